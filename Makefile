@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: all install test lint format benchmark lock clean
+
+all: $(INSTALLED)
+	$(BIN)/heatcost run
+
+install: $(INSTALLED)
+
+$(INSTALLED): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "heatcost needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@touch $@
+
+test: lint
+	$(BIN)/pytest --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakemake --lint json | $(BIN)/python tests/check_lints.py
+
+format: $(INSTALLED)
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt Snakefile workflow/rules
+
+benchmark: $(INSTALLED)
+	$(BIN)/python -m benchmarks results/benchmarks.csv
+
+# Needs uv. Pins one set of versions for every platform and for Python 3.11 and newer.
+lock:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.txt
+
+# Releases cannot be rebuilt, so they stay.
+clean:
+	rm -rf .snakemake results/figures results/logs results/stages results/tables results/report.html

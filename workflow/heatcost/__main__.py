@@ -1,0 +1,3 @@
+from heatcost.cli import main
+
+main()

@@ -1,0 +1,13 @@
+"""The `heatcost` command. Each command imports what it needs, so that `--help` answers at once."""
+
+import sys
+
+from heatcost.cli.commands import app
+from heatcost.messages import InputError
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,160 @@
+"""The commands and their options."""
+
+import math
+import subprocess
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from heatcost import __version__
+from heatcost.messages import InputError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class Form(StrEnum):
+    linear = "linear"
+    specific = "specific"
+    per_unit = "per_unit"
+
+
+class Method(StrEnum):
+    ols = "ols"
+    weighted = "weighted"
+    hc3 = "hc3"
+    robust = "robust"
+
+
+def _level(level: float | None) -> float | None:
+    if level is not None and not 0 < level < 1:
+        raise typer.BadParameter(f"{level:g} is not between 0 and 1; 95 % is 0.95")
+    return level
+
+
+def _size(size: float | None) -> float | None:
+    if size is not None and not 0 < size < math.inf:
+        raise typer.BadParameter(f"a size is above zero, not {size:g}")
+    return size
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"heatcost {__version__}")
+        raise typer.Exit
+
+
+Csv = Annotated[bool, Option("--csv", help="Print plain CSV.")]
+
+
+@app.callback()
+def _heatcost(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """From raw heat pump quotes to cost correlations, figures and a report."""
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, Argument(metavar="DIR")],
+    empty: Annotated[bool, Option("--empty", help="Templates, and no example rows.")] = False,
+) -> None:
+    """Make a study of your own."""
+    from heatcost.study.scaffolding import init_study
+
+    init_study(folder, empty=empty)
+    print(
+        f"Made a study in {folder}. Put quotes into its raw_data/quotes/, and type `heatcost run` "
+        "there.",
+        file=sys.stderr,
+    )
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def run(context: typer.Context) -> None:
+    """Run the study in this folder on all cores. Further arguments go to Snakemake."""
+    elsewhere = any(word.startswith(("-s", "--snakefile")) for word in context.args)
+    if not elsewhere and not Path("Snakefile").exists():
+        raise InputError("this folder holds no study; make one with `heatcost init DIR`")
+    snakemake = [sys.executable, "-m", "snakemake", "--cores", "all", "--rerun-incomplete"]
+    raise typer.Exit(subprocess.run([*snakemake, *context.args], check=False).returncode)
+
+
+@app.command()
+def fit(
+    file: Annotated[Path, Argument(metavar="FILE", help="A CSV, TSV, xlsx, xls or ods file.")],
+    size: Annotated[str, Option(metavar="COL", help="The header of the sizes.")],
+    cost: Annotated[str, Option(metavar="COL", help="The header of the costs.")],
+    sheet: Annotated[str | None, Option(help="The sheet, where several fit.")] = None,
+    by: Annotated[
+        list[str] | None, Option(metavar="COL", help="Fit each value apart. May be repeated.")
+    ] = None,
+    level: Annotated[float, Option(callback=_level, help="Level of the intervals.")] = 0.95,
+    at: Annotated[
+        float | None, Option(metavar="SIZE", callback=_size, help="Estimate the cost there.")
+    ] = None,
+    decimal: Annotated[
+        str | None, Option(metavar=".|,", help="The decimal mark, where it is ambiguous.")
+    ] = None,
+    form: Annotated[Form, Option(help="The shape of the line.")] = Form.linear,
+    method: Annotated[Method, Option(help="`weighted` weighs by 1/size².")] = Method.ols,
+    plot: Annotated[
+        Path | None, Option(metavar="OUT", help="Draw the fit as .pdf, .png or .svg.")
+    ] = None,
+    csv: Csv = False,
+) -> None:
+    """Fit any table, with no study, in the file's own money and units."""
+    if decimal not in (None, ".", ","):
+        raise InputError(f"--decimal is . or , and not '{decimal}'")
+    if plot and plot.suffix.lower() not in (".pdf", ".png", ".svg"):
+        raise InputError(f"--plot needs a name that ends in .pdf, .png or .svg, not '{plot}'")
+
+    from heatcost.cli.fitting import draw_fit, print_fit
+    from heatcost.config.schema import FitChoice
+    from heatcost.correlations.single_file import fit_file
+
+    fitted = fit_file(
+        *(file, size, cost),
+        by=by or [],
+        sheet=sheet,
+        decimal=None if decimal is None else "." if decimal == "." else ",",
+        choice=FitChoice(form=form.value, method=method.value),
+        level=level,
+    )
+    print_fit(fitted, str(file), level, at, as_csv=csv)
+    if plot:
+        draw_fit(fitted, file.name, level, plot)
+
+
+@app.command("list")
+def list_correlations(csv: Csv = False) -> None:
+    """List the study's correlations by id."""
+    from heatcost.cli.lookup import print_list
+
+    print_list(as_csv=csv)
+
+
+@app.command()
+def estimate(
+    correlation: Annotated[str, Argument(help="An id from `heatcost list`.")],
+    size: Annotated[float, Argument(callback=_size, help="In the correlation's unit.")],
+    level: Annotated[
+        float | None, Option(callback=_level, help="Level of the intervals; else the study's.")
+    ] = None,
+    csv: Csv = False,
+) -> None:
+    """Give the cost at a size, with its intervals."""
+    from heatcost.cli.lookup import print_estimate
+
+    print_estimate(correlation, size, level, as_csv=csv)

@@ -1,0 +1,146 @@
+"""`heatcost list` and `heatcost estimate`: answers from the study around the working directory."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from heatcost.cli.printing import notify, print_csv, print_table, span
+from heatcost.correlations.correlation import Correlation, by_curve, piece_for
+from heatcost.correlations.line import Estimate
+from heatcost.messages import InputError, readable, suggestion
+from heatcost.study import layout
+from heatcost.study.plan import Plan
+from heatcost.tables.units import printed
+from heatcost.tables.writing import read_result
+
+LIST_COLUMNS = [
+    *("correlation", "component", "country", "scope", "basis", "row_basis", "quality"),
+    *("size_min", "size_max", "size_unit", "currency", "price_year"),
+]
+ESTIMATE_COLUMNS = [
+    *("correlation", "basis", "row_basis", "size", "size_unit", *Estimate._fields, "level"),
+    *("range_low", "range_high", "currency", "price_year"),
+]
+
+
+def study_root() -> Path:
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "Snakefile").exists() and (folder / layout.CONFIG).exists():
+            return folder
+    raise InputError("this folder is in no study; make one with `heatcost init DIR`")
+
+
+def print_list(*, as_csv: bool) -> None:
+    correlations, _ = _load()
+    if as_csv:
+        print_csv([one.as_record() for one in correlations], LIST_COLUMNS)
+        return
+    rows = [
+        (one.correlation, one.scope, _basis(one), one.valid_range, _equation(one))
+        for one in correlations
+    ]
+    print_table([("correlation", "scope", "basis", "valid range", "equation"), *rows])
+
+
+def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool) -> None:
+    correlations, plan = _load()
+    pieces = _find(name, correlations)
+    one, level = piece_for(pieces, size), level or plan.config.fitting.level
+    costs = {key: float(cost) for key, cost in one.line.estimate(size, level)._asdict().items()}
+    if costs["estimate"] <= 0:
+        where = "inside" if one.line.covers(size) else "outside"
+        raise InputError(
+            f"{one.correlation} gives {readable(costs['estimate'])} {one.currency} at {size:g} "
+            f"{printed(one.size_unit)}, which is no cost. The size is {where} its valid range, "
+            f"{one.valid_range}"
+        )
+    notify(*_warnings(one, pieces, size))
+    ends = {"range_low": one.line.range_low * size, "range_high": one.line.range_high * size}
+    if as_csv:
+        print_csv([one.as_row(level) | costs | ends | {"size": size}], ESTIMATE_COLUMNS)
+        return
+
+    money, percent = f"{one.currency} of {one.price_year}", f"{100 * level:g} %"
+    rows = [
+        ("Correlation", f"{one.correlation} ({_basis(one)}; {one.citation})"),
+        ("Equation", _equation(one)),
+        (f"Cost at {size:g} {printed(one.size_unit)}", f"{readable(costs['estimate'])} {money}"),
+    ]
+    if one.line.is_range:
+        rows += [("Published range", span(*ends.values(), 4) + "; the cost is its middle")]
+    else:
+        rows += [
+            (f"{percent} of the mean", span(costs["mean_low"], costs["mean_high"], 4)),
+            (
+                f"{percent} of a new price",
+                span(costs["prediction_low"], costs["prediction_high"], 4),
+            ),
+        ]
+    if one.to_study_money != 1:
+        study = plan.config.money
+        converted = readable(costs["estimate"] * one.to_study_money)
+        rows += [("In the study's money", f"{converted} {study.currency} of {study.price_year}")]
+    print_table(rows + [("Assumed", one.assumptions)] * bool(one.assumptions))
+
+
+def _load() -> tuple[list[Correlation], Plan]:
+    with contextlib.chdir(study_root()):
+        plan = Plan.load()
+        table = layout.TABLES / "correlations.csv"
+        if not table.exists():
+            notify("The study has not been run; this answer is worked out from its inputs.")
+            return _computed(plan), plan
+        if not plan.tables_are_current():
+            notify("Warning: inputs changed since the last run; `heatcost run` updates this.")
+        try:
+            return [Correlation.from_record(row) for row in read_result(table)], plan
+        except (TypeError, ValueError):
+            raise InputError(f"{table} is damaged; delete it and run the study again") from None
+
+
+def _computed(plan: Plan) -> list[Correlation]:
+    from heatcost.stages import catalogue, fits, quotes
+
+    published = catalogue.load(plan.stages["load_catalogue"]["settings"])
+    rows, _ = quotes.read(plan.stages["read_quotes"]["settings"])
+    _, fitted = fits.fit(plan.stages["fit_quotes"]["settings"], rows, published)
+    records = published.correlations + fitted.correlations
+    return sorted(map(Correlation.from_record, records), key=lambda one: one.subject)
+
+
+def _find(name: str, correlations: list[Correlation]) -> list[Correlation]:
+    """The pieces of a curve, or one piece by its own id."""
+    known = {one.correlation: [one] for one in correlations} | by_curve(correlations)
+    for candidate, pieces in known.items():
+        if candidate.casefold() == name.casefold():
+            return pieces
+    raise InputError(
+        f"there is no correlation '{name}'{suggestion(name, known) or '.'} `heatcost list` has all"
+    )
+
+
+def _basis(one: Correlation) -> str:
+    remarks = [one.basis, "synthetic" if one.row_basis == "synthetic" else "", one.quality]
+    return ", ".join(filter(None, remarks))
+
+
+def _equation(one: Correlation) -> str:
+    return one.line.equation(one.currency, one.size_unit)
+
+
+def _warnings(one: Correlation, pieces: list[Correlation], size: float) -> Iterator[str]:
+    unit = printed(one.size_unit)
+    if not one.line.covers(size):
+        yield f"Warning: {size:g} {unit} is outside the valid range, {one.valid_range}."
+    elif one.valid_range == "not stated":
+        yield "The source states no valid range."
+    for other in pieces:
+        if other is not one and other.line.covers(size):
+            cost = readable(float(other.line.cost(size)))
+            yield f"{size:g} {unit} is on a break: {other.correlation} gives {cost} {one.currency}."
+    if one.quality == "poor":
+        yield "Warning: this is a poor fit; the report says why."
+    if one.row_basis == "synthetic":
+        yield "Warning: this correlation rests on synthetic rows."
+    if one.basis == "published" and not one.line.has_intervals and not one.line.is_range:
+        yield "The source gives neither its points nor their scatter, so there is no interval."

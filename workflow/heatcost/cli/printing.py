@@ -1,0 +1,33 @@
+"""Results on standard output, for people or as CSV; notices on standard error."""
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from heatcost.messages import readable
+from heatcost.tables.writing import as_csv
+
+
+def notify(*notices: str) -> None:
+    for notice in notices:
+        print(notice, file=sys.stderr)
+
+
+def print_csv(rows: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None:
+    sys.stdout.buffer.write(as_csv(pd.DataFrame(rows, columns=columns)))
+
+
+def print_table(rows: Iterable[Sequence[str]]) -> None:
+    """Aligned columns, never cut to the terminal's width, so that an id can be copied."""
+    rows = list(rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    encoding = sys.stdout.encoding or "utf-8"
+    for row in rows:
+        line = "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        print(line.rstrip().encode(encoding, errors="replace").decode(encoding))
+
+
+def span(low: float, high: float, digits: int = 5) -> str:
+    return f"{readable(low, digits)} to {readable(high, digits)}" if low == low else "undefined"

@@ -1,0 +1,1 @@
+"""A study's settings: what they may be, and loading them."""

@@ -1,0 +1,99 @@
+"""From config files to a validated `Config`, with every fault named at once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from heatcost.config.schema import FORMAT_VERSION, Config
+from heatcost.config.yaml_file import read_yaml
+from heatcost.messages import InputError, suggestion
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def load_config(paths: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
+    """Merge the files in order, then the overrides."""
+    settings: dict[str, Any] = {}
+    for path in paths:
+        content = read_yaml(path, str(path))
+        if not isinstance(content, dict):
+            raise InputError(f"{path}: a config consists of `key: value` lines")
+        settings = _merged(settings, content)
+    settings = _merged(settings, overrides or {})
+    files = ", ".join(map(str, paths))
+    check_format_version(settings.get("format_version"), files)
+    return validated(Config, settings, files)
+
+
+def check_format_version(version: object, file: str) -> None:
+    """Comes before all other checks, whose complaints about a newer format would mislead."""
+    if str(version).isdecimal() and int(str(version)) > FORMAT_VERSION:
+        raise InputError(
+            f"{file}: format version {version} is from a newer heatcost; this one reads up to "
+            f"version {FORMAT_VERSION}. Upgrade heatcost"
+        )
+
+
+def validated(model: type[Model], content: object, file: str) -> Model:
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        faults = [f"{file}: {_fault(model, details)}" for details in error.errors()]
+        raise InputError("\n".join(faults)) from None
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = _merged(base[key], value) if both_sections else value
+    return merged
+
+
+def _fault(model: type[BaseModel], details: ErrorDetails) -> str:
+    steps = [step for step in details["loc"] if step != "[key]"]
+    key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps)
+    key = key.lstrip(".")
+    if details["type"] == "extra_forbidden":
+        return f"{key} is an unknown key{_nearest_key(model, steps)}"
+    if details["type"] == "missing":
+        return f"{key} is missing"
+    if details["type"] == "value_error":
+        return f"{key}: {details['ctx']['error']}"
+    if details["type"] in ("model_type", "dict_type"):
+        return f"{key} should hold `key: value` lines, not {details['input']!r}"
+    expected = details["msg"].removeprefix("Input ").removeprefix("String ")
+    given = "nothing" if details["input"] is None else repr(details["input"])
+    return f"{key} {expected}; it is {given}"
+
+
+def _nearest_key(model: type[BaseModel], steps: list[int | str]) -> str:
+    """The nearest key of the same section, unless the very key belongs in another one."""
+    *parents, word = map(str, steps)
+    section = model
+    for parent in parents:
+        if parent in section.model_fields:
+            section = next(_models_in(section.model_fields[parent].annotation), section)
+    if near := suggestion(word, section.model_fields):
+        return near
+    for path in _all_keys(model):
+        if path[-1] == word:
+            return f"; did you mean '{'.'.join(path)}'?"
+    return suggestion(word, section.model_fields, cutoff=0)
+
+
+def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)
+
+
+def _all_keys(model: type[BaseModel]) -> Iterator[list[str]]:
+    yield from ([name] for name in model.model_fields)
+    for name, field in model.model_fields.items():
+        for inner in _models_in(field.annotation):
+            yield from ([name, *path] for path in _all_keys(inner))

@@ -1,0 +1,80 @@
+"""YAML without its traps.
+
+Every scalar stays text until the schema types it, so the country `NO` is not false and the id
+`0012` is not ten. A key that stands twice is an error, where PyYAML would keep the last.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from heatcost.messages import InputError
+
+MAX_BYTES = 1_000_000
+MAX_EXPANDED_NODES = 200_000
+KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
+
+
+class _TextLoader(yaml.SafeLoader):
+    pass
+
+
+_TextLoader.yaml_implicit_resolvers = {
+    first: [(tag, pattern) for tag, pattern in resolvers if tag in KEPT_TAGS]
+    for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+}
+
+
+def read_yaml(path: Path, file: str) -> Any:
+    """The content of a YAML file. `file` is its name in messages."""
+    try:
+        if (size := path.stat().st_size) > MAX_BYTES:
+            raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
+        loader = _TextLoader(_decoded(path.read_bytes()))
+        root = loader.get_single_node()
+        if root is None:
+            return {}
+        _check_nodes(root, file)
+        return loader.construct_document(root)  # type: ignore[no-untyped-call]
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read ({error.strerror})") from None
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(f"{file}{line}: this is not valid YAML: {error.problem}") from None
+    except (yaml.YAMLError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(f"{file}: this is not valid YAML: {error}") from None
+
+
+def _decoded(content: bytes) -> str:
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return content.decode("utf-16")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252")
+
+
+def _check_nodes(root: yaml.Node, file: str) -> None:
+    waiting, seen = [root], 0
+    while waiting:
+        node = waiting.pop()
+        seen += 1
+        if seen > MAX_EXPANDED_NODES:
+            raise InputError(f"{file}: its aliases expand to over {MAX_EXPANDED_NODES:,} values")
+        if isinstance(node, yaml.SequenceNode):
+            waiting += node.value
+        elif isinstance(node, yaml.MappingNode):
+            _check_keys(node, file)
+            waiting += [value for _, value in node.value]
+
+
+def _check_keys(mapping: yaml.MappingNode, file: str) -> None:
+    lines: dict[str, int] = {}
+    for key, _ in mapping.value:
+        name, line = str(key.value), key.start_mark.line + 1
+        if name in lines:
+            raise InputError(
+                f"{file}, line {line}: the key '{name}' already stands in line {lines[name]}"
+            )
+        lines[name] = line

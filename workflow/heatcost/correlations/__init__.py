@@ -1,0 +1,1 @@
+"""Cost correlations: fitted from quotes, or copied from a publication."""

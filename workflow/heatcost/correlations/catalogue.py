@@ -1,0 +1,160 @@
+"""Published correlations, from the files `raw_data/published/*_correlations.csv`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from heatcost.config import schema
+from heatcost.correlations.correlation import Correlation, by_curve, piece_id
+from heatcost.correlations.line import Line
+from heatcost.messages import InputError, suggestion
+from heatcost.quotes.money import Converter
+from heatcost.tables.typed import read_rows
+
+
+class _Entry(schema.Section):
+    """A row of the catalogue. Rows with one id are the pieces of one curve."""
+
+    correlation: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][\w.-]*$")]
+    component: schema.Name
+    country: schema.Country
+    scope: schema.Scope
+    form: schema.Form
+    size_unit: schema.Unit
+    currency: schema.Currency
+    source: schema.Text
+    intercept: float | None = None
+    slope: float | None = None
+    slope_low: schema.Positive | None = None
+    slope_high: schema.Positive | None = None
+    size_min: schema.Positive | None = None
+    size_max: schema.Positive | None = None
+    price_year: schema.Year | None = None
+    vat: schema.Vat | None = None
+    n: Annotated[int, Field(ge=1)] | None = None
+    size_mean: schema.Positive | None = None
+    size_sum_of_squares: schema.Positive | None = None
+    residual_sd: schema.Positive | None = None
+    r_squared: float | None = None
+    equation: str = ""
+    note: str = ""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        is_range = self.form == "per_unit" and self.slope_low and self.slope_high
+        if self.slope is None and not is_range:
+            raise ValueError("it needs a slope, or as `per_unit` a slope_low and slope_high")
+        if (self.intercept is None) != (self.form == "per_unit"):
+            raise ValueError("the forms `linear` and `specific` need an intercept, and only they")
+        if (self.size_min is None) != (self.size_max is None):
+            raise ValueError("a valid range needs both size_min and size_max")
+        if (self.size_min or 0) > (self.size_max or 0):
+            raise ValueError("size_min is above size_max")
+        return self
+
+    def line(self) -> Line:
+        low, high = self.slope_low or math.nan, self.slope_high or math.nan
+        line = Line(
+            form=self.form,
+            intercept=self.intercept or 0.0,
+            slope=(low + high) / 2 if self.slope is None else self.slope,
+            size_min=self.size_min or math.nan,
+            size_max=self.size_max or math.nan,
+        )
+        if self.slope is None:
+            return replace(line, range_low=low, range_high=high)
+        if not (self.n and self.size_mean and self.size_sum_of_squares and self.residual_sd):
+            return line
+        # A least-squares line's covariance follows from these four figures.
+        slope_variance = self.residual_sd**2 / self.size_sum_of_squares
+        return replace(
+            line,
+            intercept_variance=self.residual_sd**2 / self.n + self.size_mean**2 * slope_variance,
+            slope_variance=slope_variance,
+            covariance=-self.size_mean * slope_variance,
+            residual_sd=self.residual_sd,
+            scatter_exponent=float(self.form != "linear"),
+            degrees_of_freedom=self.n - 2,
+        )
+
+
+def load_catalogue(
+    paths: Sequence[Path],
+    settings: schema.Published,
+    size_units: Mapping[str, str],
+    converter: Converter,
+) -> list[Correlation]:
+    """Each line as it was printed, with the factor that takes it to the study's money."""
+    entries = []
+    for path in paths:
+        file = f"{path.parent.name}/{path.name}"
+        for entry in read_rows(path, _Entry, file):
+            try:
+                entries.append(_correlation(entry, settings.assume, size_units, converter))
+            except InputError as error:
+                raise InputError(f"{file}, {entry.correlation}: {error}") from None
+    return [piece for pieces in by_curve(entries).values() for piece in _named(pieces)]
+
+
+def _correlation(
+    entry: _Entry,
+    assume: schema.PublishedAssumptions,
+    size_units: Mapping[str, str],
+    converter: Converter,
+) -> Correlation:
+    wanted_unit = size_units.get(entry.component)
+    if wanted_unit is None:
+        nearest = suggestion(entry.component, size_units)
+        raise InputError(f"'{entry.component}' is not a known component{nearest}")
+    if entry.size_unit != wanted_unit:
+        raise InputError(f"{entry.component} is sized in {wanted_unit}, not {entry.size_unit}")
+    year, vat = entry.price_year or assume.price_year, entry.vat or assume.vat
+    if year is None or vat is None:
+        key = "price_year" if year is None else "vat"
+        raise InputError(f"it states no {key}; give `published.assume.{key}` in the config")
+    factors = converter.factors(entry.country, entry.currency, year, vat)
+    assumptions = [
+        "" if entry.price_year else f"price_year = {year}",
+        "" if entry.vat else f"vat = {vat}",
+        *(factor.assumption for factor in factors),
+    ]
+    return Correlation(
+        correlation=entry.correlation,
+        curve=entry.correlation,
+        component=entry.component,
+        country=entry.country,
+        scope=entry.scope,
+        basis="published",
+        line=entry.line(),
+        size_unit=entry.size_unit,
+        currency=entry.currency,
+        price_year=year,
+        source=entry.source,
+        n=entry.n or math.nan,
+        r_squared=math.nan if entry.r_squared is None else entry.r_squared,
+        equation=entry.equation,
+        assumptions="; ".join(filter(None, assumptions)),
+        note=entry.note,
+        to_study_money=math.prod(factor.value for factor in factors),
+    )
+
+
+def _named(pieces: list[Correlation]) -> list[Correlation]:
+    """The pieces of one curve, each with an id of its own."""
+    for lower, upper in pairwise(pieces):
+        if lower.subject != upper.subject or not lower.line.size_max <= upper.line.size_min:
+            raise InputError(
+                f"the catalogue has the id {lower.curve} twice. Pieces of one curve need the same "
+                "component, country and scope, and valid ranges that do not overlap"
+            )
+    lows = [None, *(piece.line.size_min for piece in pieces[1:])]
+    highs = [*(piece.line.size_max for piece in pieces[:-1]), None]
+    return [
+        replace(piece, correlation=piece_id(piece.curve, low, high))
+        for piece, low, high in zip(pieces, lows, highs, strict=True)
+    ]

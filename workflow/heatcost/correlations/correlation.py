@@ -1,0 +1,141 @@
+"""A line with what it is of and where it comes from, and its row in `correlations.csv`."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Literal, NamedTuple, Self
+
+from heatcost.correlations.line import Line
+from heatcost.messages import readable
+from heatcost.tables.units import printed
+
+Basis = Literal["published", "refit", "blended"]
+
+COLUMNS = [
+    *("correlation", "component", "country", "scope", "basis", "n", "intercept", "slope"),
+    *("intercept_low", "intercept_high", "slope_low", "slope_high", "level", "r_squared"),
+    *("size_min", "size_max", "size_unit", "currency", "price_year", "source"),
+    *("equation", "curve", "form", "method", "row_basis", "quality", "assumptions", "note"),
+    *("leave_one_out_error", "power_law_error", "to_study_money", "range_low", "range_high"),
+    *("intercept_variance", "slope_variance", "covariance"),
+    *("residual_sd", "scatter_exponent", "degrees_of_freedom"),
+]
+
+
+class Subject(NamedTuple):
+    """What is priced. Quotes and correlations meet by it."""
+
+    component: str
+    country: str
+    scope: str
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """One line. The pieces of a piecewise correlation are several, with one `curve`.
+
+    Attributes
+    ----------
+    correlation : the id.
+    equation : its number in the source, if it is published.
+    to_study_money : the factor that takes its costs to the study's currency and price year.
+    leave_one_out_error, power_law_error : mean relative error in predicting a left-out quote.
+    """
+
+    correlation: str
+    curve: str
+    component: str
+    country: str
+    scope: str
+    basis: Basis
+    line: Line
+    size_unit: str
+    currency: str
+    price_year: int
+    source: str
+    n: float = math.nan
+    r_squared: float = math.nan
+    equation: str = ""
+    method: str = ""
+    row_basis: str = "observed"
+    quality: str = ""
+    assumptions: str = ""
+    note: str = ""
+    leave_one_out_error: float = math.nan
+    power_law_error: float = math.nan
+    to_study_money: float = 1.0
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(self.component, self.country, self.scope)
+
+    @property
+    def study_line(self) -> Line:
+        """The line in the study's currency and price year."""
+        return self.line.scaled(self.to_study_money)
+
+    @property
+    def citation(self) -> str:
+        return f"{self.source} Eq. {self.equation}" if self.equation else self.source
+
+    @property
+    def valid_range(self) -> str:
+        low, high = self.line.size_min, self.line.size_max
+        if math.isnan(low) and math.isnan(high):
+            return "not stated"
+        return f"{readable(low)} to {readable(high)} {printed(self.size_unit)}"
+
+    def as_record(self) -> dict[str, Any]:
+        """Flat, with the line's fields among the others."""
+        record = asdict(self)
+        line = record.pop("line")
+        return {**record, **line}
+
+    def as_row(self, level: float) -> dict[str, Any]:
+        """The record with its coefficients' intervals at `level`."""
+        stated_level = level if self.line.has_intervals else math.nan
+        return self.as_record() | self.line.coefficient_intervals(level) | {"level": stated_level}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        """From `as_record`, or from the text of a row of `correlations.csv`."""
+        return cls(line=Line(**_typed(Line, record)), **_typed(cls, record))
+
+
+def _typed(kind: Any, record: Mapping[str, Any]) -> dict[str, Any]:
+    values = {}
+    for field in fields(kind):
+        if field.name in record:
+            value = record[field.name]
+            if field.type is float:
+                value = math.nan if value == "" else float(value)
+            values[field.name] = int(value) if field.type is int else value
+    return values
+
+
+def piece_id(curve: str, low: float | None, high: float | None) -> str:
+    """`pv-CH-to20`, `pv-CH-20to50`, `pv-CH-from50`; the curve's own id where it has no breaks."""
+    if low is None:
+        return curve if high is None else f"{curve}-to{high:g}"
+    return f"{curve}-from{low:g}" if high is None else f"{curve}-{low:g}to{high:g}"
+
+
+def by_curve(correlations: Iterable[Correlation]) -> dict[str, list[Correlation]]:
+    """The pieces of each curve, from small sizes to large."""
+    curves: dict[str, list[Correlation]] = {}
+    for correlation in correlations:
+        curves.setdefault(correlation.curve, []).append(correlation)
+    return {
+        curve: sorted(pieces, key=lambda piece: piece.line.size_min)
+        for curve, pieces in curves.items()
+    }
+
+
+def piece_for(pieces: Sequence[Correlation], size: float) -> Correlation:
+    """The piece that covers a size (at a break, the lower one), or else the nearest."""
+
+    def distance(piece: Correlation) -> float:
+        line = piece.line
+        return 0 if line.covers(size) else min(abs(size - line.size_min), abs(size - line.size_max))
+
+    return min(pieces, key=distance)

@@ -1,0 +1,62 @@
+"""Fitting one group of prices: a diagnosed line between each two breaks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from heatcost.config.schema import FitChoice, Thresholds
+from heatcost.correlations.diagnostics import Diagnosis, Finding, diagnose
+from heatcost.correlations.line import Floats, Line
+from heatcost.correlations.regression import NoLine, regress
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The fit between two breaks; `low` or `high` is None at the ends.
+
+    `points` are the positions of its prices in the group. Where they fix no line, `line` is None
+    and the diagnosis says why.
+    """
+
+    low: float | None
+    high: float | None
+    points: np.ndarray
+    line: Line | None
+    r_squared: float
+    diagnosis: Diagnosis
+
+
+def fit_pieces(
+    sizes: Floats,
+    costs: Floats,
+    choice: FitChoice,
+    level: float,
+    limits: Thresholds,
+    name_of: Callable[[int], str],
+) -> list[Piece]:
+    """Fit each piece by itself, as D1.4 does, so pieces need not meet.
+
+    A size on a break belongs to the piece below. A break with no prices on one side is left out.
+    """
+    # One order for any order of the rows gives the same result to the last bit.
+    order = np.argsort(sizes + 1j * costs)
+    breaks = [size for size in choice.breaks if sizes.min() <= size < sizes.max()]
+    groups = np.split(order, np.searchsorted(sizes[order], breaks, side="right"))
+    bounds = pairwise([None, *breaks, None])
+
+    def fit_piece(low: float | None, high: float | None, points: np.ndarray) -> Piece:
+        try:
+            fit = regress(sizes[points], costs[points], choice)
+        except NoLine as reason:
+            advice = "Get quotes for other sizes, or use the form `per_unit`."
+            text = f"{str(reason)[0].upper()}{str(reason)[1:]}."
+            diagnosis = Diagnosis([Finding("no_line", "poor", text, advice)], {}, np.nan, np.nan)
+            return Piece(low, high, points, None, np.nan, diagnosis)
+        line = replace(fit.line, size_min=low or fit.line.size_min)
+        line = replace(line, size_max=high or line.size_max)
+        diagnosis = diagnose(fit, level, limits, lambda point: name_of(points[point]))
+        return Piece(low, high, points, line, fit.r_squared, diagnosis)
+
+    return [fit_piece(*ends, points) for ends, points in zip(bounds, groups, strict=True)]

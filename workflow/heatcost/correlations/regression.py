@@ -1,0 +1,141 @@
+"""Fitting one line to sizes and costs, with statsmodels."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from statsmodels.regression.linear_model import WLS
+
+from heatcost.config.schema import FitChoice
+from heatcost.correlations.line import Floats, Line
+from heatcost.messages import counted, readable
+
+EXACT_FIT_TOLERANCE = 1e-9
+
+
+class NoLine(Exception):
+    """The points cannot fix a line. The message says why."""
+
+
+@dataclass(frozen=True)
+class Regression:
+    """A fitted line, and what the diagnostics need. The arrays follow the points' order.
+
+    Attributes
+    ----------
+    r_squared : of the quantity that was fitted, with its weights. For a constant price per unit
+        that would be zero by definition, so there it is of the total cost.
+    residuals : of the fitted quantity, times the root of each weight.
+    leverages : each point's share in its own fitted value.
+    """
+
+    line: Line
+    choice: FitChoice
+    sizes: Floats
+    costs: Floats
+    r_squared: float
+    residuals: Floats
+    leverages: Floats
+
+    @property
+    def parameters(self) -> int:
+        return 1 if self.choice.form == "per_unit" else 2
+
+    @property
+    def is_exact(self) -> bool:
+        return is_exact(self.costs - self.line.cost(self.sizes), self.costs)
+
+
+def is_exact(errors: Floats, values: Floats) -> bool:
+    return bool(np.abs(errors).max() <= EXACT_FIT_TOLERANCE * np.abs(values).max())
+
+
+def explained_share(observed: Floats, fitted: Floats, weights: Floats | None = None) -> float:
+    """R²; undefined where all observations are equal."""
+    if np.ptp(observed) <= EXACT_FIT_TOLERANCE * np.abs(observed).max():
+        return math.nan
+    spread = np.average((observed - np.average(observed, weights=weights)) ** 2, weights=weights)
+    return float(1 - np.average((observed - fitted) ** 2, weights=weights) / spread)
+
+
+def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
+    """Fit `choice.form` by `choice.method`; its breaks are the caller's concern.
+
+    All intervals use Student's t. With as many points as coefficients they are undefined.
+    """
+    constant_price = choice.form == "per_unit"
+    if not len(sizes):
+        raise NoLine("there is no quote")
+    if not constant_price and np.ptp(sizes) <= EXACT_FIT_TOLERANCE * sizes.max():
+        raise NoLine(
+            f"no slope can be fitted from {counted(len(sizes), 'quote')} of the one size "
+            f"{readable(sizes[0])}"
+        )
+    response = costs if choice.form == "linear" else costs / sizes
+    exponent = choice.weight_exponent if choice.method == "weighted" else 0.0
+    weights = sizes**-exponent
+    # Sizes near one keep the normal equations well conditioned, whatever their unit.
+    scales = np.array([1.0] if constant_price else [1.0, sizes.mean()])
+    design = np.vander(sizes, len(scales), increasing=True) / scales
+
+    result = WLS(response, design, weights=weights, hasconst=True).fit()
+    leverages = weights * ((design @ result.normalized_cov_params) * design).sum(axis=1)
+    coefficients, covariance, residual_sd = _estimates(result, leverages, choice)
+    fitted = design @ coefficients
+    coefficients, covariance = coefficients / scales, covariance / np.outer(scales, scales)
+    if constant_price:
+        coefficients, covariance = np.pad(coefficients, (1, 0)), np.pad(covariance, (1, 0))
+
+    line = Line(
+        form=choice.form,
+        intercept=float(coefficients[0]),
+        slope=float(coefficients[1]),
+        size_min=float(sizes.min()),
+        size_max=float(sizes.max()),
+        intercept_variance=float(covariance[0, 0]),
+        slope_variance=float(covariance[1, 1]),
+        covariance=float(covariance[0, 1]),
+        residual_sd=residual_sd,
+        scatter_exponent=exponent / 2 + (choice.form != "linear"),
+        degrees_of_freedom=float(len(sizes) - len(scales)),
+    )
+    if constant_price:
+        r_squared = explained_share(costs, line.cost(sizes))
+    else:
+        r_squared = explained_share(response, fitted, weights)
+    residuals = (response - fitted) * np.sqrt(weights)
+    return Regression(line, choice, sizes, costs, r_squared, residuals, leverages)
+
+
+def _estimates(result: Any, leverages: Floats, choice: FitChoice) -> tuple[Floats, Floats, float]:
+    """Coefficients, their covariance and the residual standard deviation, by the method."""
+    undefined = np.full_like(result.normalized_cov_params, np.nan)
+    if len(leverages) <= len(result.params):
+        return result.params, undefined, math.nan
+    residual_sd = math.sqrt(result.scale)
+    if choice.method == "hc3":
+        # A point that alone fixes the slope leaves no residual from which to tell its variance.
+        defined = leverages.max() < 1 - EXACT_FIT_TOLERANCE
+        return result.params, result.cov_HC3 if defined else undefined, residual_sd
+    if choice.method == "robust" and not is_exact(result.resid, result.model.endog):
+        return _huber(result.model.endog, result.model.exog)
+    return result.params, result.cov_params(), residual_sd
+
+
+def _huber(response: Floats, design: Floats) -> tuple[Floats, Floats, float]:
+    from statsmodels.robust.norms import HuberT
+    from statsmodels.robust.robust_linear_model import RLM
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # A scale of zero warns; it is dealt with below.
+        result = RLM(response, design, M=HuberT()).fit(maxiter=200, conv="coefs")
+        covariance = np.asarray(result.bcov_scaled)
+    if not np.isfinite(covariance).all() or is_exact(np.array(result.scale), response):
+        # Most points lie exactly on the line, so they say nothing of the scatter.
+        return result.params, np.full_like(covariance, np.nan), math.nan
+    # Huber's covariance is a variance times that of least squares. That variance has the
+    # correction for small samples, which the median absolute deviation lacks.
+    variance = covariance[0, 0] / result.model.normalized_cov_params[0, 0]
+    return result.params, covariance, math.sqrt(variance)

@@ -1,0 +1,45 @@
+"""What a figure shows, as plain data. Equal charts give equal files, so they are drawn once."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Kind = Literal["line", "mean_band", "prediction_band", "range", "points", "flagged", "excluded"]
+
+
+@dataclass(frozen=True)
+class Series:
+    """One mark of a chart. A band runs from `y` to `y_high`.
+
+    `colour` and `pattern` count into the drawing's lists. The pattern is a line's dashes or a
+    point's marker, which tell series apart in grey. A series without a label has no legend entry.
+    """
+
+    kind: Kind
+    label: str
+    x: list[float]
+    y: list[float]
+    y_high: list[float] = field(default_factory=list)
+    colour: int = 0
+    pattern: int = 0
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`name` is the stem of its files. The caption is for the report, and is not drawn."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    series: list[Series]
+    caption: str = ""
+    log_x: bool = False
+    log_y: bool = False
+    synthetic: bool = False
+
+
+def floats(values: ArrayLike) -> list[float]:
+    return list(np.asarray(values, dtype=float).tolist())

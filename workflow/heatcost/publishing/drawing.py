@@ -1,0 +1,181 @@
+"""Drawing a chart for print: column width, legible in grey and to the colour-blind."""
+
+import io
+import math
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from heatcost.config.schema import Figures
+from heatcost.publishing.chart import Chart, Series
+
+MM_PER_INCH = 25.4
+# Okabe and Ito's palette, less the yellow that print loses.
+COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (2.5, 1.2)))
+MARKERS = ("o", "s", "^", "D", "v", "P")
+# Wide bands of a fit with few points may be cut off at this multiple of the data.
+BAND_HEADROOM = 1.6
+# Without dates and versions in them, equal charts give equal bytes.
+METADATA: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None},
+}
+
+
+def render(chart: Chart, style: Figures, formats: Sequence[str]) -> dict[str, bytes]:
+    """The content of the chart's file in each format."""
+    contents = {}
+    with mpl.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        mpl.rcdefaults()
+        mpl.rcParams.update(_settings(style))
+        figure = draw(chart, style)
+        for suffix in formats:
+            stream = io.BytesIO()
+            figure.savefig(stream, format=suffix, dpi=style.dpi, metadata=METADATA[suffix])
+            contents[suffix] = stream.getvalue()
+    return contents
+
+
+def _settings(style: Figures) -> dict[Any, Any]:
+    size = style.font_size_pt
+    return {
+        "font.size": size,
+        "axes.titlesize": size,
+        "legend.fontsize": size - 1,
+        "xtick.labelsize": size - 1,
+        "ytick.labelsize": size - 1,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.linewidth": 0.6,
+        "xtick.major.width": 0.6,
+        "ytick.major.width": 0.6,
+        "axes.axisbelow": True,
+        "hatch.linewidth": 0.4,
+        "pdf.fonttype": 42,  # Journals refuse the default Type 3 fonts.
+        "svg.hashsalt": "heatcost",
+        "text.parse_math": False,  # A "$" from a user's file is a dollar.
+    }
+
+
+def draw(chart: Chart, style: Figures) -> Figure:
+    width = style.width_mm / MM_PER_INCH
+    # About this many characters fit across the figure.
+    characters = int(width * 72 / (0.6 * style.font_size_pt))
+    labels = {series.label for series in chart.series if series.label}
+    columns = 2 if max(map(len, labels), default=0) <= characters / 2 - 2 else 1
+    legend_height = math.ceil(len(labels) / columns) * (style.font_size_pt - 1) * 1.45 / 72
+    figure = Figure(figsize=(width, 0.72 * width + legend_height), layout="constrained")
+    axes = figure.add_subplot()
+    for series in chart.series:
+        _draw_series(axes, series)
+    _scale(axes, chart)
+    axes.set(xlabel=textwrap.fill(chart.x_label, characters - 8), ylabel=chart.y_label)
+    axes.set_title(textwrap.fill(chart.title, characters - 8), loc="left")
+    axes.grid(color="0.9", linewidth=0.5)
+    if labels:
+        # Series that share a label share its entry.
+        handles = {label: one for one, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+        figure.legend(
+            list(handles.values()),
+            list(handles),
+            loc="outside lower left",
+            ncols=columns,
+            frameon=False,
+            handlelength=2.6,
+            labelspacing=0.35,
+            columnspacing=1.2,
+            borderaxespad=0.1,
+        )
+    if chart.synthetic:
+        axes.text(
+            *(0.5, 0.5, "SYNTHETIC DATA"),
+            transform=axes.transAxes,
+            fontsize=2.4 * style.font_size_pt,
+            fontweight="bold",
+            rotation=25,
+            ha="center",
+            va="center",
+            alpha=0.18,
+            in_layout=False,
+        )
+    # Lay out once, for all formats.
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    return figure
+
+
+def _draw_series(axes: Axes, series: Series) -> None:
+    colour, label = COLOURS[series.colour % len(COLOURS)], series.label or None
+    if series.kind == "line":
+        dashes = DASHES[series.pattern % len(DASHES)]
+        axes.plot(series.x, series.y, color=colour, linestyle=dashes, lw=1.2, label=label, zorder=3)
+    elif series.y_high:
+        axes.fill_between(series.x, series.y, series.y_high, label=label, **_band(series, colour))
+    else:
+        axes.plot(series.x, series.y, ls="", label=label, zorder=4, **_marker(series, colour))
+
+
+def _band(series: Series, colour: str) -> dict[str, Any]:
+    looks: dict[str, dict[str, Any]] = {
+        "mean_band": {"facecolor": to_rgba(colour, 0.25), "linewidth": 0},
+        "prediction_band": {
+            "facecolor": to_rgba(colour, 0.07),
+            "edgecolor": to_rgba(colour, 0.7),
+            "linestyle": ":",
+            "linewidth": 0.5,
+        },
+        "range": {"facecolor": "none", "edgecolor": colour, "hatch": "/////", "linewidth": 0.6},
+    }
+    return looks[series.kind]
+
+
+def _marker(series: Series, colour: str) -> dict[str, Any]:
+    crowded = len(series.x) > 200
+    shape = MARKERS[series.pattern % len(MARKERS)]
+    looks: dict[str, dict[str, Any]] = {
+        "points": {
+            "marker": shape,
+            "ms": 2 if crowded else 4,
+            "color": colour,
+            "alpha": 0.35 if crowded else 1,
+            "mec": "white",
+            "mew": 0 if crowded else 0.4,
+        },
+        "flagged": {"marker": "o", "ms": 7.5, "mfc": "none", "mec": "black", "mew": 0.6},
+        "excluded": {"marker": "x", "ms": 4, "color": "0.35", "mew": 0.8},
+    }
+    return looks[series.kind]
+
+
+def _scale(axes: Axes, chart: Chart) -> None:
+    solid = [series for series in chart.series if not series.kind.endswith("band")]
+    values = [y for one in solid for y in one.y + one.y_high if math.isfinite(y)]
+    if chart.log_x:
+        axes.set_xscale("log")
+    else:
+        axes.set_xlim(left=0)
+    if chart.log_y:
+        axes.set_yscale("log")
+        positive = [y for y in values if y > 0]
+        axes.set_ylim(min(positive) / BAND_HEADROOM**2, max(positive) * BAND_HEADROOM**2)
+    elif values and max(values) > 0:
+        top = min(max(axes.get_ylim()[1], 1.08 * max(values)), BAND_HEADROOM * max(values))
+        axes.set_ylim(min(0, *values), top)
+    for axis, is_log in ((axes.xaxis, chart.log_x), (axes.yaxis, chart.log_y)):
+        low, high = axis.get_view_interval()
+        if is_log:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+            axis.set_minor_formatter(NullFormatter())
+        else:
+            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+        axis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:,.10g}".replace("-", "−")))

@@ -1,0 +1,45 @@
+"""Keeping the folder of figures current, by drawing only the charts that changed."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from heatcost.config.schema import Figures
+from heatcost.files import file_hash, read_json, value_hash, write_json, write_whole
+from heatcost.publishing.chart import Chart
+
+FORMATS = ("pdf", "png")
+
+
+def update_figures(
+    charts: Sequence[Chart], folder: Path, style: Figures, code: str, ledger: Path
+) -> list[str]:
+    """Draw what changed, delete what is no longer wanted, and return the names of all files.
+
+    The `ledger` remembers for each file what it was drawn from (chart, style and the hash of the
+    drawing `code`) and its own hash, so that a file left by a stopped run is not trusted.
+    """
+    drawn, current = _read_ledger(ledger), {}
+    for chart in charts:
+        source = value_hash([asdict(chart) | {"caption": ""}, style.model_dump(), code])
+        paths = {suffix: folder / f"{chart.name}.{suffix}" for suffix in FORMATS}
+        if not all(
+            path.exists() and drawn.get(path.name) == [source, file_hash(path)]
+            for path in paths.values()
+        ):
+            from heatcost.publishing.drawing import render  # Matplotlib is slow to import.
+
+            for suffix, content in render(chart, style, FORMATS).items():
+                write_whole(paths[suffix], content)
+        current |= {path.name: [source, file_hash(path)] for path in paths.values()}
+    for name in drawn.keys() - current.keys():
+        (folder / Path(name).name).unlink(missing_ok=True)
+    write_json(ledger, current)
+    return list(current)
+
+
+def _read_ledger(ledger: Path) -> dict[str, list[str]]:
+    try:
+        return dict(read_json(ledger))
+    except (OSError, ValueError, TypeError):
+        return {}

@@ -1,0 +1,71 @@
+"""The report: one HTML file that needs no network and no other file."""
+
+import base64
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from heatcost.correlations.correlation import Correlation
+from heatcost.messages import counted, readable
+from heatcost.tables.units import printed
+
+TEMPLATES = Path(__file__).parent / "templates"
+MOST_ROWS_LISTED = 200
+
+
+@dataclass(frozen=True)
+class Section:
+    """A subject's part of the report. `quotes` holds its first rows, of `quote_count`."""
+
+    anchor: str
+    row_basis: str
+    title: str
+    correlations: list[Correlation]
+    unfitted: list[dict[str, str]]
+    quotes: list[dict[str, Any]]
+    quote_count: int
+    figure: str
+
+
+def _sample_costs(correlation: Correlation, level: float) -> list[dict[str, Any]]:
+    """The cost with its intervals at the ends and the middle of the valid range."""
+    line = correlation.line
+    sizes = sorted({line.size_min, (line.size_min + line.size_max) / 2, line.size_max})
+    return [{"size": size, **line.estimate(size, level)._asdict()} for size in sizes]
+
+
+def render_report(
+    content: Mapping[str, Any], figures_folder: Path, diagnostics: Sequence[Mapping[str, str]]
+) -> str:
+    """Fill the templates. They escape all text, so that a user's text stays text."""
+
+    def embedded(name: str) -> str:
+        image = (figures_folder / f"{name}.png").read_bytes()
+        return "data:image/png;base64," + base64.b64encode(image).decode()
+
+    def findings_of(correlation: str) -> list[Mapping[str, str]]:
+        return [row for row in diagnostics if row["correlation"] == correlation]
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "number": lambda value, digits=4: re.sub("^-", "−", readable(float(value), digits)),
+        "percent": lambda share: f"{100 * share:.3g} %" if share < 10 else "over 1,000 %",
+        "unit": printed,
+        "counted": counted,
+        "embedded": embedded,
+        "findings": findings_of,
+        "sample_costs": _sample_costs,
+    }
+    environment.tests["known"] = math.isfinite
+    return environment.get_template("report.html").render(content, most_rows=MOST_ROWS_LISTED)

@@ -1,0 +1,157 @@
+"""Reading a folder of price tables and accounting for every row: used, or set aside and why."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.schema import FileMapping
+from heatcost.files import file_hash
+from heatcost.messages import InputError, counted, suggestion
+from heatcost.quotes.folder import Source
+from heatcost.quotes.naming import row_names
+from heatcost.quotes.records import Layout, as_records, stacked
+from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
+from heatcost.tables.distinct import constant
+from heatcost.tables.reader import Table, read_tables
+
+SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
+
+
+@dataclass(frozen=True)
+class Intake:
+    """What came of a folder.
+
+    Attributes
+    ----------
+    rows : the valid rows. `excluded` holds the config's reason for those that no fit uses.
+    set_aside : every row that no fit uses, the excluded ones too.
+    files : for each sheet its file, mapping in words, and rows read, used and set aside.
+    """
+
+    rows: pd.DataFrame
+    set_aside: pd.DataFrame
+    files: list[dict[str, Any]]
+    notices: list[str]
+
+
+def take_in(
+    sources: Sequence[Source],
+    layout: Layout,
+    section: str,
+    find_faults: Callable[[pd.DataFrame], pd.Series],
+    exclude: Mapping[str, str],
+) -> Intake:
+    """Read, validate, count repeats once and apply the exclusions of the config's `section`."""
+    records, files, notices = _read_all(sources, layout, section)
+    identifier = layout.identifier
+    content = ["size", "size_unit", *layout.prices, "currency", "vat", *layout.categories]
+    content += [f"{price}_{part}" for price in layout.prices for part in ("multiple", "per")]
+
+    faults = find_faults(records)
+    rows = records.drop(index=faults.index) if len(faults) else records
+    repeats = repeated_ids(rows, identifier, content)
+    rows = rows.drop(index=repeats.index) if len(repeats) else rows
+    notices += equal_rows_notice(rows, identifier, content)
+
+    rows = rows.assign(excluded=_exclusion_reasons(rows, identifier, exclude))
+    notices += _idle_exclusions(records, identifier, exclude, section)
+    excluded = "excluded in the config: " + rows["excluded"][rows["excluded"] != ""].astype("str")
+    reasons = pd.concat([faults, repeats, excluded]).sort_index()
+    set_aside = records.loc[reasons.index, ["file", "sheet", "row", identifier]]
+    set_aside = set_aside.assign(reason=reasons).set_axis(SET_ASIDE_COLUMNS, axis="columns")
+    set_aside = set_aside.astype({"file": "str", "sheet": "str", "row": int})
+
+    aside_counts = set_aside.groupby(["file", "sheet"]).size()
+    used_counts = rows.loc[rows["excluded"] == "", ["file", "sheet"]].value_counts()
+    for entry in files:
+        entry["used"] = int(used_counts.get((entry["file"], entry["sheet"]), 0))
+        entry["set_aside"] = int(aside_counts.get((entry["file"], entry["sheet"]), 0))
+    kept = [name for name in rows.columns if not name.startswith("fault:")]
+    return Intake(rows[kept], set_aside.reset_index(drop=True), files, notices)
+
+
+def assumption_notices(rows: pd.DataFrame, noun: str) -> list[str]:
+    """One line for each assumption, with the number of used rows that rest on it."""
+    counts: dict[str, int] = {}
+    for text, count in rows.loc[rows["excluded"] == "", "assumptions"].value_counts().items():
+        for assumption in filter(None, text.split("; ")):
+            counts[assumption] = counts.get(assumption, 0) + count
+    return [
+        f"Assumed for {counted(count, noun)}: {assumption}"
+        for assumption, count in sorted(counts.items())
+        if count
+    ]
+
+
+def _read_all(
+    sources: Sequence[Source], layout: Layout, section: str
+) -> tuple[pd.DataFrame, list[dict[str, Any]], list[str]]:
+    frames, files, notices, errors = [], [], [], []
+    for source, original in zip(sources, _originals(sources), strict=True):
+        mapping = source.mapping
+        try:
+            for table in read_tables(source.path, layout.request(mapping, section), source.file):
+                frame = as_records(table, mapping, layout)
+                if original:
+                    frame["fault:row"] = constant(f"the file is a copy of {original}", frame.index)
+                frames.append(frame)
+                notices += table.notices
+                files.append(
+                    {
+                        "file": table.file,
+                        "sheet": table.sheet,
+                        "read": len(frame),
+                        "stated": mapping.values.stated(),
+                        "caveat": mapping.caveat,
+                    }
+                )
+        except InputError as error:
+            errors.append(str(error))
+    if errors:
+        raise InputError("\n".join(errors))
+    return stacked(frames or [_no_records(layout)]), files, notices
+
+
+def _originals(sources: Sequence[Source]) -> list[str]:
+    """For each source, the earlier file with the same bytes and mapping, or ""."""
+    sizes = [source.path.stat().st_size if source.path.exists() else 0 for source in sources]
+    first: dict[tuple[str, str], str] = {}
+    originals = []
+    for source, size in zip(sources, sizes, strict=True):
+        content = file_hash(source.path) if size and sizes.count(size) > 1 else source.file
+        key = (content, source.mapping.model_dump_json(exclude={"file", "caveat"}))
+        originals.append(first.get(key, ""))
+        first.setdefault(key, source.file)
+    return originals
+
+
+def _no_records(layout: Layout) -> pd.DataFrame:
+    table = Table.empty(layout.needed, numeric=("size", *layout.prices))
+    return as_records(table, FileMapping(file="none"), layout)
+
+
+def _exclusion_reasons(
+    rows: pd.DataFrame, identifier: str, exclude: Mapping[str, str]
+) -> pd.Series:
+    if not exclude:
+        return constant("", rows.index)
+    names = row_names(rows, identifier)
+    reasons = names[names.isin(list(exclude))].map(exclude)
+    return reasons.reindex(rows.index, fill_value="").astype("str").astype("category")
+
+
+def _idle_exclusions(
+    records: pd.DataFrame, identifier: str, exclude: Mapping[str, str], section: str
+) -> list[str]:
+    if not exclude:
+        return []
+    names = row_names(records, identifier)
+    found = set(names[names.isin(list(exclude))])
+    return [
+        f"`{section}.exclude` names '{name}', but no row has that {identifier}"
+        + suggestion(name, names.head(5000))
+        for name in exclude
+        if name not in found
+    ]

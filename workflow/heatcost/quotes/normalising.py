@@ -1,0 +1,85 @@
+"""Sizes and prices in the study's units and money, with the original and each factor kept."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from heatcost.messages import InputError, counted
+from heatcost.quotes.money import Converter
+from heatcost.quotes.naming import places_of
+from heatcost.quotes.records import joined
+from heatcost.tables.distinct import constant, per_distinct
+from heatcost.tables.units import size_unit
+
+MONEY_FACTORS = ["vat_factor", "exchange_factor", "inflation_factor"]
+
+
+def unit_factor(from_symbol: object, to_symbol: object) -> float:
+    """NaN where either is no unit, or they are of different kinds."""
+    own, wanted = size_unit(str(from_symbol)), size_unit(str(to_symbol))
+    return (own.factor_to(wanted) if own and wanted else None) or np.nan
+
+
+def normalised(
+    rows: pd.DataFrame, wanted_units: pd.Series, prices: Sequence[str], converter: Converter
+) -> pd.DataFrame:
+    """Valid rows with converted `size`, prices, `size_unit`, `currency` and `price_year`.
+
+    Each of those moves to `original_NAME` first. A price is its original times the factors for
+    its own unit (1000 for k€, the size for €/kW), VAT, exchange and inflation.
+    """
+    converted = ["size", "size_unit", *prices, "currency", "price_year", "vat"]
+    result = rows.rename(columns={name: f"original_{name}" for name in converted})
+    result["size_factor"] = _unit_factors(rows["size_unit"], wanted_units)
+    result["size"] = rows["size"] * result["size_factor"]
+    result["size_unit"] = wanted_units
+
+    money = _money_factors(rows, converter)
+    result[MONEY_FACTORS] = money[MONEY_FACTORS]
+    for name in prices:
+        units_bought = rows["size"] * _unit_factors(rows["size_unit"], rows[f"{name}_per"])
+        own_unit = rows[f"{name}_multiple"] * units_bought.where(rows[f"{name}_per"] != "", 1)
+        result[f"{name}_unit_factor"] = own_unit
+        result[name] = rows[name] * own_unit * money["factor"]
+    result["currency"] = constant(converter.money.currency, rows.index)
+    result["price_year"] = converter.money.price_year
+    result["original_price_year"] = money["year"].astype(int)
+    result["assumptions"] = joined([rows["assumptions"], money["assumed"]])
+    return result
+
+
+def _unit_factors(own: pd.Series, wanted: pd.Series) -> pd.Series:
+    pairs = pd.concat([own, wanted], axis="columns")
+    return per_distinct(pairs, lambda *pair: (unit_factor(*pair),), {"factor": float})["factor"]
+
+
+def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
+    def convert(
+        country: str, currency: str, year: str, vat: str, rate_pct: object
+    ) -> tuple[object, ...]:
+        own_rate_pct = float(rate_pct) if isinstance(rate_pct, str) else None
+        try:
+            factors = converter.factors(country, currency, int(year), vat, own_rate_pct)
+        except InputError as error:
+            return *[np.nan] * 4, year, "", str(error)
+        values = [factor.value for factor in factors]
+        assumed = "; ".join(factor.assumption for factor in factors if factor.assumption)
+        return *values, np.prod(values), year, assumed, ""
+
+    numbers = dict.fromkeys([*MONEY_FACTORS, "factor", "year"], float)
+    cases = rows[["country", "currency", "price_year", "vat", "vat_rate_pct"]]
+    money = per_distinct(cases, convert, numbers | {"assumed": str, "gap": str})
+
+    # A gap in the reference data stops the run, unless only excluded rows fall into it.
+    stuck = (money["gap"] != "") & (rows["excluded"] == "")
+    if stuck.any():
+        raise InputError(
+            "\n".join(
+                places_of(group.head(1)).iloc[0]
+                + (f" and {counted(len(group) - 1, 'more row')}" if len(group) > 1 else "")
+                + f": {gap}"
+                for gap, group in rows[stuck].groupby(money["gap"][stuck])
+            )
+        )
+    return money

@@ -1,0 +1,70 @@
+"""The quotes of a study: read, validated and normalised."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from heatcost.config.schema import Quotes
+from heatcost.quotes.folder import find_sources
+from heatcost.quotes.intake import Intake, assumption_notices, take_in
+from heatcost.quotes.money import Converter
+from heatcost.quotes.normalising import MONEY_FACTORS, normalised
+from heatcost.quotes.records import OTHER_COLUMN, Layout
+from heatcost.quotes.schemas import faults_of, quote_schema, unit_fault
+from heatcost.tables.distinct import per_distinct
+
+QUOTE_LAYOUT = Layout(
+    identifier="quote_id",
+    prices=("price",),
+    categories=(
+        *("component", "country", "scope", "price_year"),
+        *("vat_rate_pct", "rating", "row_basis"),
+    ),
+    needed=(
+        *("component", "country", "size_unit", "price"),
+        *("currency", "price_year", "vat", "scope"),
+    ),
+)
+QUOTE_COLUMNS = [
+    *("quote_id", "component", "country", "scope", "row_basis", "rating"),
+    *("size", "size_unit", "price", "currency", "price_year"),
+    *("original_size", "original_size_unit", "original_price", "original_currency"),
+    *("original_price_year", "original_vat", "size_factor", "price_unit_factor", *MONEY_FACTORS),
+    *("assumptions", "excluded", "source", "file", "sheet", "row"),
+]
+
+
+def read_quotes(
+    folder: Path, settings: Quotes, size_units: Mapping[str, str], converter: Converter
+) -> Intake:
+    """All quotes in and below `folder`. The rows have `QUOTE_COLUMNS`, then the files' others.
+
+    `size_units` gives the unit of each known component.
+    """
+
+    def misfit(component: str, unit: str, per: str) -> tuple[str]:
+        wanted = size_units.get(component, "")
+        per_fault = unit_fault(per, wanted, component).replace("a size in", "a price per")
+        return (unit_fault(unit, wanted, component) or per_fault,)
+
+    def find_faults(records: pd.DataFrame) -> pd.Series:
+        units = records[["component", "size_unit", "price_per"]]
+        checked = records.join(per_distinct(units, misfit, {"fault:units": str}))
+        return faults_of(checked, quote_schema(size_units), {"component": list(size_units)})
+
+    sources, notices = find_sources(folder, settings.files)
+    intake = take_in(sources, QUOTE_LAYOUT, "quotes", find_faults, settings.exclude)
+    units = per_distinct(intake.rows[["component"]], lambda one: (size_units[one],), {"unit": str})
+    rows = normalised(intake.rows, units["unit"], ["price"], converter)
+    notices += intake.notices + assumption_notices(rows, "quote")
+    return replace(intake, rows=with_other_columns(rows, QUOTE_COLUMNS), notices=notices)
+
+
+def with_other_columns(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """`columns`, then the files' own. One of those keeps its prefix only to avoid a clash."""
+    others = [name for name in rows.columns if name.startswith(OTHER_COLUMN)]
+    own_names = {name: name.removeprefix(OTHER_COLUMN) for name in others}
+    free = {name: own for name, own in own_names.items() if own not in columns}
+    return rows[columns + others].rename(columns=free).reset_index(drop=True)

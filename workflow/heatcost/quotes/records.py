@@ -1,0 +1,181 @@
+"""From one table to rows in common columns, with nothing judged yet."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from heatcost.config.schema import FileMapping
+from heatcost.messages import InputError, listing, place
+from heatcost.quotes.fields import Fields
+from heatcost.tables.distinct import constant, per_distinct
+from heatcost.tables.numbers import is_missing
+from heatcost.tables.reader import Request, Table
+from heatcost.tables.units import money_unit, size_unit
+
+OTHER_COLUMN = "other:"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of a kind of price table.
+
+    Attributes
+    ----------
+    identifier : the role that names a row.
+    prices : the roles that hold money.
+    categories : the text roles, besides those of unit, currency and VAT status.
+    needed : the roles that a file must have, or the config must give for it.
+    """
+
+    identifier: str
+    prices: tuple[str, ...]
+    categories: tuple[str, ...]
+    needed: tuple[str, ...]
+
+    def request(self, mapping: FileMapping, section: str) -> Request:
+        roles = [self.identifier, "size", *self.prices, *self.categories]
+        roles += ["size_unit", "currency", "vat", "source"]
+        names = {role: mapping.columns.get(role, role) for role in roles}
+        claimed = set(mapping.columns.values())
+        headers = {
+            role: name
+            for role, name in names.items()
+            if name is not None and (role in mapping.columns or name not in claimed)
+        }
+        # The other needed roles may come from a header or the config, which is checked later.
+        required = {"size", *(role for role in self.prices if role in self.needed)}
+        required |= {role for role, name in mapping.columns.items() if name}
+        return Request(
+            required={role: headers.get(role, role) for role in roles if role in required},
+            optional={role: name for role, name in headers.items() if role not in required},
+            numeric=("size", *self.prices),
+            sheet=mapping.sheet,
+            decimal=mapping.decimal,
+            encoding=mapping.encoding,
+            # Stated values describe one table, and may be wrong for the sheet beside it.
+            every_sheet=not mapping.values.stated(),
+            advice=f"Map a file in another shape under `{section}.files` in the config",
+        )
+
+
+def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFrame:
+    """One row for each of the table's. A value that nothing gives is NaN.
+
+    A column `fault:ROLE` holds what is already known to be wrong with a row's ROLE.
+    """
+    fields, index = Fields(table, mapping), table.text.index
+    categories = {
+        role: fields.category(role, default="observed" if role == "row_basis" else "")
+        for role in layout.categories
+    }
+    unit = fields.size_unit()
+    prices = [role for role in layout.prices if role in table.amounts]
+    money = {role: fields.money(role) for role in prices}
+    shared_money = _shared_money(table, money)
+    _check_nothing_lacks(table, mapping, layout)
+
+    records = {
+        "file": constant(table.file, index),
+        "sheet": constant(table.sheet, index),
+        "row": index.to_numpy(),
+        layout.identifier: _free_text(table, layout.identifier, ""),
+        **{role: resolved["value"] for role, resolved in categories.items()},
+        "size_unit": unit["value"],
+        "currency": shared_money["currency"],
+        "vat": shared_money["vat"],
+        "source": _free_text(
+            table, "source", mapping.values.source or mapping.assume.source or table.file
+        ),
+        "assumptions": joined(
+            [one["assumed"] for one in [*categories.values(), unit, shared_money]]
+        ),
+        "fault:row": _on_all_rows(table.faults, index),
+        "fault:size_unit": unit["fault"],
+        "fault:currency": shared_money["fault"],
+    }
+    for role in ["size", *layout.prices]:
+        amounts = table.amounts.get(role)
+        records[role] = amounts.values.reindex(index) if amounts else np.nan
+        faults = f"{role} " + amounts.faults if amounts else pd.Series(dtype="str")
+        records[f"fault:{role}"] = _on_all_rows(faults, index)
+    for role in layout.prices:
+        records[f"{role}_multiple"] = money[role]["multiple"] if role in money else 1.0
+        records[f"{role}_per"] = money[role]["per"] if role in money else constant("", index)
+    others = {OTHER_COLUMN + name: cells for name, cells in table.others.items()}
+    return pd.DataFrame(records | others).reset_index(drop=True)
+
+
+def joined(parts: Sequence[pd.Series]) -> pd.Series:
+    """Each row's non-empty parts, with semicolons between them."""
+    return per_distinct(
+        pd.concat(parts, axis="columns"),
+        lambda *texts: ("; ".join(dict.fromkeys(filter(None, texts))),),
+        {"text": str},
+    )["text"]
+
+
+def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The frames one below the other. Categories stay categories, which `concat` alone loses."""
+    frames = list(frames)
+    for name in frames[0].select_dtypes("category") if len(frames) > 1 else []:
+        values = sorted({value for frame in frames for value in frame[name].cat.categories})
+        common = pd.CategoricalDtype(pd.Index(values, dtype="str"))
+        frames = [frame.astype({name: common}) for frame in frames]
+    return pd.concat(frames, ignore_index=True)
+
+
+def _on_all_rows(faults: pd.Series, index: pd.Index) -> pd.Series:
+    if faults.empty:
+        return constant("", index)
+    return faults.reindex(index, fill_value="").astype("category")
+
+
+def _free_text(table: Table, role: str, default: str) -> pd.Series:
+    if role not in table.text:
+        return constant(default, table.text.index).astype("str")
+    missing = is_missing(table.text[role])
+    return table.text[role].mask(missing, default) if missing.any() else table.text[role]
+
+
+def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Currency and VAT status of a row, on which all its filled price cells must agree."""
+    shared = ["currency", "vat", "assumed", "fault"]
+    if not money:
+        raise InputError(f"{place(table.file, table.sheet)}: there is no column with a cost")
+    if len(money) == 1:
+        return next(iter(money.values()))[shared]
+
+    def agree(*cells: object) -> tuple[object, ...]:
+        columns = [cells[start : start + 5] for start in range(0, len(cells), 5)]
+        said = [column[1:] for column in columns if column[0]] or [columns[0][1:]]
+        for position, name in enumerate(shared[:2]):
+            if len({str(one[position]) for one in said}) > 1:
+                return *said[0][:3], f"its cost columns differ in {name}"
+        return next((one for one in said if one[3]), said[0])
+
+    parts = [
+        part
+        for role, resolved in money.items()
+        for part in (table.amounts[role].values.reindex(resolved.index).notna(), resolved[shared])
+    ]
+    return per_distinct(pd.concat(parts, axis="columns"), agree, dict.fromkeys(shared, str))
+
+
+def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: Layout) -> None:
+    """A whole column that is absent is a fault of the file, not of each of its rows."""
+    given = {*table.text.columns, *mapping.values.stated(), *mapping.assume.stated()}
+    for role, amounts in table.amounts.items():
+        for label in [table.units[role], *amounts.units.unique()]:
+            if role == "size":
+                given |= {"size_unit"} if size_unit(label) else set()
+            elif money := money_unit(label):
+                given |= {"currency"} if money.currencies else set()
+                given |= {"vat"} if money.vat else set()
+    if lacking := [f"'{role}'" for role in layout.needed if role not in given]:
+        raise InputError(
+            f"{place(table.file, table.sheet)}: there is no column {listing(lacking)}. For this "
+            "file in the config, map each under `columns`, or give it under `values` if you know "
+            "it and under `assume` if you do not"
+        )

@@ -1,0 +1,131 @@
+"""The pandera schemas that a row must pass, and all of its faults in words."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+from pandera.errors import SchemaErrors
+
+from heatcost.messages import suggestion
+from heatcost.tables.units import size_unit
+
+FIRST_YEAR, LAST_YEAR = 1950, 2100
+UNIT_HINTS = {
+    ("thermal power", "electric power"): "kW is thermal and kW_el electric",
+    ("thermal power", "peak power"): "kW is thermal; write kWp for PV",
+}
+
+
+def holds(test: Callable[[str], object], complaint: str) -> pa.Check:
+    """A check on categories, which tests each distinct value once."""
+
+    def check(column: pd.Series) -> pd.Series:
+        return column.isin([value for value in column.cat.categories if test(value)])
+
+    return pa.Check(check, error=complaint)
+
+
+def one_of(*values: str) -> pa.Check:
+    return holds(values.__contains__, "is neither " + " nor ".join(f"'{one}'" for one in values))
+
+
+def _is_year(text: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{4}", text)) and FIRST_YEAR <= int(text) <= LAST_YEAR
+
+
+def _is_percentage(text: str) -> bool:
+    """Rates under 1 % do not occur, so such a value is a fraction typed for a percentage."""
+    return bool(re.fullmatch(r"0+(\.0*)?|[1-9][0-9]?(\.[0-9]*)?", text))
+
+
+POSITIVE = pa.Check.greater_than(0, error="is not above zero")
+PRICE_COLUMNS = {
+    "size": pa.Column(float, POSITIVE),
+    "size_unit": pa.Column("category", holds(size_unit, "is not a known unit")),
+    "country": pa.Column(
+        "category", holds(re.compile("[A-Z]{2}").fullmatch, "is not a two-letter code, like CH")
+    ),
+    "currency": pa.Column("category"),
+    "price_year": pa.Column(
+        "category", holds(_is_year, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}")
+    ),
+    "vat": pa.Column("category", one_of("included", "excluded")),
+    "vat_rate_pct": pa.Column(
+        "category", holds(_is_percentage, "is not a percentage, like 8.1"), nullable=True
+    ),
+    "row_basis": pa.Column("category", one_of("observed", "synthetic")),
+}
+
+
+def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
+    known = holds(components.__contains__, "is not a known component")
+    return pa.DataFrameSchema(
+        {
+            "component": pa.Column("category", known),
+            "scope": pa.Column("category", one_of("equipment", "installed")),
+            "price": pa.Column(float, POSITIVE),
+            **PRICE_COLUMNS,
+        }
+    )
+
+
+def unit_fault(symbol: object, wanted_symbol: str, owner: str) -> str:
+    """Why a size in `symbol` cannot be turned into the unit of `owner`; "" if it can."""
+    unit, wanted = size_unit(str(symbol)), size_unit(wanted_symbol)
+    if unit is None or wanted is None or unit.kind == wanted.kind:
+        return ""
+    hint = UNIT_HINTS.get((unit.kind, wanted.kind)) or UNIT_HINTS.get((wanted.kind, unit.kind))
+    fault = f"a size in {symbol} does not fit {owner}, which is sized in {wanted_symbol}"
+    return f"{fault} ({hint})" if hint else fault
+
+
+def faults_of(
+    records: pd.DataFrame, schema: pa.DataFrameSchema, choices: Mapping[str, list[str]]
+) -> pd.Series:
+    """Every reason against each faulty row, by the row's label in `records`.
+
+    The `fault:` columns give the reasons that are known already, and the schema all others.
+    `choices` holds the right values of some columns, to suggest the nearest.
+    """
+    found = {
+        name.removeprefix("fault:"): cells[(cells != "").to_numpy()].astype("str")
+        for name, cells in records.filter(regex="^fault:").items()
+    }
+    reasons = list(found.values())
+    try:
+        schema.validate(records[list(schema.columns)], lazy=True, inplace=True)
+    except SchemaErrors as errors:
+        for (column, check), cases in errors.failure_cases.groupby(["column", "check"]):
+            values = cases.set_index(cases["index"].astype(int))["failure_case"]
+            if check != "not_nullable":
+                wording = {
+                    value: _complaint(column, value, check, choices) for value in values.unique()
+                }
+                reasons.append(values.map(wording).astype("str"))
+                continue
+            explained = found.get(column, pd.Series()).index
+            if column == "vat":
+                explained = explained.union(found.get("currency", pd.Series()).index)
+            missing = values.index.difference(explained)
+            reasons.append(pd.Series(f"{column} is missing", index=missing, dtype="str"))
+    # The cells of a misshapen row are in the wrong columns, so nothing else about it is true.
+    misshapen = found.get("row", pd.Series(dtype="str"))
+    return _by_row([misshapen, *(one.drop(misshapen.index, errors="ignore") for one in reasons)])
+
+
+def _complaint(column: str, value: object, check: str, choices: Mapping[str, list[str]]) -> str:
+    if isinstance(value, float | np.floating):
+        return f"{column} {value:g} {check}"
+    nearest = suggestion(str(value), choices.get(column, [])).replace("; ", " (", 1)
+    return f"{column} '{value}' {check}{nearest}{')' if nearest else ''}"
+
+
+def _by_row(reasons: list[pd.Series]) -> pd.Series:
+    rows = pd.Index(np.unique(np.concatenate([one.index.to_numpy(int) for one in reasons])))
+    text = pd.Series("", index=rows, dtype="str")
+    for one in reasons:
+        if len(one):
+            text += ("; " + one).reindex(rows, fill_value="")
+    return text.str.removeprefix("; ")

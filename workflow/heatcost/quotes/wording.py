@@ -1,0 +1,54 @@
+"""The plain value behind a cell's wording. What is not understood stays, for the schema to name."""
+
+import re
+from collections.abc import Callable
+
+from heatcost.tables.headers import folded
+from heatcost.tables.units import money_unit
+
+_VAT = {
+    **dict.fromkeys(["included", "incl", "inkl", "inclusive", "gross", "brutto"], "included"),
+    **dict.fromkeys(["excluded", "excl", "exkl", "exclusive", "net", "netto"], "excluded"),
+    **dict.fromkeys(["yes", "true"], "included"),
+    **dict.fromkeys(["no", "false"], "excluded"),
+}
+_YEAR_OR_DATE = re.compile(
+    r"(\d{4})(?:[.,]0+)?|(\d)[.,' ](\d{3})|(\d{4})[-/]\d\d?(?:[-/]\d\d?(?:[ T].*)?)?"
+    r"|(?:\d\d?[-./]){1,2}(\d{4})"
+)
+
+
+def _country(text: str) -> str:
+    return {"UK": "GB"}.get(text.upper(), text.upper()) if len(text) == 2 else text
+
+
+def _vat(text: str) -> str:
+    label = money_unit(text)
+    return _VAT.get(folded(text).rstrip("."), label.vat if label and label.vat else text)
+
+
+def _year(text: str) -> str:
+    """The year of a date too, as a quote often has only that."""
+    found = _YEAR_OR_DATE.fullmatch(text)
+    return "".join(found.groups("")) if found else text
+
+
+def _percentage(text: str) -> str:
+    return text.removesuffix("%").strip().replace(",", ".")
+
+
+def _rating(text: str) -> str:
+    return re.sub(r"[\s/]", "", text).upper()
+
+
+PLAIN_VALUE: dict[str, Callable[[str], str]] = {
+    "component": folded,
+    "heat_source": folded,
+    "scope": folded,
+    "row_basis": folded,
+    "country": _country,
+    "vat": _vat,
+    "price_year": _year,
+    "vat_rate_pct": _percentage,
+    "rating": _rating,
+}

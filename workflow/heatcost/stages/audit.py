@@ -1,0 +1,29 @@
+"""Set the published values beside what can be computed from them."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import pandas as pd
+
+from heatcost.correlations import reproduction
+from heatcost.correlations.audit import audit_lines, copied_values
+from heatcost.correlations.correlation import Correlation
+from heatcost.correlations.statements import check_statements
+from heatcost.stages.outcome import Outcome
+from heatcost.study import layout
+from heatcost.tables.writing import write_csv
+
+D14_SOURCE = "TRI-HP D1.4"
+
+
+def audit(published: Outcome, table: Path) -> Outcome:
+    catalogue = [Correlation.from_record(record) for record in published.correlations]
+    d14 = [entry for entry in catalogue if entry.source.startswith(D14_SOURCE)]
+    comparisons = [
+        *audit_lines("d14", d14),
+        *check_statements("d14", layout.D14_STATEMENTS, d14),
+        *copied_values("d14", d14),
+    ]
+    rows = [asdict(comparison) for comparison in comparisons]
+    write_csv(pd.DataFrame(rows, columns=reproduction.COLUMNS), table)
+    return Outcome(reproduction=rows)

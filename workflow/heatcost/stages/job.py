@@ -1,0 +1,64 @@
+"""What all jobs share: their arguments, their log, and how a refusal reaches the user."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from heatcost.files import read_json
+from heatcost.messages import InputError
+from heatcost.stages.outcome import OUTCOME_SUFFIX, Outcome
+
+REFUSAL = "Error: "
+log = logging.getLogger("heatcost")
+
+
+@dataclass(frozen=True)
+class Job:
+    """The settings and files that a rule declares. The files go by their names."""
+
+    settings: dict[str, Any]
+    inputs: dict[str, Path]
+    outputs: dict[str, Path]
+
+    def earlier(self) -> Outcome:
+        """The outcomes among the inputs, joined."""
+        return Outcome.gather(self.inputs.values())
+
+    def hand_on(self, outcome: Outcome) -> None:
+        (path,) = (path for name, path in self.outputs.items() if name.endswith(OUTCOME_SUFFIX))
+        outcome.save(path)
+
+
+@contextmanager
+def current_job() -> Iterator[Job]:
+    """The job of this process. Notices go to terminal and log; bad input ends it in one line."""
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--stage", type=Path, required=True)
+    parser.add_argument("--log", type=Path, required=True)
+    parser.add_argument("--inputs", type=Path, nargs="*", required=True)
+    parser.add_argument("--outputs", type=Path, nargs="*", required=True)
+    arguments = parser.parse_args()
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler(sys.stderr))
+    log.addHandler(logging.FileHandler(arguments.log, mode="w", encoding="utf-8"))
+    try:
+        yield Job(
+            read_json(arguments.stage)["settings"],
+            {path.name: path for path in arguments.inputs},
+            {path.name: path for path in arguments.outputs},
+        )
+    except InputError as error:
+        log.error("%s%s", REFUSAL, error)
+        sys.exit(1)
+
+
+def refusals(log_folder: Path, since: float) -> str:
+    """What the jobs since a time refused, to repeat below Snakemake's own long account."""
+    logs = [path for path in sorted(log_folder.glob("*.log")) if path.stat().st_mtime >= since]
+    texts = [path.read_text(encoding="utf-8") for path in logs]
+    return "".join(dict.fromkeys(text[text.index(REFUSAL) :] for text in texts if REFUSAL in text))

@@ -1,0 +1,24 @@
+"""Read, validate and normalise the quotes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.schema import Money, Quotes
+from heatcost.quotes.money import Converter
+from heatcost.quotes.reading import read_quotes
+from heatcost.stages.job import log
+from heatcost.stages.outcome import Outcome
+from heatcost.study import layout
+
+
+def read(settings: Mapping[str, Any]) -> tuple[pd.DataFrame, Outcome]:
+    converter = Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"]))
+    quotes = Quotes(**settings["quotes"])
+    intake = read_quotes(layout.QUOTES, quotes, settings["size_units"], converter)
+    set_aside = intake.set_aside.to_dict("records")
+    outcome = Outcome(files=intake.files, set_aside=set_aside, notices=intake.notices)
+    for notice in [*outcome.notices, f"Quotes: {outcome.account}"]:
+        log.info("%s", notice)
+    return intake.rows, outcome

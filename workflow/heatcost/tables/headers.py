@@ -1,0 +1,91 @@
+"""Finding the header row, and the wanted columns in it."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from heatcost.messages import InputError, place
+from heatcost.tables.sheet import Sheet, column_letter
+from heatcost.tables.units import is_unit
+
+HEADER_SEARCH_ROWS = 200
+_BRACKETED = re.compile(r"\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))\s*")
+_BEFORE_UNIT = re.compile(r"\s+in\s+|_in_|\s*[,/]\s*|[\s_]+", re.IGNORECASE)
+
+
+def folded(name: str) -> str:
+    """A name without its letter case, and with `_` for any run of spaces and dashes."""
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"[\s_\-\u200b\ufeff]+", "_", plain).strip("_:*")
+
+
+@lru_cache(maxsize=4096)
+def split_unit(header: str) -> tuple[str, str]:
+    """`Price [CHF]`, `Price in CHF` and `price_chf` all give the name and the unit."""
+    name = _BRACKETED.sub(" ", header).strip()
+    labels = ["".join(groups) for groups in _BRACKETED.findall(header)]
+    for gap in _BEFORE_UNIT.finditer(name):
+        if gap.start() and is_unit(name[gap.end() :]):
+            name, labels = name[: gap.start()], [name[gap.end() :], *labels]
+            break
+    return name, " ".join(labels).strip()
+
+
+def positions_of(wanted: str, cells: Sequence[str]) -> list[int]:
+    """Where a name stands in a row. A closer match hides the looser ones."""
+    key = folded(wanted)
+    named = [(position, cell) for position, cell in enumerate(cells) if cell]
+    return (
+        [position for position, cell in named if cell.strip() == wanted]
+        or [position for position, cell in named if folded(cell) == key]
+        or [position for position, cell in named if folded(split_unit(cell)[0]) == key]
+    )
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row that holds most of the wanted names, and the places of each."""
+
+    row: int
+    cells: list[str]
+    matches: dict[str, list[int]]
+
+    def positions(self, file: str, sheet: str) -> dict[str, int]:
+        for places in self.matches.values():
+            if len(places) > 1:
+                twins = " and ".join(f"{column_letter(at)} '{self.cells[at]}'" for at in places)
+                raise InputError(
+                    f"{place(file, sheet, self.row)}: columns {twins} answer to the same name. "
+                    "Give the full header of the one that you mean, or rename the other"
+                )
+        return {role: places[0] for role, places in self.matches.items()}
+
+
+def match_names(names: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:
+    found = {role: positions_of(name, cells) for role, name in names.items()}
+    return {role: places for role, places in found.items() if places}
+
+
+def find_header(sheet: Sheet, names: Mapping[str, str]) -> Header:
+    """The first of the rows with most wanted names; among such rows without any, the fullest."""
+    top = sheet.text.head(HEADER_SEARCH_ROWS)
+    best, best_merit = Header(0, [], {}), (0, 0)
+    for row, cells in zip(top.index, top.to_numpy().tolist(), strict=True):
+        matches = match_names(names, cells)
+        merit = (len(matches), 0 if matches else sum(map(bool, cells)))
+        if merit > best_merit:
+            best, best_merit = Header(row, cells, matches), merit
+        if len(matches) == len(names):
+            break
+    return best
+
+
+def unit_in_cell(cell: str) -> str | None:
+    """The unit in a cell of a units row: `[kW]`, `CHF`, `-`. None for any other content."""
+    bracketed = _BRACKETED.fullmatch(cell)
+    label = "".join(bracketed.groups("")) if bracketed else re.sub(r"(?i)^in\s+", "", cell)
+    if label in ("", "-", "–"):
+        return ""
+    return label if is_unit(label) or (bracketed and not label[0].isdigit()) else None

@@ -1,0 +1,48 @@
+"""Result tables as CSV: the same bytes for the same values, and text that stays text."""
+
+import csv
+import re
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+
+from heatcost.files import write_whole
+
+FORMULA_START = r"^(?:[=+@\t\r]|-[^\d.]|-[\d.]+[^\d.])"
+GUARD = re.compile(f"^'(?={FORMULA_START[1:]})")
+LARGE_TABLE_ROWS = 50_000
+
+
+def as_csv(table: pd.DataFrame) -> bytes:
+    """Numbers in full. Text that a spreadsheet would run as a formula gets an apostrophe."""
+    safe = pd.DataFrame({name: _inert(column) for name, column in table.items()})
+    safe.columns = _inert(pd.Series(safe.columns, dtype="str"))
+    if len(safe) < LARGE_TABLE_ROWS:
+        return str(safe.to_csv(index=False, lineterminator="\n")).encode()
+    # Twenty times as fast, at the price of quotation marks around all text.
+    sink = pa.BufferOutputStream()
+    pyarrow.csv.write_csv(pa.Table.from_pandas(safe, preserve_index=False), sink)
+    return bytes(sink.getvalue())
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    write_whole(path, as_csv(table))
+
+
+def read_result(path: Path) -> list[dict[str, str]]:
+    """The rows of a table that `write_csv` wrote, as text without the guarding apostrophes."""
+    with path.open(encoding="utf-8", newline="") as stream:
+        return [
+            {name: GUARD.sub("", text) for name, text in row.items()}
+            for row in csv.DictReader(stream)
+        ]
+
+
+def _inert(column: pd.Series) -> pd.Series:
+    if pd.api.types.is_numeric_dtype(column):
+        return column
+    text = column.astype("str")
+    formula = text.str.contains(FORMULA_START)
+    return text.mask(formula, "'" + text) if formula.any() else text

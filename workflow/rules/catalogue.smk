@@ -1,0 +1,25 @@
+rule load_catalogue:
+    """Load the published correlations."""
+    output:
+        STAGES / "catalogue.outcome.json",
+    log:
+        LOGS / "load_catalogue.log",
+    params:
+        stage=STAGE["load_catalogue"],
+    shell:
+        RUN_SCRIPT
+
+
+rule audit_catalogue:
+    """Set published values beside computed ones."""
+    input:
+        STAGES / "catalogue.outcome.json",
+    output:
+        STAGES / "audit.outcome.json",
+        update(TABLES / "reproduction.csv"),
+    log:
+        LOGS / "audit_catalogue.log",
+    params:
+        stage=STAGE["audit_catalogue"],
+    shell:
+        RUN_SCRIPT

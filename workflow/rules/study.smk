@@ -1,0 +1,52 @@
+# Validates the config, includes the stages, and names what a whole run makes.
+#
+# Raw files are not declared as inputs. Their content hashes are part of each rule's `stage` param,
+# so their dates do not matter.
+#
+# `update` keeps an earlier result in place if its job fails. Each such rule also has a plain output
+# among the targets, which a failure removes; else Snakemake would take the old result for new.
+
+import sys
+import time
+
+from heatcost.bundle import SCRIPTS
+from heatcost.messages import InputError
+from heatcost.stages.job import REFUSAL, refusals
+from heatcost.stages.outcome import Outcome
+from heatcost.study.layout import FIGURE_INDEX, LOGS, REPORT, STAGES, TABLE_INPUTS, TABLES
+from heatcost.study.plan import Plan, notice_lost_figures
+
+STARTED = time.time()
+
+# `script:` does not quote the path of Python, and so fails in a folder like "Ana's study".
+PYTHON = sys.executable
+RUN_SCRIPT = (
+    "{PYTHON:q} {SCRIPTS:q}/{rule}.py --stage {params.stage:q} --log {log:q}"
+    " --inputs {input:q} --outputs {output:q}"
+)
+
+try:
+    PLAN = Plan.load(workflow.overwrite_configfiles, workflow.config_settings.config)
+    STAGE = PLAN.save_stages()
+except InputError as error:
+    sys.exit(f"{REFUSAL}{error}")
+notice_lost_figures()
+
+
+include: "catalogue.smk"
+include: "quotes.smk"
+include: "publishing.smk"
+
+
+TARGETS = [TABLES / "reproduction.csv", TABLE_INPUTS, FIGURE_INDEX, REPORT, REPORT_STAMP]
+TARGETS += [TABLES / f"{name}.csv" for name in TABLE_NAMES]
+
+
+onsuccess:
+    if REPORT.exists():
+        account = Outcome.gather(STAGES.iterdir()).account
+        print(f"\n{account}. The report is {REPORT}", file=sys.stderr)
+
+
+onerror:
+    print(f"\n{refusals(LOGS, STARTED)}", file=sys.stderr)

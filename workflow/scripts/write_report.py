@@ -1,0 +1,8 @@
+from heatcost.stages.frames import load_quotes
+from heatcost.stages.job import current_job
+from heatcost.stages.report import write_report
+
+with current_job() as job:
+    quotes = load_quotes(job.inputs["quotes.parquet"], job.inputs["marks.parquet"])
+    index, report = job.inputs["figures.json"], job.outputs["report.html"]
+    write_report(job.settings, job.earlier(), quotes, index, report)
