@@ -38,4 +38,4 @@ def readable(value: float, digits: int = 4) -> str:
         return "undefined"
     if abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"
-    return f"{value:.{digits}g}"
+    return f"{value:,.{digits}g}"

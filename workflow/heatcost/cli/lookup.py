@@ -67,13 +67,13 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
         (f"Cost at {size:g} {printed(one.size_unit)}", f"{readable(costs['estimate'])} {money}"),
     ]
     if one.line.is_range:
-        rows += [("Published range", span(*ends.values(), 4) + "; the cost is its middle")]
+        rows += [("Published range", span(*ends.values(), digits=4) + "; the cost is its middle")]
     else:
         rows += [
-            (f"{percent} of the mean", span(costs["mean_low"], costs["mean_high"], 4)),
+            (f"{percent} of the mean", span(costs["mean_low"], costs["mean_high"], digits=4)),
             (
                 f"{percent} of a new price",
-                span(costs["prediction_low"], costs["prediction_high"], 4),
+                span(costs["prediction_low"], costs["prediction_high"], digits=4),
             ),
         ]
     if one.to_study_money != 1:

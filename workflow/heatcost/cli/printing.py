@@ -29,5 +29,5 @@ def print_table(rows: Iterable[Sequence[str]]) -> None:
         print(line.rstrip().encode(encoding, errors="replace").decode(encoding))
 
 
-def span(low: float, high: float, digits: int = 5) -> str:
+def span(low: float, high: float, *, digits: int = 5) -> str:
     return f"{readable(low, digits)} to {readable(high, digits)}" if low == low else "undefined"

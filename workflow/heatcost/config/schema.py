@@ -1,7 +1,7 @@
 """Every key that a study's config may have. docs/config.md explains them."""
 
 import codecs
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -196,7 +196,7 @@ class Fitting(Section):
 
     def choice_for(self, component: str, country: str, scope: str) -> FitChoice:
         subject = {"component": component, "country": country, "scope": scope}
-        chosen = {}
+        chosen: dict[str, Any] = {}
         for rule in self.rules:
             if all(getattr(rule, key) in (None, value) for key, value in subject.items()):
                 chosen |= rule.model_dump(exclude_unset=True, exclude=set(subject))

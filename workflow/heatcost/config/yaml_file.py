@@ -36,7 +36,7 @@ def read_yaml(path: Path, file: str) -> Any:
         if root is None:
             return {}
         _check_nodes(root, file)
-        return loader.construct_document(root)  # type: ignore[no-untyped-call]
+        return loader.construct_document(root)
     except OSError as error:
         raise InputError(f"{file}: cannot be read ({error.strerror})") from None
     except yaml.MarkedYAMLError as error:

@@ -86,7 +86,8 @@ def _shape(fit: Regression, level: float) -> Iterator[Finding]:
         else:
             advice = "Get quotes over a wider range of sizes before you rely on the slope."
             yield Finding("zero_slope", "poor", text, advice)
-    costs = line.cost(np.linspace(line.size_min, line.size_max, 200))
+    estimate = line.estimate(np.linspace(line.size_min, line.size_max, 200), level)
+    costs = estimate.estimate
     if costs.min() <= 0:
         text = "The line gives a cost of zero or less within its own range."
         yield Finding("not_positive", "poor", text, "Use the method `weighted`, or state a break.")
@@ -94,6 +95,10 @@ def _shape(fit: Regression, level: float) -> Iterator[Finding]:
         text = "The total cost falls with size within the line's own range."
         advice = "Check the quotes' scope and units, or use another form."
         yield Finding("falling", "poor", text, advice)
+    elif (estimate.prediction_low < 0).any():
+        text = "At some sizes the interval of a new quote reaches below zero."
+        advice = "Read its lower end there as unknown."
+        yield Finding("interval_below_zero", "note", text, advice)
 
 
 def _accuracy(
@@ -108,7 +113,8 @@ def _accuracy(
         yield Finding("low_r_squared", "poor", text, split)
     if error > limits.max_leave_one_out_error:
         text = f"A quote that is left out is missed by {error:.0%} on average."
-        yield Finding("leave_one_out", "poor", text, "Use the line only with its intervals.")
+        severity: Severity = "poor" if error > 2 * limits.max_leave_one_out_error else "doubtful"
+        yield Finding("leave_one_out", severity, text, "Use the line only with its intervals.")
     if math.isfinite(error) and not fit.is_exact and power_error < CLEARLY_BETTER * error:
         text = f"A power law misses a left-out quote by {power_error:.1%}, the line by {error:.1%}."
         advice = "The costs bend: state a break, or keep to a narrower range of sizes."
@@ -126,7 +132,7 @@ def _odd_points(
             "Check price, unit and scope. Exclude a quote only for a reason that you can state."
         )
         yield Finding("outlier", "doubtful", text, advice)
-    for point in influential[:MOST_POINTS_NAMED]:
+    for point in influential[:MOST_POINTS_NAMED].tolist():
         text = f"{name_of(point)} alone fixes the slope."
         if rest := influence.without_point(fit, point):
             text = (

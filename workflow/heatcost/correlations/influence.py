@@ -3,30 +3,17 @@
 import math
 
 import numpy as np
-from scipy.special import fdtri, stdtrit
-from statsmodels.stats.diagnostic import het_breuschpagan
+from scipy.special import fdtri, ndtr, stdtrit
 
-from heatcost.config.schema import FitChoice
 from heatcost.correlations.line import Floats
-from heatcost.correlations.regression import NoLine, Regression, regress
+from heatcost.correlations.regression import NoLine, Regression, freedoms_of, regress
 
 MAX_POINTS_FOR_ROBUST_REFITS = 100
 MIN_POINTS_FOR_SCATTER_TEST = 6
 
 
-def _room(fit: Regression) -> Floats:
-    """One less the leverage; NaN for a point that alone fixes the line."""
-    return np.where(fit.leverages < 1 - 1e-9, 1 - fit.leverages, np.nan)
-
-
-def studentised_residuals(fit: Regression) -> Floats:
-    """Each residual in standard deviations of its own."""
-    variance = (fit.residuals**2).sum() / fit.line.degrees_of_freedom
-    return np.asarray(fit.residuals / np.sqrt(variance * _room(fit)))
-
-
 def cooks_distances(fit: Regression) -> Floats:
-    return studentised_residuals(fit) ** 2 * fit.leverages / _room(fit) / fit.parameters
+    return fit.studentised_residuals**2 * fit.leverages / fit.freedoms / fit.parameters
 
 
 def influential_points(fit: Regression) -> np.ndarray:
@@ -45,20 +32,20 @@ def outliers(fit: Regression, significance: float) -> np.ndarray:
     limit = stdtrit(freedom - 1, 1 - significance / (2 * len(fit.sizes)))
     # The same limit, for residuals that are studentised with their own point included.
     own_limit = limit * math.sqrt(freedom / (freedom - 1 + limit**2))
-    return np.flatnonzero(np.abs(studentised_residuals(fit)) > own_limit)
+    return np.flatnonzero(np.abs(fit.studentised_residuals) > own_limit)
 
 
 def growing_scatter_p_value(fit: Regression) -> float:
     """One-sided Breusch-Pagan test, in Koenker's form, that the scatter grows with size."""
-    residuals = np.nan_to_num(studentised_residuals(fit))
+    residuals = np.where(np.isnan(fit.freedoms), 0, fit.studentised_residuals)
     if len(fit.sizes) < MIN_POINTS_FOR_SCATTER_TEST or not np.ptp(fit.sizes):
         return math.nan
     if np.ptp(residuals**2) < 1e-9:
         return math.nan
-    design = np.vander(fit.sizes / fit.sizes.mean(), 2, increasing=True)
-    two_sided = float(het_breuschpagan(residuals, design, robust=True)[1])
-    grows = np.dot(fit.sizes - fit.sizes.mean(), residuals**2) > 0
-    return two_sided / 2 if grows else 1 - two_sided / 2
+    # With one regressor, the test's statistic is n times the square of this correlation.
+    sizes, squares = fit.sizes - fit.sizes.mean(), residuals**2 - (residuals**2).mean()
+    correlation = (sizes * squares).sum() / math.sqrt((sizes**2).sum() * (squares**2).sum())
+    return float(ndtr(-math.sqrt(len(sizes)) * correlation))
 
 
 def without_point(fit: Regression, point: int) -> Regression | None:
@@ -74,12 +61,13 @@ def _left_out_predictions(fit: Regression) -> Floats:
         pairs = zip(refits, fit.sizes, strict=True)
         return np.array([refit.line.cost(size) if refit else np.nan for refit, size in pairs])
     # Exact for least squares, and close for a robust fit of many points.
-    return fit.costs - (fit.costs - fit.line.cost(fit.sizes)) / _room(fit)
+    return fit.costs - fit.cost_errors / fit.freedoms
 
 
 def _mean_relative_error(predicted: Floats, costs: Floats) -> float:
-    judged = np.isfinite(predicted) & (costs > 0)
-    return float(np.abs(predicted[judged] / costs[judged] - 1).mean()) if judged.any() else math.nan
+    errors = np.abs(predicted / costs - 1)
+    judged = np.isfinite(errors)
+    return float(errors.mean(where=judged)) if judged.any() else math.nan
 
 
 def leave_one_out_error(fit: Regression) -> float:
@@ -89,12 +77,12 @@ def leave_one_out_error(fit: Regression) -> float:
 
 def power_law_error(fit: Regression) -> float:
     """The same error for `cost = a·size^b`, fitted by least squares to the logarithms."""
-    if fit.costs.min() <= 0:
+    if not np.ptp(fit.sizes):
         return math.nan
-    try:
-        # The shift keeps the sizes positive, and changes no prediction.
-        logs = regress(1 + np.log(fit.sizes / fit.sizes.min()), np.log(fit.costs), FitChoice())
-    except NoLine:
-        return math.nan
+    log_sizes, log_costs = np.log(fit.sizes), np.log(fit.costs)
+    log_sizes -= log_sizes.mean()
+    spread = (log_sizes**2).sum()
+    residuals = log_costs - log_costs.mean() - log_sizes * (log_sizes * log_costs).sum() / spread
+    left_out = residuals / freedoms_of(1 / len(log_sizes) + log_sizes**2 / spread)
     with np.errstate(over="ignore"):
-        return _mean_relative_error(np.exp(_left_out_predictions(logs)), fit.costs)
+        return _mean_relative_error(np.exp(log_costs - left_out), fit.costs)

@@ -121,6 +121,11 @@ class Line:
         }[self.form]
         return " ".join(text.replace("= -", "= −").split())
 
+    def formula(self) -> str:
+        """The equation's right side, without units: `5,696 + 410 × size`."""
+        right = self.equation("", "").split(" = ")[1]
+        return f"{right} × size" if self.form == "specific" else right
+
     def _units(self, sizes: Floats) -> Floats | float:
         return sizes if self.form == "specific" else 1.0
 

@@ -10,6 +10,7 @@ from heatcost.config.schema import FitChoice, Thresholds
 from heatcost.correlations.diagnostics import Diagnosis, Finding, diagnose
 from heatcost.correlations.line import Floats, Line
 from heatcost.correlations.regression import NoLine, regress
+from heatcost.tables.distinct import ODD_MULTIPLIER
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,11 @@ def fit_pieces(
 
     A size on a break belongs to the piece below. A break with no prices on one side is left out.
     """
-    # One order for any order of the rows gives the same result to the last bit.
-    order = np.argsort(sizes + 1j * costs)
+    # Any order that depends on the values alone gives the same result to the last bit.
+    order = np.argsort(sizes.view(np.uint64) * ODD_MULTIPLIER + costs.view(np.uint64))
     breaks = [size for size in choice.breaks if sizes.min() <= size < sizes.max()]
-    groups = np.split(order, np.searchsorted(sizes[order], breaks, side="right"))
+    piece_of_point = np.searchsorted(breaks, sizes[order])
+    groups = [order[piece_of_point == number] for number in range(len(breaks) + 1)]
     bounds = pairwise([None, *breaks, None])
 
     def fit_piece(low: float | None, high: float | None, points: np.ndarray) -> Piece:

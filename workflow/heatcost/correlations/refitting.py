@@ -1,17 +1,21 @@
 """A study's refits: one curve for each component, country and scope that has quotes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from heatcost.config.schema import FitChoice, Fitting
+from heatcost.config.schema import Fitting
 from heatcost.correlations.correlation import Correlation, Subject, piece_id
 from heatcost.correlations.diagnostics import Finding, quality_of
 from heatcost.correlations.pieces import Piece, fit_pieces
 from heatcost.messages import listing
 from heatcost.quotes.naming import row_names
+from heatcost.tables.distinct import group_positions, values_at
+
+Group = tuple[Subject, str]
 
 
 @dataclass(frozen=True)
@@ -23,56 +27,81 @@ class Refits:
     marks: pd.DataFrame
 
 
+def used_quotes(quotes: pd.DataFrame) -> dict[Group, np.ndarray]:
+    """The positions of the quotes that are not excluded, by subject and row basis."""
+    keys = [quotes[name] for name in (*Subject._fields, "row_basis", "excluded")]
+    return {
+        (Subject(component, country, scope), row_basis): positions
+        for (component, country, scope, row_basis, excluded), positions in sorted(
+            group_positions(keys).items()
+        )
+        if not excluded
+    }
+
+
 def refit_quotes(
     quotes: pd.DataFrame, fitting: Fitting, published: Sequence[Correlation] = ()
 ) -> Refits:
     """Fit normalised quotes, less the excluded. Synthetic rows never meet observed ones."""
-    keys = [*Subject._fields, "row_basis"]
-    used = np.flatnonzero((quotes["excluded"] == "").to_numpy())
-    found = quotes[keys].iloc[used].groupby(keys, observed=True).indices
-    groups = {(Subject(*key[:3]), key[3]): used[found[key]] for key in sorted(found)}
+    groups = used_quotes(quotes)
+    columns = {name: cells.array for name, cells in quotes.items()}
+    sizes, prices, ids = quotes["size"].to_numpy(), quotes["price"].to_numpy(), quotes["quote_id"]
+
+    def fit_group(group: Group) -> list[Piece]:
+        members, choice = groups[group], fitting.choice_for(*group[0])
+
+        def name_of(point: int) -> str:
+            row = members[point]
+            return str(ids.iat[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0])
+
+        return fit_pieces(
+            sizes[members], prices[members], choice, fitting.level, fitting.diagnostics, name_of
+        )
 
     correlations, diagnostics = [], []
-    ids, id_of_quote = [""], np.zeros(len(quotes), dtype=np.int32)
-    fitted, flags = np.full(len(quotes), np.nan), {}
-    sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
-    for (subject, row_basis), members in groups.items():
-        curve = _curve_id(subject, row_basis, groups.keys(), published)
-        choice = fitting.choice_for(*subject)
-
-        def name_of(point: int, members: np.ndarray = members) -> str:
-            return str(row_names(quotes.iloc[[members[point]]], "quote_id").iloc[0])
-
-        for piece in fit_pieces(
-            sizes[members], prices[members], choice, fitting.level, fitting.diagnostics, name_of
-        ):
-            rows, name = members[piece.points], piece_id(curve, piece.low, piece.high)
-            findings = piece.diagnosis.findings + _mixed_ratings(quotes["rating"].iloc[rows])
+    names, name_codes = [""], np.zeros(len(quotes), dtype=np.int32)
+    flag_codes, fitted = np.zeros(len(quotes), dtype=np.int8), np.full(len(quotes), np.nan)
+    flags = ["", "influential", "outlier", "outlier, influential"]
+    for group in groups:
+        pieces = fit_group(group)
+        curve = _curve_id(group, groups.keys(), published)
+        for piece in pieces:
+            rows, name = groups[group][piece.points], piece_id(curve, piece.low, piece.high)
+            for point, flag in piece.diagnosis.flags.items():
+                flag_codes[rows[point]] = flags.index(flag)
+            rows = groups[group] if len(pieces) == 1 else np.sort(rows)  # In order is faster.
+            findings = piece.diagnosis.findings + mixed_ratings(values_at(columns["rating"], rows))
             diagnostics += [{"correlation": name, **asdict(finding)} for finding in findings]
-            flags |= {rows[point]: flag for point, flag in piece.diagnosis.flags.items()}
-            id_of_quote[rows] = len(ids)
-            ids.append(name)
+            name_codes[rows] = len(names)
+            names.append(name)
             if piece.line:
-                fitted[rows] = piece.line.cost(sizes[rows])
+                fitted[rows] = piece.line.cost(sizes.take(rows))
                 correlations.append(
-                    _correlation(name, curve, piece, choice, findings, quotes, rows)
+                    Correlation(
+                        correlation=name,
+                        curve=curve,
+                        basis="refit",
+                        line=piece.line,
+                        r_squared=piece.r_squared,
+                        method=fitting.choice_for(*group[0]).method,
+                        quality=quality_of(findings),
+                        leave_one_out_error=piece.diagnosis.leave_one_out_error,
+                        power_law_error=piece.diagnosis.power_law_error,
+                        **description_of(columns, rows),
+                    )
                 )
 
     marks = {
-        "correlation": pd.Categorical.from_codes(id_of_quote, pd.Index(ids, dtype="str")),
+        "correlation": pd.Categorical.from_codes(name_codes, pd.Index(names, dtype="str")),
         "fitted_price": fitted,
-        "flag": pd.Series(flags, dtype="str").reindex(range(len(quotes)), fill_value="").array,
+        "flag": pd.Categorical.from_codes(flag_codes, pd.Index(flags, dtype="str")),
     }
-    return Refits(correlations, diagnostics, pd.DataFrame(marks, index=quotes.index))
+    return Refits(correlations, diagnostics, pd.DataFrame(marks, index=quotes.index, copy=False))
 
 
-def _curve_id(
-    subject: Subject,
-    row_basis: str,
-    groups: Collection[tuple[Subject, str]],
-    published: Sequence[Correlation],
-) -> str:
+def _curve_id(group: Group, groups: Collection[Group], published: Sequence[Correlation]) -> str:
     """`pv-DE`, with a suffix only where something else shares component and country."""
+    subject, row_basis = group
     scopes = {other.scope for other, _ in groups if other[:2] == subject[:2]}
     has_published = any(other.subject[:2] == subject[:2] for other in published)
     parts = [
@@ -84,49 +113,27 @@ def _curve_id(
     return "-".join(filter(None, parts))
 
 
-def _mixed_ratings(ratings: pd.Series) -> list[Finding]:
-    stated = sorted(ratings.dropna().unique())
-    if len(stated) < 2:
+def mixed_ratings(ratings: Sequence[str]) -> list[Finding]:
+    if len(ratings) < 2:
         return []
-    text = f"The capacities hold at different ratings: {listing(stated)}."
+    text = f"The capacities hold at different ratings: {listing(ratings)}."
     advice = "Convert them to one rating, or exclude the others."
     return [Finding("mixed_ratings", "doubtful", text, advice)]
 
 
-def assumptions_of(rows: pd.Series) -> str:
-    """Every assumption that some row rests on, once."""
-    return "; ".join(sorted({part for text in rows.unique() for part in text.split("; ") if part}))
-
-
-def _correlation(
-    name: str,
-    curve: str,
-    piece: Piece,
-    choice: FitChoice,
-    findings: list[Finding],
-    quotes: pd.DataFrame,
-    rows: np.ndarray,
-) -> Correlation:
-    assert piece.line is not None
-    first = quotes.iloc[rows[0]]
-    return Correlation(
-        correlation=name,
-        curve=curve,
-        component=first["component"],
-        country=first["country"],
-        scope=first["scope"],
-        basis="refit",
-        line=piece.line,
-        size_unit=first["size_unit"],
-        currency=first["currency"],
-        price_year=int(first["price_year"]),
-        source=listing(sorted(quotes["file"].iloc[rows].unique())),
-        n=len(rows),
-        r_squared=piece.r_squared,
-        method=choice.method,
-        row_basis=first["row_basis"],
-        quality=quality_of(findings),
-        assumptions=assumptions_of(quotes["assumptions"].iloc[rows]),
-        leave_one_out_error=piece.diagnosis.leave_one_out_error,
-        power_law_error=piece.diagnosis.power_law_error,
-    )
+def description_of(columns: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any]:
+    """The fields of a correlation that follow from the quotes' `columns` at the positions `rows`."""
+    shared = [*Subject._fields, "row_basis", "size_unit", "currency"]
+    assumptions = {
+        part
+        for text in values_at(columns["assumptions"], rows)
+        for part in text.split("; ")
+        if part
+    }
+    return {
+        **{name: columns[name][rows[0]] for name in shared},
+        "price_year": int(columns["price_year"][rows[0]]),
+        "source": listing(values_at(columns["file"], rows)),
+        "n": len(rows),
+        "assumptions": "; ".join(sorted(assumptions)),
+    }

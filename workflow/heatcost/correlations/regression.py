@@ -3,6 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,9 +44,28 @@ class Regression:
     def parameters(self) -> int:
         return 1 if self.choice.form == "per_unit" else 2
 
-    @property
+    @cached_property
+    def cost_errors(self) -> Floats:
+        return self.costs - self.line.cost(self.sizes)
+
+    @cached_property
     def is_exact(self) -> bool:
-        return is_exact(self.costs - self.line.cost(self.sizes), self.costs)
+        return is_exact(self.cost_errors, self.costs)
+
+    @cached_property
+    def freedoms(self) -> Floats:
+        return freedoms_of(self.leverages)
+
+    @cached_property
+    def studentised_residuals(self) -> Floats:
+        """Each residual in standard deviations of its own."""
+        variance = (self.residuals**2).sum() / self.line.degrees_of_freedom
+        return np.asarray(self.residuals / np.sqrt(variance * self.freedoms))
+
+
+def freedoms_of(leverages: Floats) -> Floats:
+    """One less each leverage; NaN for a point that alone fixes the line."""
+    return np.where(leverages < 1 - EXACT_FIT_TOLERANCE, 1 - leverages, np.nan)
 
 
 def is_exact(errors: Floats, values: Floats) -> bool:
@@ -75,13 +95,13 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
         )
     response = costs if choice.form == "linear" else costs / sizes
     exponent = choice.weight_exponent if choice.method == "weighted" else 0.0
-    weights = sizes**-exponent
+    weights = sizes**-exponent if exponent else np.ones_like(sizes)
     # Sizes near one keep the normal equations well conditioned, whatever their unit.
     scales = np.array([1.0] if constant_price else [1.0, sizes.mean()])
-    design = np.vander(sizes, len(scales), increasing=True) / scales
+    design = np.array([np.ones_like(sizes), sizes / scales[-1]][: len(scales)]).T
 
     result = WLS(response, design, weights=weights, hasconst=True).fit()
-    leverages = weights * ((design @ result.normalized_cov_params) * design).sum(axis=1)
+    leverages = np.einsum("ij,ji->i", result.model.wexog, result.model.pinv_wexog)
     coefficients, covariance, residual_sd = _estimates(result, leverages, choice)
     fitted = design @ coefficients
     coefficients, covariance = coefficients / scales, covariance / np.outer(scales, scales)
@@ -104,7 +124,7 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
     if constant_price:
         r_squared = explained_share(costs, line.cost(sizes))
     else:
-        r_squared = explained_share(response, fitted, weights)
+        r_squared = explained_share(response, fitted, weights if exponent else None)
     residuals = (response - fitted) * np.sqrt(weights)
     return Regression(line, choice, sizes, costs, r_squared, residuals, leverages)
 

@@ -67,6 +67,7 @@ def fit_file(
         decimal=decimal,
     )
     (table,) = read_tables(path, request)
+    table = replace(table, text=table.text.astype("str"))
     rows = _rows(table, list(grouping))
     reasons = [_faults(table, rows, list(grouping))]
     rows = rows.drop(index=reasons[0].index)
@@ -109,7 +110,7 @@ def _rows(table: Table, grouping: list[str]) -> pd.DataFrame:
         return cells.mask(is_missing(cells), "")
 
     def unit_of(role: str, column: str) -> pd.Series:
-        typed = table.amounts[role].units.reindex(index, fill_value="")
+        typed = table.amounts[role].units.astype("str")
         return typed.where(typed != "", optional(column))
 
     labels = [_commonest_spelling(table.text[role]) for role in grouping]
@@ -175,7 +176,7 @@ def _one_money(labels: pd.Series, header: str, where: str) -> str:
             f"{where}: the costs are in {listing(stated)}, which one line cannot join. Fit each "
             "by itself with `--by`, or put the file into a study, which converts them"
         )
-    return next(iter(stated), "")
+    return stated[0] if stated and (header or (labels != "").all()) else ""
 
 
 def _mixtures(text: pd.DataFrame, where: str) -> tuple[list[str], bool]:

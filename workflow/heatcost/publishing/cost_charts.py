@@ -126,7 +126,7 @@ class CostCharts:
         for pieces in curves:
             colour, pattern = LOOK_OF_BASIS[pieces[0].basis]
             pen, lines = Pen(colour, specific), [piece.study_line for piece in pieces]
-            series.append(pen.line(lines, curve_label(pieces), pattern, sizes))
+            series.append(pen.line(lines, _label_with_equations(pieces), pattern, sizes))
             series += pen.bands(lines, self.level) if pieces is banded else []
         return series + _quote_marks(priced, Pen(LOOK_OF_BASIS["refit"][0], specific), "")
 
@@ -167,6 +167,15 @@ def curve_label(pieces: Sequence[Correlation]) -> str:
         return f"{first.source.removeprefix('TRI-HP ')} Eq. {numbers}" if numbers else "Published"
     poor = any(piece.quality == "poor" for piece in pieces)
     return first.basis.capitalize() + (" (poor fit)" if poor else "")
+
+
+def _label_with_equations(pieces: Sequence[Correlation]) -> str:
+    """A published equation stands as printed, with its own money where that is not the study's."""
+    lines = []
+    for piece in pieces:
+        own_money = f" ({piece.currency} {piece.price_year})" * (piece.to_study_money != 1)
+        lines.append(f"{curve_label([piece])}: {piece.line.formula()}{own_money}")
+    return "\n".join(lines)
 
 
 def _extent(priced: Priced) -> list[float]:

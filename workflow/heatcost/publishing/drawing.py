@@ -73,7 +73,8 @@ def draw(chart: Chart, style: Figures) -> Figure:
     characters = int(width * 72 / (0.6 * style.font_size_pt))
     labels = {series.label for series in chart.series if series.label}
     columns = 2 if max(map(len, labels), default=0) <= characters / 2 - 2 else 1
-    legend_height = math.ceil(len(labels) / columns) * (style.font_size_pt - 1) * 1.45 / 72
+    legend_lines = math.ceil(sum(label.count("\n") + 1 for label in labels) / columns)
+    legend_height = legend_lines * (style.font_size_pt - 1) * 1.45 / 72
     figure = Figure(figsize=(width, 0.72 * width + legend_height), layout="constrained")
     axes = figure.add_subplot()
     for series in chart.series:
@@ -88,7 +89,7 @@ def draw(chart: Chart, style: Figures) -> Figure:
         figure.legend(
             list(handles.values()),
             list(handles),
-            loc="outside lower left",
+            loc="outside lower center",
             ncols=columns,
             frameon=False,
             handlelength=2.6,
@@ -134,7 +135,7 @@ def _band(series: Series, colour: str) -> dict[str, Any]:
             "linestyle": ":",
             "linewidth": 0.5,
         },
-        "range": {"facecolor": "none", "edgecolor": colour, "hatch": "/////", "linewidth": 0.6},
+        "range": {"facecolor": "none", "edgecolor": colour, "hatch": "|||||", "linewidth": 0.6},
     }
     return looks[series.kind]
 

@@ -19,7 +19,8 @@ def update_figures(
     The `ledger` remembers for each file what it was drawn from (chart, style and the hash of the
     drawing `code`) and its own hash, so that a file left by a stopped run is not trusted.
     """
-    drawn, current = _read_ledger(ledger), {}
+    drawn = _read_ledger(ledger)
+    current: dict[str, list[str]] = {}
     for chart in charts:
         source = value_hash([asdict(chart) | {"caption": ""}, style.model_dump(), code])
         paths = {suffix: folder / f"{chart.name}.{suffix}" for suffix in FORMATS}

@@ -36,6 +36,6 @@ def priced_subjects(correlations: Sequence[Correlation], quotes: pd.DataFrame) -
         lines.setdefault((one.subject, one.row_basis), []).append(one)
     no_rows = quotes.head(0)
     return [
-        Priced(*key, lines.get(key, []), rows.get(key, no_rows))
+        Priced(key[0], key[1], lines.get(key, []), rows.get(key, no_rows))
         for key in sorted(rows.keys() | lines.keys())
     ]

@@ -13,14 +13,11 @@ import pandas as pd
 from heatcost.config.schema import FileMapping
 from heatcost.messages import InputError, place
 from heatcost.quotes.wording import PLAIN_VALUE
-from heatcost.tables.distinct import constant, per_distinct
+from heatcost.tables.distinct import constant, mapped, per_distinct
 from heatcost.tables.headers import folded
 from heatcost.tables.numbers import MISSING
 from heatcost.tables.reader import Table
 from heatcost.tables.units import MoneyUnit, money_unit, size_unit
-
-# Remarks in a price's header that change nothing about the number.
-HARMLESS_REMARKS = ("net", "netto", "gross", "brutto", "list", "total")
 
 
 @dataclass(frozen=True)
@@ -36,11 +33,11 @@ class Fields:
             return constant("", self.table.text.index)
         translate = {folded(old): new for old, new in self.mapping.translate.get(role, {}).items()}
 
-        def clean(text: str) -> tuple[str]:
+        def clean(text: str) -> str:
             text = translate.get(folded(text), text) if translate else text
-            return ("" if text.lower() in MISSING else text,)
+            return "" if text.lower() in MISSING else text
 
-        return per_distinct(self.table.text[[role]], clean, {role: str})[role]
+        return mapped(self.table.text[role], clean)
 
     def category(self, role: str, default: str = "") -> pd.DataFrame:
         """Columns `value` (NaN where nothing gives one) and `assumed`."""
@@ -51,7 +48,7 @@ class Fields:
             value, assumed = self._or_assumed(role, text or stated)
             return plain(value or default) or None, assumed
 
-        return per_distinct(self.cells(role).to_frame(), resolve, {"value": str, "assumed": str})
+        return per_distinct([self.cells(role)], resolve, {"value": str, "assumed": str})
 
     def size_unit(self) -> pd.DataFrame:
         """Columns `value`, `assumed` and `fault`."""
@@ -69,7 +66,7 @@ class Fields:
             value, assumed = self._or_assumed("size_unit", symbols[0] if symbols else "")
             return value or None, assumed, ""
 
-        said = pd.concat([self.cells("size_unit"), self._typed_units("size")], axis="columns")
+        said = [self.cells("size_unit"), self.table.amounts["size"].units]
         return per_distinct(said, resolve, {"value": str, "assumed": str, "fault": str})
 
     def money(self, role: str) -> pd.DataFrame:
@@ -99,14 +96,9 @@ class Fields:
             assumed = "; ".join(_given(assumed_currency, assumed_vat))
             return currency or None, multiple, per, vat or None, assumed, fault
 
-        said = [self.cells("currency"), self._typed_units(role), self.cells("vat")]
+        said = [self.cells("currency"), self.table.amounts[role].units, self.cells("vat")]
         types = {"currency": str, "multiple": float, "per": str, "vat": str}
-        return per_distinct(
-            pd.concat(said, axis="columns"), resolve, types | {"assumed": str, "fault": str}
-        )
-
-    def _typed_units(self, role: str) -> pd.Series:
-        return self.table.amounts[role].units.reindex(self.table.text.index, fill_value="")
+        return per_distinct(said, resolve, types | {"assumed": str, "fault": str})
 
     def _or_assumed(self, role: str, value: str) -> tuple[str, str]:
         assumed = "" if value else self.mapping.assume.stated().get(role, "")
@@ -119,8 +111,7 @@ class Fields:
 
     def _money_in_header(self, role: str) -> MoneyUnit:
         label = self.table.units[role]
-        words = [word for word in label.split() if word.strip(",").lower() not in HARMLESS_REMARKS]
-        if unit := money_unit(" ".join(words)):
+        if unit := money_unit(label):
             return unit
         if self.mapping.columns.get(role) == self.table.headers[role]:
             return MoneyUnit()

@@ -1,19 +1,22 @@
 """Reading a folder of price tables and accounting for every row: used, or set aside and why."""
 
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from heatcost.config.schema import FileMapping
 from heatcost.files import file_hash
 from heatcost.messages import InputError, counted, suggestion
+from heatcost.parallel import in_threads
 from heatcost.quotes.folder import Source
 from heatcost.quotes.naming import row_names
 from heatcost.quotes.records import Layout, as_records, stacked
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
-from heatcost.tables.distinct import constant
+from heatcost.tables.distinct import case_counts, constant, surely_distinct
 from heatcost.tables.reader import Table, read_tables
 
 SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
@@ -49,10 +52,12 @@ def take_in(
     content = ["size", "size_unit", *layout.prices, "currency", "vat", *layout.categories]
     content += [f"{price}_{part}" for price in layout.prices for part in ("multiple", "per")]
 
-    faults = find_faults(records)
-    rows = records.drop(index=faults.index) if len(faults) else records
-    repeats = repeated_ids(rows, identifier, content)
-    rows = rows.drop(index=repeats.index) if len(repeats) else rows
+    with ThreadPoolExecutor(1) as pool:
+        no_repeats = pool.submit(surely_distinct, records[identifier])
+        faults = find_faults(records)
+    rows = _without(records.drop(columns=records.filter(regex="^fault:").columns), faults.index)
+    repeats = faults.head(0) if no_repeats.result() else repeated_ids(rows, identifier, content)
+    rows = _without(rows, repeats.index)
     notices += equal_rows_notice(rows, identifier, content)
 
     rows = rows.assign(excluded=_exclusion_reasons(rows, identifier, exclude))
@@ -64,25 +69,34 @@ def take_in(
     set_aside = set_aside.astype({"file": "str", "sheet": "str", "row": int})
 
     aside_counts = set_aside.groupby(["file", "sheet"]).size()
-    used_counts = rows.loc[rows["excluded"] == "", ["file", "sheet"]].value_counts()
+    used_counts = case_counts([rows["file"], rows["sheet"], rows["excluded"]])
     for entry in files:
-        entry["used"] = int(used_counts.get((entry["file"], entry["sheet"]), 0))
+        entry["used"] = used_counts.get((entry["file"], entry["sheet"], ""), 0)
         entry["set_aside"] = int(aside_counts.get((entry["file"], entry["sheet"]), 0))
-    kept = [name for name in rows.columns if not name.startswith("fault:")]
-    return Intake(rows[kept], set_aside.reset_index(drop=True), files, notices)
+    return Intake(rows, set_aside.reset_index(drop=True), files, notices)
 
 
 def assumption_notices(rows: pd.DataFrame, noun: str) -> list[str]:
     """One line for each assumption, with the number of used rows that rest on it."""
     counts: dict[str, int] = {}
-    for text, count in rows.loc[rows["excluded"] == "", "assumptions"].value_counts().items():
-        for assumption in filter(None, text.split("; ")):
+    for (text, excluded), count in case_counts([rows["assumptions"], rows["excluded"]]).items():
+        for assumption in text.split("; ") if text and not excluded else []:
             counts[assumption] = counts.get(assumption, 0) + count
     return [
         f"Assumed for {counted(count, noun)}: {assumption}"
         for assumption, count in sorted(counts.items())
-        if count
     ]
+
+
+def _without(rows: pd.DataFrame, labels: pd.Index) -> pd.DataFrame:
+    if labels.empty:
+        return rows
+    kept = np.ones(len(rows), dtype=bool)
+    kept[rows.index.get_indexer(labels)] = False
+    columns = in_threads(
+        lambda cells: cells[kept], [rows.index, *(rows[name].array for name in rows)]
+    )
+    return pd.DataFrame(dict(zip(rows, columns[1:], strict=True)), index=columns[0], copy=False)
 
 
 def _read_all(
@@ -93,16 +107,14 @@ def _read_all(
         mapping = source.mapping
         try:
             for table in read_tables(source.path, layout.request(mapping, section), source.file):
-                frame = as_records(table, mapping, layout)
-                if original:
-                    frame["fault:row"] = constant(f"the file is a copy of {original}", frame.index)
-                frames.append(frame)
+                if len(table.text):
+                    frames.append(_records(table, mapping, layout, original))
                 notices += table.notices
                 files.append(
                     {
                         "file": table.file,
                         "sheet": table.sheet,
-                        "read": len(frame),
+                        "read": len(table.text),
                         "stated": mapping.values.stated(),
                         "caveat": mapping.caveat,
                     }
@@ -112,6 +124,13 @@ def _read_all(
     if errors:
         raise InputError("\n".join(errors))
     return stacked(frames or [_no_records(layout)]), files, notices
+
+
+def _records(table: Table, mapping: FileMapping, layout: Layout, copy_of: str) -> pd.DataFrame:
+    frame = as_records(table, mapping, layout)
+    if copy_of:
+        frame["fault:row"] = constant(f"the file is a copy of {copy_of}", frame.index)
+    return frame
 
 
 def _originals(sources: Sequence[Source]) -> list[str]:

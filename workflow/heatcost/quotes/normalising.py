@@ -36,7 +36,7 @@ def normalised(
     result["size_unit"] = wanted_units
 
     money = _money_factors(rows, converter)
-    result[MONEY_FACTORS] = money[MONEY_FACTORS]
+    result = result.assign(**money[MONEY_FACTORS])
     for name in prices:
         units_bought = rows["size"] * _unit_factors(rows["size_unit"], rows[f"{name}_per"])
         own_unit = rows[f"{name}_multiple"] * units_bought.where(rows[f"{name}_per"] != "", 1)
@@ -50,8 +50,9 @@ def normalised(
 
 
 def _unit_factors(own: pd.Series, wanted: pd.Series) -> pd.Series:
-    pairs = pd.concat([own, wanted], axis="columns")
-    return per_distinct(pairs, lambda *pair: (unit_factor(*pair),), {"factor": float})["factor"]
+    return per_distinct([own, wanted], lambda *pair: (unit_factor(*pair),), {"factor": float})[
+        "factor"
+    ]
 
 
 def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
@@ -68,7 +69,7 @@ def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
         return *values, np.prod(values), year, assumed, ""
 
     numbers = dict.fromkeys([*MONEY_FACTORS, "factor", "year"], float)
-    cases = rows[["country", "currency", "price_year", "vat", "vat_rate_pct"]]
+    cases = [rows[name] for name in ("country", "currency", "price_year", "vat", "vat_rate_pct")]
     money = per_distinct(cases, convert, numbers | {"assumed": str, "gap": str})
 
     # A gap in the reference data stops the run, unless only excluded rows fall into it.

@@ -13,7 +13,7 @@ from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import MONEY_FACTORS, normalised
 from heatcost.quotes.records import OTHER_COLUMN, Layout
 from heatcost.quotes.schemas import faults_of, quote_schema, unit_fault
-from heatcost.tables.distinct import per_distinct
+from heatcost.tables.distinct import mapped, per_distinct
 
 QUOTE_LAYOUT = Layout(
     identifier="quote_id",
@@ -50,14 +50,14 @@ def read_quotes(
         return (unit_fault(unit, wanted, component) or per_fault,)
 
     def find_faults(records: pd.DataFrame) -> pd.Series:
-        units = records[["component", "size_unit", "price_per"]]
-        checked = records.join(per_distinct(units, misfit, {"fault:units": str}))
+        units = [records[name] for name in ("component", "size_unit", "price_per")]
+        checked = records.assign(**per_distinct(units, misfit, {"fault:units": str}))
         return faults_of(checked, quote_schema(size_units), {"component": list(size_units)})
 
     sources, notices = find_sources(folder, settings.files)
     intake = take_in(sources, QUOTE_LAYOUT, "quotes", find_faults, settings.exclude)
-    units = per_distinct(intake.rows[["component"]], lambda one: (size_units[one],), {"unit": str})
-    rows = normalised(intake.rows, units["unit"], ["price"], converter)
+    units = mapped(intake.rows["component"], size_units.get)
+    rows = normalised(intake.rows, units, ["price"], converter)
     notices += intake.notices + assumption_notices(rows, "quote")
     return replace(intake, rows=with_other_columns(rows, QUOTE_COLUMNS), notices=notices)
 

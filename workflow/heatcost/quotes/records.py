@@ -1,6 +1,6 @@
 """From one table to rows in common columns, with nothing judged yet."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -80,7 +80,7 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
         "file": constant(table.file, index),
         "sheet": constant(table.sheet, index),
         "row": index.to_numpy(),
-        layout.identifier: _free_text(table, layout.identifier, ""),
+        layout.identifier: _free_text(table, layout.identifier, "").astype("str"),
         **{role: resolved["value"] for role, resolved in categories.items()},
         "size_unit": unit["value"],
         "currency": shared_money["currency"],
@@ -97,46 +97,58 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
     }
     for role in ["size", *layout.prices]:
         amounts = table.amounts.get(role)
-        records[role] = amounts.values.reindex(index) if amounts else np.nan
+        records[role] = amounts.values if amounts else np.nan
         faults = f"{role} " + amounts.faults if amounts else pd.Series(dtype="str")
         records[f"fault:{role}"] = _on_all_rows(faults, index)
     for role in layout.prices:
         records[f"{role}_multiple"] = money[role]["multiple"] if role in money else 1.0
         records[f"{role}_per"] = money[role]["per"] if role in money else constant("", index)
     others = {OTHER_COLUMN + name: cells for name, cells in table.others.items()}
-    return pd.DataFrame(records | others).reset_index(drop=True)
+    return pd.DataFrame(records | others, copy=False).reset_index(drop=True)
 
 
 def joined(parts: Sequence[pd.Series]) -> pd.Series:
     """Each row's non-empty parts, with semicolons between them."""
     return per_distinct(
-        pd.concat(parts, axis="columns"),
+        parts,
         lambda *texts: ("; ".join(dict.fromkeys(filter(None, texts))),),
         {"text": str},
     )["text"]
 
 
-def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+def stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """The frames one below the other. Categories stay categories, which `concat` alone loses."""
-    frames = list(frames)
-    for name in frames[0].select_dtypes("category") if len(frames) > 1 else []:
-        values = sorted({value for frame in frames for value in frame[name].cat.categories})
-        common = pd.CategoricalDtype(pd.Index(values, dtype="str"))
-        frames = [frame.astype({name: common}) for frame in frames]
-    return pd.concat(frames, ignore_index=True)
+    if len(frames) == 1:
+        return frames[0]
+    types: dict[str, object] = {}
+    for name in dict.fromkeys(name for frame in frames for name in frame.select_dtypes("category")):
+        columns = [frame.get(name) for frame in frames]
+        if all(isinstance(getattr(one, "dtype", None), pd.CategoricalDtype) for one in columns):
+            values = sorted({value for column in columns for value in column.cat.categories})
+            types[name] = pd.CategoricalDtype(pd.Index(values, dtype="str"))
+        else:
+            types[name] = "str"
+    typed = [
+        frame.astype({name: types[name] for name in types if name in frame}) for frame in frames
+    ]
+    return pd.concat(typed, ignore_index=True)
 
 
 def _on_all_rows(faults: pd.Series, index: pd.Index) -> pd.Series:
     if faults.empty:
         return constant("", index)
-    return faults.reindex(index, fill_value="").astype("category")
+    codes, texts = pd.factorize(faults)
+    all_codes = np.zeros(len(index), dtype=np.int32)
+    all_codes[index.get_indexer(faults.index)] = codes + 1
+    return pd.Series(pd.Categorical.from_codes(all_codes, texts.insert(0, "")), index=index)
 
 
 def _free_text(table: Table, role: str, default: str) -> pd.Series:
     if role not in table.text:
-        return constant(default, table.text.index).astype("str")
-    missing = is_missing(table.text[role])
-    return table.text[role].mask(missing, default) if missing.any() else table.text[role]
+        return constant(default, table.text.index)
+    cells = table.text[role]
+    missing = is_missing(cells)
+    return cells.astype("str").mask(missing, default) if missing.any() else cells
 
 
 def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -158,16 +170,16 @@ def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFra
     parts = [
         part
         for role, resolved in money.items()
-        for part in (table.amounts[role].values.reindex(resolved.index).notna(), resolved[shared])
+        for part in (table.amounts[role].values.notna(), *(resolved[name] for name in shared))
     ]
-    return per_distinct(pd.concat(parts, axis="columns"), agree, dict.fromkeys(shared, str))
+    return per_distinct(parts, agree, dict.fromkeys(shared, str))
 
 
 def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: Layout) -> None:
     """A whole column that is absent is a fault of the file, not of each of its rows."""
     given = {*table.text.columns, *mapping.values.stated(), *mapping.assume.stated()}
     for role, amounts in table.amounts.items():
-        for label in [table.units[role], *amounts.units.unique()]:
+        for label in [table.units[role], *amounts.units.cat.categories]:
             if role == "size":
                 given |= {"size_unit"} if size_unit(label) else set()
             elif money := money_unit(label):

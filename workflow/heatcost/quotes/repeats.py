@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from heatcost.messages import counted, listing
+from heatcost.messages import counted
 from heatcost.quotes.naming import places_of
-from heatcost.tables.distinct import case_numbers
 
 
 def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.Series:
@@ -13,13 +12,11 @@ def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.
     Of equal rows with one id the first stays. Rows that share an id but differ in `content` all
     go, as keeping one of them would be a guess.
     """
-    ids = rows[identifier]
-    ids = ids[ids != ""]
-    if len(ids.unique()) == len(ids):
+    twins = rows[rows[identifier].duplicated(keep=False) & (rows[identifier] != "")]
+    if twins.empty:
         return pd.Series(dtype="str")
-    twins = rows.loc[ids.index[ids.duplicated(keep=False)]]
     by_id = twins[identifier]
-    versions = pd.Series(case_numbers(twins[content]), twins.index).groupby(by_id)
+    versions = twins.groupby(content, dropna=False, observed=True).ngroup().groupby(by_id)
     differ = versions.transform("nunique") > 1
     is_first = ~by_id.duplicated()
     places = places_of(twins)
@@ -33,12 +30,13 @@ def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.
 
 def equal_rows_notice(rows: pd.DataFrame, identifier: str, content: list[str]) -> list[str]:
     """Equal rows without an id may well be separate offers, so they stay."""
-    nameless = rows[rows[identifier] == ""]
-    equal = nameless[pd.Series(case_numbers(nameless[content])).duplicated().to_numpy()]
+    nameless = rows[identifier] == ""
+    if not nameless.any():
+        return []
+    equal = rows[nameless][rows.loc[nameless, content].duplicated()]
     if equal.empty:
         return []
-    shown = listing([f"({one})" for one in places_of(equal.head(3))])
     return [
-        f"{counted(len(equal), 'row')} without a {identifier} equal an earlier row, and were "
-        f"kept: {shown}{' and more' if len(equal) > 3 else ''}"
+        f"Kept {counted(len(equal), 'row')} with no {identifier} and the same values as an "
+        f"earlier one, such as {places_of(equal.head(1)).iloc[0]}"
     ]

@@ -21,8 +21,9 @@ UNIT_HINTS = {
 def holds(test: Callable[[str], object], complaint: str) -> pa.Check:
     """A check on categories, which tests each distinct value once."""
 
-    def check(column: pd.Series) -> pd.Series:
-        return column.isin([value for value in column.cat.categories if test(value)])
+    def check(column: pd.Series) -> pd.Series | bool:
+        wrong = [value for value in column.cat.categories if not test(value)]
+        return ~column.isin(wrong) if wrong else True
 
     return pa.Check(check, error=complaint)
 

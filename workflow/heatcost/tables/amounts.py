@@ -1,14 +1,14 @@
 """The numeric columns of a table: one decimal convention, a value or a cause for each cell."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from heatcost.messages import InputError, readable
-from heatcost.tables.numbers import DecimalMark, Readings, is_missing, read_numbers
+from heatcost.tables.numbers import MISSING, DecimalMark, Readings, is_missing, read_numbers
 from heatcost.tables.sheet import column_letter
 
 # `1.1` and `1.2` under such a header count positions, and say nothing of the decimal mark.
@@ -36,36 +36,35 @@ class Amounts:
     faults: pd.Series
 
 
+def read_column(text: pd.DataFrame, stored_numbers: pd.DataFrame | None, position: int) -> Readings:
+    stored = None if stored_numbers is None else stored_numbers.loc[text.index, position]
+    return read_numbers(text[position], stored)
+
+
 def read_amounts(
     text: pd.DataFrame,
     stored_numbers: pd.DataFrame | None,
-    positions: Iterable[int],
+    readings: Mapping[int, Readings],
     headers: list[str],
     decimal: DecimalMark | None,
     where: str,
 ) -> tuple[dict[int, Amounts], list[str]]:
-    """Read the columns at `positions`, and return them with the notices.
+    """Settle the `readings` of some columns, and return them with the notices.
 
     The decimal mark is the stated one, else the one that the column shows, else the one that the
     rest of the table shows. An ambiguous cell that none of these decides is an error.
     """
 
-    def read(position: int, rows: int | None = None) -> Readings:
-        cells = text[position].iloc[:rows]
-        stored = None if stored_numbers is None else stored_numbers.loc[cells.index, position]
-        return read_numbers(cells, stored)
-
     def marks_of_table() -> set[DecimalMark]:
         marks = {mark for column in readings.values() for mark in column.marks_shown()}
         for position in text.columns.difference(list(readings)):
             if not IDENTIFIER_HEADER.search(headers[position]):
-                column = read(position, EVIDENCE_ROWS)
+                column = read_column(text.head(EVIDENCE_ROWS), stored_numbers, position)
                 present = ~is_missing(text[position].iloc[:EVIDENCE_ROWS])
                 if column.bare_or_known.sum() >= 0.9 * present.sum():
                     marks |= column.marks_shown()
         return marks
 
-    readings = {position: read(position) for position in positions}
     amounts, notices = {}, []
     for position, column in readings.items():
         mark = decimal
@@ -95,19 +94,24 @@ def _ambiguity(cells: pd.Series, column: Readings, position: int, where: str) ->
     )
 
 
+def _fault(text: str) -> str:
+    if text.lower() in MISSING:
+        return f"is missing ('{text}')" if text else "is missing"
+    return f"'{text}' is not a number"
+
+
 def _amounts(cells: pd.Series, column: Readings, mark: DecimalMark | None) -> Amounts:
     values = column.values(mark)
     # "12 kg" throughout is a unit. "1200 labour only" among plain prices is a remark.
-    if len(pd.unique(column.units[column.numeric])) > 1:
+    if len(column.units.categories) > 1 and len(column.units[column.numeric].unique()) > 1:
         values = np.where(column.bare_or_known, values, np.nan)
 
     failed = np.isnan(values)
-    text = cells[failed]
-    faults = ("'" + text + "' is not a number").where(
-        ~is_missing(text), ("is missing ('" + text + "')").where(text != "", "is missing")
-    )
-    if mark:
+    faults = cells.iloc[np.flatnonzero(failed)].astype("str")
+    faults = faults.map({text: _fault(text) for text in faults.unique()}).astype("str")
+    if mark and failed.any():
         other_mark = (column.bare_or_known & failed)[failed]
         faults[other_mark] += f" with a decimal {MARK_NAMES[mark]}"
-    units = pd.Series(column.units, index=cells.index, dtype="str").mask(failed, "")
-    return Amounts(pd.Series(values, index=cells.index), units, faults)
+    units = pd.Series(column.units, index=cells.index)
+    units = units.mask(failed, "") if len(column.units.categories) > 1 else units
+    return Amounts(pd.Series(values, index=cells.index, copy=False), units, faults)

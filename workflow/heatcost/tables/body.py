@@ -1,78 +1,108 @@
 """Telling a table's data rows from what else stands under its header."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from heatcost.messages import InputError, counted, listing, place
+from heatcost.parallel import in_threads
+from heatcost.tables.amounts import read_column
 from heatcost.tables.headers import Header, match_names, split_unit, unit_in_cell
-from heatcost.tables.numbers import read_numbers
+from heatcost.tables.numbers import Readings, says
 from heatcost.tables.sheet import Sheet
 
 # The whole cell must be the label, so that a supplier called "Total Energies" stays a supplier.
 TOTAL_LABEL = (
     r"(?i)^(?:(?:grand |sub-? ?)?totale?s?|sum|(?:gesamt|zwischen)?summe|gesamt|insgesamt|suma|"
     r"somme|average|mean|median|mittelwert|durchschnitt|promedio|moyenne)"
-    r"(?: (?:chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? \w+\.?))*[:.]?$"
+    r"(?: (?:chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-z]+\.?))*[:.]?$"
 )
-FOOT_ROWS = 50
+FEWEST_ROWS_IN_A_SUM = 3
+
+Rows = dict[int, list[str]]
 
 
 @dataclass(frozen=True)
 class Body:
-    """The data rows, the units stated in a row below the header, and rows that are misshapen."""
+    """The data rows of a table.
+
+    Attributes
+    ----------
+    readings : of each numeric column. The cells of a misshapen row count as empty in them.
+    units : what a row below the header states for the numeric columns.
+    faults : for misshapen rows only, why their cells cannot be trusted.
+    """
 
     text: pd.DataFrame
+    readings: dict[int, Readings]
     units: dict[int, str]
     faults: pd.Series
     notices: list[str]
 
 
 def find_body(
-    sheet: Sheet, header: Header, names: Mapping[str, str], numeric: Collection[int], file: str
+    sheet: Sheet, header: Header, names: Mapping[str, str], numeric: Sequence[int], file: str
 ) -> Body:
     """Rows under the header, less empty ones, a row of units, totals and notes at the foot."""
+    where = place(file, sheet.name)
     text = sheet.text.loc[header.row + 1 :]
-    filled = sum((cells != "").to_numpy() for _, cells in text.items())
-    filled = pd.Series(filled, index=text.index)
-    text = text if filled.all() else text[filled > 0]
-
+    first_columns = _first_filled_columns(text)
+    if (first_columns < 0).any():
+        text, first_columns = text[first_columns >= 0], first_columns[first_columns >= 0]
     units = _units_row(text, numeric)
-    text = text.iloc[1:] if units else text
-    has_number = pd.Series(False, index=text.index)
-    for position in numeric:
-        has_number |= text[position].str.contains(r"^[^\d]{0,6}\d")
+    if units:
+        text, first_columns = text.iloc[1:], first_columns[1:]
 
-    _refuse_second_table(text[~has_number], header, names, place(file, sheet.name))
+    faults = _overlong_rows(sheet, header, text)
+    trusted = text[list(numeric)]
+    if len(faults):
+        trusted = trusted.astype("str").drop(index=faults.index).reindex(text.index, fill_value="")
+    columns = in_threads(lambda at: read_column(trusted, sheet.stored_numbers, at), numeric)
+    has_number = np.zeros(len(text), dtype=bool)
+    for column in columns:
+        has_number |= column.bare_or_known
+
+    wordy_rows = _as_lists(text, np.flatnonzero(~has_number))
+    _refuse_second_table(wordy_rows, header, names, where)
+    last_data_row = text.index[has_number][-1] if has_number.any() else header.row
     no_data = {
-        "a repeat of the header": _repeated_headers(text[~has_number], header),
-        "a note": _notes(text.tail(FOOT_ROWS), filled, numeric),
+        "a repeat of the header": [
+            row for row, cells in wordy_rows.items() if cells == header.cells
+        ],
+        "a note": _notes(wordy_rows, last_data_row, text.index, header),
+        "a total": _labelled_totals(text, first_columns, numeric)
+        or _bare_total(text, last_data_row, numeric, columns),
     }
-    text = _without(text, [row for rows in no_data.values() for row in rows])
-    no_data["a total"] = _totals(text, numeric)
-    text = _without(text, no_data["a total"])
-
     notices = [
-        f"{place(file, sheet.name)}: row {listing(rows)} is {what}, not data"
+        f"{where}: row {listing(rows)} is {what}, not data"
         for what, rows in no_data.items()
         if rows
     ]
+    if dropped := [row for rows in no_data.values() for row in rows]:
+        kept = ~text.index.isin(dropped)
+        text, columns = text[kept], [column[kept] for column in columns]
+        faults = faults.drop(dropped, errors="ignore")
     if hidden := sorted(text.index.intersection(list(sheet.hidden_rows))):
-        notices.append(
-            f"{place(file, sheet.name)}: {counted(len(hidden), 'hidden row')} read like any other "
-            f"(row {listing(hidden)})"
-        )
-    return Body(text, units, _overlong_rows(sheet, header, text), notices)
+        count = counted(len(hidden), "hidden row")
+        notices.append(f"{where}: {count} read like any other (row {listing(hidden)})")
+    return Body(text, dict(zip(numeric, columns, strict=True)), units, faults, notices)
 
 
-def _without(text: pd.DataFrame, rows: list[int]) -> pd.DataFrame:
-    return text.drop(index=rows) if rows else text
+def _first_filled_columns(text: pd.DataFrame) -> np.ndarray:
+    """The position of each row's first cell that is not empty; -1 for an empty row."""
+    first = np.full(len(text), -1, dtype=np.int32)
+    for position, cells in text.items():
+        undecided = first < 0
+        if not undecided.any():
+            break
+        first[undecided & (cells != "").to_numpy()] = position
+    return first
 
 
-def _units_row(text: pd.DataFrame, numeric: Collection[int]) -> dict[int, str]:
+def _units_row(text: pd.DataFrame, numeric: Sequence[int]) -> dict[int, str]:
     if text.empty:
         return {}
     first = text.iloc[0]
@@ -82,12 +112,13 @@ def _units_row(text: pd.DataFrame, numeric: Collection[int]) -> dict[int, str]:
     return {position: unit for position, unit in units.items() if unit}
 
 
-def _repeated_headers(wordy_rows: pd.DataFrame, header: Header) -> list[int]:
-    return list(wordy_rows.index[(wordy_rows == header.cells).all(axis="columns")])
+def _as_lists(text: pd.DataFrame, positions: np.ndarray) -> Rows:
+    rows = text.iloc[positions] if len(positions) else pd.DataFrame()
+    return dict(zip(rows.index, rows.to_numpy().tolist(), strict=True))
 
 
 def _refuse_second_table(
-    wordy_rows: pd.DataFrame, header: Header, names: Mapping[str, str], where: str
+    wordy_rows: Rows, header: Header, names: Mapping[str, str], where: str
 ) -> None:
     """Rows under another header may be in other units or in another order."""
 
@@ -97,8 +128,8 @@ def _refuse_second_table(
             for role, places in match_names(names, cells).items()
         }
 
-    own, candidates = layout(header.cells), wordy_rows.head(1000)
-    for row, cells in zip(candidates.index, candidates.to_numpy().tolist(), strict=True):
+    own = layout(header.cells)
+    for row, cells in wordy_rows.items():
         other = layout(cells)
         if len(other) >= min(2, len(own)) and other != own:
             raise InputError(
@@ -107,56 +138,57 @@ def _refuse_second_table(
             )
 
 
-def _notes(foot: pd.DataFrame, filled: pd.Series, numeric: Collection[int]) -> list[int]:
+def _notes(
+    wordy_rows: Rows, last_data_row: int, filled_rows: pd.Index, header: Header
+) -> list[int]:
     """Prose below the last row of data. A doubtful row stays, to be set aside with a reason."""
     notes: list[int] = []
-    for row in reversed(foot.index):
-        cells = [cell for cell in foot.loc[row] if cell]
-        if read_numbers(foot.loc[row, list(numeric)].astype("str")).bare_or_known.any():
-            break
-        stands_apart = filled.get(row - 1) == 0
-        is_prose = bool(re.search(r"\S\s+\S|^[#*`]", cells[0]))
-        if len(cells) == 1 and (is_prose or stands_apart):
-            notes.insert(0, row)
+    for row, cells in wordy_rows.items():
+        if row < last_data_row:
+            continue
+        first, *others = filter(None, cells)
+        stands_apart = row - 1 != header.row and (row - 1 not in filled_rows or row - 1 in notes)
+        if not others and (stands_apart or re.search(r"\S\s+\S|^[#*`]", first)):
+            notes.append(row)
     return notes
 
 
-def _totals(text: pd.DataFrame, numeric: Collection[int]) -> list[int]:
-    """Rows whose first cell says that they are a total, and a last row that sums the others."""
+def _labelled_totals(
+    text: pd.DataFrame, first_columns: np.ndarray, numeric: Sequence[int]
+) -> list[int]:
+    """Rows whose first cell says that they are a total."""
     labelled = np.zeros(len(text), dtype=bool)
-    undecided = np.ones(len(text), dtype=bool)
-    for _, cells in text.items():
-        if not undecided.any():
-            break
-        first = undecided & (cells != "").to_numpy()
-        labelled[first] = cells[first].str.contains(TOTAL_LABEL).to_numpy()
-        undecided &= ~first
+    for position in range(first_columns.max(initial=-1) + 1):
+        if (first := first_columns == position).any():
+            labelled |= first & says(text[position], TOTAL_LABEL)
     # A label with several other texts beside it is the name of something in a row of data.
-    other_texts = (text[labelled].drop(columns=list(numeric)) != "").sum(axis="columns")
-    totals = list(other_texts.index[other_texts <= 2])
-    if not totals and _last_row_sums(text, numeric):
-        return [text.index[-1]]
-    return totals
+    return [
+        row
+        for row, cells in _as_lists(text, np.flatnonzero(labelled)).items()
+        if sum(bool(cell) for at, cell in enumerate(cells) if at not in numeric) <= 2
+    ]
 
 
-def _last_row_sums(text: pd.DataFrame, numeric: Collection[int]) -> bool:
-    """True for a bare row of sums. Any other text in it, such as an id, makes it a row of data."""
-    if len(text) < 4 or any(text.iloc[-1].drop(list(numeric))):
-        return False
-    sums = []
-    for position in numeric:
-        if text[position].iloc[-1]:
-            readings = read_numbers(text[position])
-            both = (readings.with_point, readings.with_comma)
-            sums.append(any(np.isclose(np.nansum(one[:-1]), one[-1], rtol=1e-9) for one in both))
-    return all(sums)
+def _bare_total(
+    text: pd.DataFrame, row: int, numeric: Sequence[int], columns: Sequence[Readings]
+) -> list[int]:
+    """The last row, if it holds the sums of those above. Any text, such as an id, makes it data."""
+    last = text.index.get_loc(row) if row in text.index else 0
+    if last < FEWEST_ROWS_IN_A_SUM or any(text.iat[last, at] for at in text if at not in numeric):
+        return []
+
+    def is_sum(values: np.ndarray) -> bool:
+        return bool(np.isclose(np.nansum(values[:last]), values[last], rtol=1e-9))
+
+    filled = [column for column in columns if column.numeric[last]]
+    return [row] if all(is_sum(one.with_point) or is_sum(one.with_comma) for one in filled) else []
 
 
 def _overlong_rows(sheet: Sheet, header: Header, text: pd.DataFrame) -> pd.Series:
     """An unquoted separator inside a cell shifts the cells behind it into the wrong columns."""
-    if sheet.field_counts is None:
+    width = text.shape[1] if sheet.field_counts is None else sheet.field_counts[header.row]
+    if width == text.shape[1]:
         return pd.Series(dtype="str")
-    width = sheet.field_counts[header.row]
     overlong = (text.iloc[:, width:] != "").any(axis="columns")
     reason = f"the row has more cells than the header's {width}; is a separator inside a cell?"
     return pd.Series(reason, index=text.index[overlong], dtype="str")

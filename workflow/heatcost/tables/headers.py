@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -15,13 +15,13 @@ _BRACKETED = re.compile(r"\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))\s*")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|_in_|\s*[,/]\s*|[\s_]+", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """A name without its letter case, and with `_` for any run of spaces and dashes."""
     plain = unicodedata.normalize("NFKC", name).casefold()
     return re.sub(r"[\s_\-\u200b\ufeff]+", "_", plain).strip("_:*")
 
 
-@lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """`Price [CHF]`, `Price in CHF` and `price_chf` all give the name and the unit."""
     name = _BRACKETED.sub(" ", header).strip()
@@ -31,17 +31,6 @@ def split_unit(header: str) -> tuple[str, str]:
             name, labels = name[: gap.start()], [name[gap.end() :], *labels]
             break
     return name, " ".join(labels).strip()
-
-
-def positions_of(wanted: str, cells: Sequence[str]) -> list[int]:
-    """Where a name stands in a row. A closer match hides the looser ones."""
-    key = folded(wanted)
-    named = [(position, cell) for position, cell in enumerate(cells) if cell]
-    return (
-        [position for position, cell in named if cell.strip() == wanted]
-        or [position for position, cell in named if folded(cell) == key]
-        or [position for position, cell in named if folded(split_unit(cell)[0]) == key]
-    )
 
 
 @dataclass(frozen=True)
@@ -64,22 +53,44 @@ class Header:
 
 
 def match_names(names: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:
-    found = {role: positions_of(name, cells) for role, name in names.items()}
-    return {role: places for role, places in found.items() if places}
+    """Where each name stands in a row, by its role. A closer match hides the looser ones."""
+    places: dict[tuple[str, str], list[int]] = {}
+    for position, cell in enumerate(cells):
+        if cell:
+            for key in _keys(cell):
+                places.setdefault(key, []).append(position)
+    found = {
+        role: places.get(("as typed", name))
+        or places.get(("folded", folded(name)))
+        or places.get(("without unit", folded(name)))
+        for role, name in names.items()
+    }
+    return {role: positions for role, positions in found.items() if positions}
 
 
-def find_header(sheet: Sheet, names: Mapping[str, str]) -> Header:
-    """The first of the rows with most wanted names; among such rows without any, the fullest."""
-    top = sheet.text.head(HEADER_SEARCH_ROWS)
+@lru_cache(maxsize=4096)
+def _keys(cell: str) -> tuple[tuple[str, str], ...]:
+    name = folded(split_unit(cell)[0])
+    return ("as typed", cell.strip()), ("folded", folded(cell)), ("without unit", name)
+
+
+def best_header(rows: Iterable[tuple[int, list[str]]], names: Mapping[str, str]) -> Header:
+    """The first of the numbered rows with most wanted names; where none has any, the fullest."""
     best, best_merit = Header(0, [], {}), (0, 0)
-    for row, cells in zip(top.index, top.to_numpy().tolist(), strict=True):
+    for row, cells in rows:
         matches = match_names(names, cells)
         merit = (len(matches), 0 if matches else sum(map(bool, cells)))
         if merit > best_merit:
             best, best_merit = Header(row, cells, matches), merit
-        if len(matches) == len(names):
+        all_cells_match = len(matches) > 2 and len(matches) == sum(map(bool, cells))
+        if len(matches) == len(names) or all_cells_match:
             break
     return best
+
+
+def find_header(sheet: Sheet, names: Mapping[str, str]) -> Header:
+    top = sheet.text.head(HEADER_SEARCH_ROWS)
+    return best_header(zip(top.index, top.to_numpy().tolist(), strict=True), names)
 
 
 def unit_in_cell(cell: str) -> str | None:

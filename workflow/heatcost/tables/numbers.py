@@ -5,7 +5,10 @@ just one reading shows the writer's convention. A cell with two different readin
 `12.000`, is ambiguous until other cells or a setting decide.
 """
 
+import re
+import string
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -24,19 +27,33 @@ MISSING = (
     *("a consultar", "consultar", "su richiesta", "unknown"),
 )
 
-# Most cells are such numbers, which skip the slower patterns. Three decimals might be thousands.
-_PLAIN = r"^-?(0|[1-9]\d*)(\.(\d{1,2}|\d{4,}))?$"
+_MISSING_PATTERN = "(?i)^(?:{})$".format("|".join(map(re.escape, MISSING)).replace("\\ ", " "))
+
 _PARTS = (
     r"^(?P<sign>[-+]?) ?(?P<before>[A-Za-z]{1,4}\. ?|[^-+\d.,]*)(?P<late_sign>[-+]?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+|[.,]-*)?)"
-    r" ?(?P<after>[^-+\d.,' ][^-+\d]*[23]?)?$"
+    r" ?(?P<after>[\pL\p{Sc}%°][^-+\d]*[23]?)?$"
 )
 _LOOKALIKES = {"[’‘´`ʼ]": "'", "[–—−]": "-", r"[\s\p{Zs}]+": " "}
 
 
 def is_missing(cells: pd.Series) -> pd.Series:
     """Whether each cell is empty or says that there is no value."""
-    return cells.str.lower().isin(MISSING)
+    return pd.Series(says(cells, _MISSING_PATTERN), index=cells.index)
+
+
+def says(cells: pd.Series, words: str) -> NDArray[np.bool_]:
+    """Whether each cell matches a pattern that cannot end in a digit."""
+    if isinstance(cells.dtype, pd.CategoricalDtype):
+        found = says(cells.cat.categories.to_series(), words)
+        return found[cells.array.codes] if found.any() else np.zeros(len(cells), dtype=bool)
+    # Most ids and numbers do end in one, which is far quicker to see.
+    text = pa.array(cells, pa.large_string())
+    last_bytes = pc.binary_slice(text.cast(pa.large_binary()), -1)
+    last_bytes = last_bytes.cast(options=pc.CastOptions(pa.large_string(), allow_invalid_utf8=True))
+    found = ~np.asarray(pc.ascii_is_decimal(last_bytes))
+    found[found] = _matches(text.filter(found), words)
+    return np.asarray(found)
 
 
 @dataclass(frozen=True)
@@ -45,60 +62,91 @@ class Readings:
 
     with_point: NDArray[np.float64]
     with_comma: NDArray[np.float64]
-    units: NDArray[np.object_]
+    units: pd.Categorical
 
-    @property
+    def __getitem__(self, cells: NDArray[np.bool_] | slice) -> "Readings":
+        return Readings(self.with_point[cells], self.with_comma[cells], self.units[cells])
+
+    @cached_property
     def ambiguous(self) -> NDArray[np.bool_]:
-        return np.asarray(np.abs(self.with_point - self.with_comma) > 0)
+        return (self.with_point < self.with_comma) | (self.with_point > self.with_comma)
 
-    @property
+    @cached_property
     def numeric(self) -> NDArray[np.bool_]:
         return np.asarray(~(np.isnan(self.with_point) & np.isnan(self.with_comma)))
 
     @property
     def bare_or_known(self) -> NDArray[np.bool_]:
         """Numbers with no word behind them other than a known unit."""
-        unknown = [unit for unit in pd.unique(self.units) if unit and not is_unit(unit)]
-        return self.numeric & ~np.isin(self.units, unknown) if unknown else self.numeric
+        unknown = [unit for unit in self.units.categories if unit and not is_unit(unit)]
+        return self.numeric & ~self.units.isin(unknown) if unknown else self.numeric
 
     def marks_shown(self) -> set[DecimalMark]:
         """The decimal marks for which some cell has no other reading."""
         point, comma = ~np.isnan(self.with_point), ~np.isnan(self.with_comma)
-        shown: dict[DecimalMark, bool] = {".": (point > comma).any(), ",": (comma > point).any()}
+        shown: dict[DecimalMark, np.bool_] = {
+            ".": (point > comma).any(),
+            ",": (comma > point).any(),
+        }
         return {mark for mark, is_shown in shown.items() if is_shown}
 
     def values(self, mark: DecimalMark | None) -> NDArray[np.float64]:
         """The readings with `mark`; without one, each cell's only reading."""
         if mark is not None:
             return self.with_point if mark == "." else self.with_comma
-        return np.where(self.ambiguous, np.nan, np.fmax(self.with_point, self.with_comma))
+        values = np.fmax(self.with_point, self.with_comma)
+        values[self.ambiguous] = np.nan
+        return np.asarray(values)
 
 
 def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> Readings:
     """Read trimmed text. Where `stored` has a number, the workbook's own value stands."""
-    text = pa.array(cells, pa.large_string())
-    with_point = np.full(len(cells), np.nan) if stored is None else stored.to_numpy(copy=True)
-    with_comma = with_point.copy()
-    units = np.full(len(cells), "", dtype=object)
+    text = pa.array(cells.astype("str"), pa.large_string())
+    whole, plain = _plain_numbers(text)
+    with_point = _as_floats(pc.if_else(plain, text, None)).copy()
+    if stored is not None:
+        is_stored = stored.notna().to_numpy()
+        with_point, whole = np.where(is_stored, stored, with_point), whole | is_stored
+    with_comma = np.where(whole, with_point, np.nan)
+    unit_codes, units = np.zeros(len(cells), np.int32), [""]
 
     unread = np.isnan(with_point)
-    plain = unread & _matches(text, _PLAIN)
-    plain_text = text.filter(plain)
-    with_point[plain] = _as_floats(plain_text)
-    has_point = np.asarray(pc.match_substring(plain_text, "."))
-    with_comma[plain] = np.where(has_point, np.nan, with_point[plain])
-
-    rest = unread & ~plain
-    if rest.any():
-        with_point[rest], with_comma[rest], units[rest] = _read_formatted(text.filter(rest))
+    if unread.any():
+        digits = text.filter(unread)
+        signs = np.ones(len(digits))
+        worded = np.asarray(pc.not_equal(pc.ascii_trim(digits, string.digits + ".,'"), ""))
+        if worded.any():
+            bare, signs[worded], labels = _without_words(digits.filter(worded))
+            digits = pc.replace_with_mask(pa.chunked_array(digits).combine_chunks(), worded, bare)
+            units += sorted(set(labels.unique()) - {""})
+            unit_codes[np.flatnonzero(unread)[worded]] = pd.Index(units).get_indexer(labels)
+        with_point[unread] = signs * _reading(digits, mark=".", thousands=",")
+        with_comma[unread] = signs * _reading(digits, mark=",", thousands=".")
+        unit_codes[np.isnan(with_point) & np.isnan(with_comma)] = 0
     for values in (with_point, with_comma):
         values[np.isinf(values)] = np.nan
-    return Readings(with_point, with_comma, units)
+    typed = pd.Categorical.from_codes(unit_codes, pd.Index(units, dtype="str"), validate=False)
+    if len(units) > 1:
+        typed = typed.remove_unused_categories()
+        typed = typed if "" in typed.categories else typed.add_categories("")
+    return Readings(with_point, with_comma, typed)
 
 
-def _read_formatted(
-    text: pa.Array,
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.object_]]:
+def _plain_numbers(text: pa.Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Cells like `1200`, and those or cells like `1200.5`: most, which so skip the patterns."""
+    after_whole_part = pc.ascii_ltrim(text, string.digits)
+    tail = np.asarray(pc.binary_length(after_whole_part))
+    whole_digits = np.asarray(pc.binary_length(text)) - tail
+    leading_zero = np.asarray(pc.starts_with(text, "0")) & (whole_digits > 1)
+    sound = (whole_digits > 0) & ~leading_zero
+    one_point = np.asarray(pc.equal(pc.ascii_rtrim(after_whole_part, string.digits), "."))
+    whole = sound & (tail == 0)
+    # Three digits behind the point may be thousands.
+    return whole, whole | (sound & one_point & (tail != len(".000")))
+
+
+def _without_words(text: pa.Array) -> tuple[pa.Array, NDArray[np.float64], pd.Series]:
+    """Each cell's digits, its sign (NaN if it is no number), and the unit beside it."""
     for lookalike, plain in _LOOKALIKES.items():
         text = pc.replace_substring_regex(text, lookalike, plain)
     parts = pc.extract_regex(text, _PARTS)
@@ -108,16 +156,13 @@ def _read_formatted(
     )
     signs = pd.Series(sign, dtype="str") + pd.Series(late_sign, dtype="str")
     leading = pd.Series(before, dtype="str")
-    units = (leading + pd.Series(after, dtype="str")).to_numpy(dtype=object)
+    units = leading + pd.Series(after, dtype="str")
 
     # A word in front that is no unit ("from", "approx.") makes the cell something other than a
     # number. One behind may be a unit that we do not know, which the caller judges.
     known = leading.isin([label for label in leading.unique() if not label or is_unit(label)])
     factor = signs.map({"": 1.0, "+": 1.0, "-": -1.0}).where(known).to_numpy(dtype=float)
-    with_point = factor * _reading(digits, mark=".", thousands=",")
-    with_comma = factor * _reading(digits, mark=",", thousands=".")
-    units[np.isnan(with_point) & np.isnan(with_comma)] = ""
-    return with_point, with_comma, units
+    return pa.chunked_array(digits).combine_chunks(), factor, units
 
 
 def _reading(digits: pa.Array, mark: str, thousands: str) -> NDArray[np.float64]:

@@ -11,7 +11,8 @@ from heatcost.messages import InputError, listing, place, suggestion
 from heatcost.tables.amounts import Amounts, read_amounts
 from heatcost.tables.body import find_body
 from heatcost.tables.delimited import read_delimited
-from heatcost.tables.headers import Header, find_header, match_names, split_unit
+from heatcost.tables.distinct import constant
+from heatcost.tables.headers import Header, best_header, find_header, split_unit
 from heatcost.tables.numbers import DecimalMark
 from heatcost.tables.sheet import MAX_BYTES, Sheet, column_letter
 from heatcost.tables.workbooks import is_workbook, read_workbook
@@ -71,7 +72,9 @@ class Table:
     def empty(cls, roles: Sequence[str], numeric: Sequence[str]) -> Self:
         """A table without rows, so that a study without files needs no path of its own."""
         nothing, names = pd.Series(dtype="str"), dict.fromkeys([*roles, *numeric], "")
-        amounts = dict.fromkeys(numeric, Amounts(pd.Series(dtype=float), nothing, nothing))
+        amounts = dict.fromkeys(
+            numeric, Amounts(pd.Series(dtype=float), constant("", nothing.index), nothing)
+        )
         text = pd.DataFrame(dict.fromkeys(names, nothing))
         return cls("", "", text, amounts, names, names, pd.DataFrame(), nothing, [])
 
@@ -112,10 +115,11 @@ def _sheets(path: Path, request: Request, file: str) -> list[Sheet]:
         return read_workbook(content, file, request.sheet)
     if request.sheet is not None:
         raise InputError(f"{file}: this is a text file, so it has no sheet '{request.sheet}'")
-    names = request.names
-    return [
-        read_delimited(content, file, lambda row: len(match_names(names, row)), request.encoding)
-    ]
+
+    def header_score(rows: list[list[str]]) -> int:
+        return len(best_header(enumerate(rows), request.names).matches)
+
+    return [read_delimited(content, file, header_score, request.encoding)]
 
 
 def _lacking(header: Header, request: Request) -> list[str]:
@@ -141,9 +145,9 @@ def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
     body = find_body(sheet, header, request.names, numeric_positions, file)
     text = _fill_merged(body.text, sheet, numeric_positions)
     amounts, notices = read_amounts(
-        text.drop(index=body.faults.index) if len(body.faults) else text,
+        text,
         sheet.stored_numbers,
-        numeric_positions,
+        body.readings,
         header.cells,
         request.decimal,
         place(file, sheet.name),
@@ -155,7 +159,7 @@ def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
     return Table(
         file=file,
         sheet=sheet.name,
-        text=pd.DataFrame({role: text[at] for role, at in positions.items()}),
+        text=pd.DataFrame({role: text[at] for role, at in positions.items()}, copy=False),
         amounts={role: amounts[at] for role, at in numeric.items()},
         headers={role: header.cells[at] for role, at in positions.items()},
         units={role: unit.strip() for role, unit in units.items()},
@@ -179,4 +183,4 @@ def _other_columns(text: pd.DataFrame, header: Header, taken: set[int]) -> pd.Da
         if name and position not in taken:
             unique = f"{name} ({column_letter(position)})" if name in others else name
             others[unique] = text[position]
-    return pd.DataFrame(others, index=text.index)
+    return pd.DataFrame(others, index=text.index, copy=False)

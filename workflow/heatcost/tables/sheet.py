@@ -9,6 +9,7 @@ from heatcost.messages import InputError
 MAX_ROWS = 5_000_000
 MAX_CELLS = 200_000_000
 MAX_BYTES = 1_000_000_000
+BLANKS = " \t\n\u00a0\u2009\u202f\u200b\ufeff"
 
 Corner = tuple[int, int]
 
@@ -20,7 +21,7 @@ class Sheet:
     Attributes
     ----------
     name : the sheet's name; empty for a text file.
-    text : every cell as trimmed text; an empty cell is "".
+    text : every cell as trimmed text, which may be stored as categories; an empty cell is "".
     stored_numbers : what a workbook stores as a number, which needs no parsing; else NaN.
     field_counts : fields on each line of a text file.
     hidden_rows : row numbers that the spreadsheet does not show.

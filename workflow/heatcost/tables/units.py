@@ -67,6 +67,8 @@ _MULTIPLES = {
     **dict.fromkeys(["k", "t", "tsd", "thousand", "1000", "000"], 1e3),
     **dict.fromkeys(["m", "mio", "mn", "million"], 1e6),
 }
+# "Net" may be net of a discount, so in a header it says nothing of VAT.
+_REMARKS = re.compile(r"\b(?:net|netto|gross|brutto|list|total)\b", re.IGNORECASE)
 _VAT_WORDS = re.compile(
     r"\b(?:(?P<included>in[ck]l\w*|with|con)|ex[ck]?l?\w*|without|zzgl|ohne|sin|hors)\W*"
     r"(?:vat|mwst|ust|iva|tva|tax)\b\.?",
@@ -117,7 +119,7 @@ def money_unit(label: str) -> MoneyUnit | None:
     if words := _VAT_WORDS.search(label):
         vat = "included" if words["included"] else "excluded"
         label = _VAT_WORDS.sub("", label)
-    money, *per = re.split(r"/|\bper\b|\bpro\b", label, maxsplit=1)
+    money, *per = re.split(r"/|\bper\b|\bpro\b", _REMARKS.sub("", label), maxsplit=1)
     per_unit = size_unit(per[0]) if per else None
     if per and per_unit is None:
         return None

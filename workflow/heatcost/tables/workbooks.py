@@ -13,8 +13,7 @@ import pandas as pd
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from heatcost.messages import InputError, listing, place, suggestion
-from heatcost.tables.delimited import BLANKS
-from heatcost.tables.sheet import MAX_BYTES, Sheet, check_extent
+from heatcost.tables.sheet import BLANKS, MAX_BYTES, Sheet, check_extent
 
 ZIP_MAGIC = b"PK\x03\x04"
 XLS_MAGIC = b"\xd0\xcf\x11\xe0"

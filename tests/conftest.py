@@ -1,0 +1,35 @@
+import pytest
+from hypothesis import settings
+
+from heatcost.config.schema import Money, Quotes
+from heatcost.quotes.money import Converter
+from heatcost.quotes.reading import read_quotes
+from heatcost.study import layout
+from heatcost.study.plan import Plan
+from heatcost.study.scaffolding import init_study
+from helpers import ROOT
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+SIZE_UNITS = {"heat_pump_brine": "kW", "tank_dhw": "l", "pv": "kWp", "borehole": "m"}
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read the quotes in `tmp_path`, with these keys in the config's `quotes` and `money`."""
+
+    def read(money=None, **quotes):
+        money = Money(**{"currency": "EUR", "price_year": 2020} | (money or {}))
+        converter = Converter.load(ROOT / layout.RAW_DATA, ROOT / layout.VAT_RATES, money)
+        return read_quotes(tmp_path, Quotes(**quotes), SIZE_UNITS, converter)
+
+    return read
+
+
+@pytest.fixture
+def empty_study(tmp_path, monkeypatch):
+    """A study without rows, as the working directory. Returns a function that loads its plan."""
+    init_study(tmp_path, empty=True)
+    monkeypatch.chdir(tmp_path)
+    return Plan.load

@@ -1,0 +1,112 @@
+import openpyxl
+import pytest
+import xlwt
+from odf import opendocument, table, text
+
+from heatcost.messages import InputError
+from heatcost.tables import workbooks
+from heatcost.tables.reader import Request, read_tables
+
+# The table is on the second sheet, off the corner, with a price as text and row 6 hidden.
+SHEETS = {
+    "About": [["Synthetic offers"]],
+    "Offers": [
+        [],
+        [None, "Heat pumps"],
+        [None, "Size [kW]", "Price"],
+        [None, 5, 12000],
+        [None, 7.125, "CHF 15'500.–"],
+        [None, 15, 17000.5],
+    ],
+}
+HIDDEN_ROW = 6
+COLUMNS = {"required": {"size": "size", "price": "price"}, "numeric": ("size", "price")}
+
+
+def write_xlsx(path, sheets, merged=None):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        sheet.row_dimensions[HIDDEN_ROW].hidden = True
+        if merged:
+            sheet.merge_cells(merged)
+    book.save(path)
+
+
+def write_xls(path, sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                sheet.write(row, column, cell)
+        sheet.row(HIDDEN_ROW - 1).hidden = True
+    book.save(path)
+
+
+def write_ods(path, sheets):
+    book = opendocument.OpenDocumentSpreadsheet()
+    for name, rows in sheets.items():
+        sheet = table.Table(name=name)
+        for number, cells in enumerate(rows, start=1):
+            row = table.TableRow(visibility="collapse" if number == HIDDEN_ROW else "visible")
+            for value in cells or [None]:
+                is_number = isinstance(value, int | float)
+                kind = {"valuetype": "float", "value": value} if is_number else {}
+                cell = table.TableCell(
+                    **({"valuetype": "string"} if isinstance(value, str) else kind)
+                )
+                if value is not None:
+                    cell.addElement(text.P(text=str(value)))
+                row.addElement(cell)
+            sheet.addElement(row)
+        book.spreadsheet.addElement(sheet)
+    book.save(str(path))
+
+
+@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
+def test_each_format_gives_the_same_table_whatever_its_name(tmp_path, write):
+    write(tmp_path / "offers.csv", SHEETS)
+    (found,) = read_tables(tmp_path / "offers.csv", Request(**COLUMNS), "offers")
+
+    assert found.sheet == "Offers"
+    assert found.amounts["size"].values.to_dict() == {4: 5, 5: 7.125, 6: 15}
+    assert list(found.amounts["price"].values) == [12000, 15500, 17000.5]
+    assert found.notices == [
+        "offers, sheet 'About' was not read: it has no column 'size', 'price'",
+        "offers, sheet 'Offers': 1 hidden row read like any other (row 6)",
+    ]
+
+
+def test_two_fitting_sheets_need_a_choice(tmp_path):
+    path = tmp_path / "offers.xlsx"
+    write_xlsx(path, {"Old": SHEETS["Offers"], "New": SHEETS["Offers"]})
+
+    with pytest.raises(InputError, match="the sheets 'Old', 'New' all have these columns"):
+        read_tables(path, Request(**COLUMNS))
+    with pytest.raises(InputError, match=r"no sheet 'Nev'.*did you mean 'New'"):
+        read_tables(path, Request(**COLUMNS, sheet="Nev"))
+    assert [one.sheet for one in read_tables(path, Request(**COLUMNS, sheet=" new"))] == ["New"]
+    assert len(read_tables(path, Request(**COLUMNS, every_sheet=True))) == 2
+
+
+def test_a_merged_label_holds_for_each_of_its_rows(tmp_path):
+    rows = [["maker", "size", "price"], ["A", 5, 100], [None, 6, 200], ["B", 7, 300]]
+    write_xlsx(tmp_path / "offers.xlsx", {"Offers": rows}, merged="A2:A3")
+    (found,) = read_tables(tmp_path / "offers.xlsx", Request(**COLUMNS))
+    assert list(found.others["maker"]) == ["A", "A", "B"]
+
+
+def test_stored_numbers_do_not_decide_how_text_was_meant(tmp_path):
+    write_xlsx(tmp_path / "a.xlsx", {"S": [["size", "price"], [5.5, 950.5], [6, "12.000"]]})
+    with pytest.raises(InputError, match="cell B3"):
+        read_tables(tmp_path / "a.xlsx", Request(**COLUMNS))
+
+
+def test_a_workbook_over_the_limit_is_not_unpacked(tmp_path, monkeypatch):
+    write_xlsx(tmp_path / "offers.xlsx", SHEETS)
+    monkeypatch.setattr(workbooks, "MAX_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacked are over the limit"):
+        read_tables(tmp_path / "offers.xlsx", Request(**COLUMNS))

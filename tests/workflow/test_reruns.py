@@ -1,0 +1,98 @@
+import os
+import shutil
+
+import pytest
+
+from heatcost.bundle import BUNDLE
+from helpers import clean_quotes, write_quotes
+
+PUBLISHING = {"write_tables", "draw_figures", "write_report"}
+AFTER_FITTING = {"fit_quotes", *PUBLISHING}
+AFTER_READING = {"read_quotes", *AFTER_FITTING}
+
+
+def test_with_no_change_of_content_no_job_runs(study):
+    (study.quotes / "offers.csv").touch()
+    (study.quotes / "~$offers.xlsx").write_text("lock")
+    study.configure()  # Rewrites the config in another order and without comments.
+    assert study.run() == set()
+
+
+def test_a_changed_file_with_an_older_date_redraws_only_its_figures(study):
+    figures = study.root / "results" / "figures"
+    dates = {path.name: path.stat().st_mtime_ns for path in figures.glob("*.pdf")}
+    path = write_quotes(study.quotes / "offers.csv", clean_quotes()[:4])
+    os.utime(path, (1e9, 1e9))
+    assert "inputs changed" in study.command("list").err
+
+    assert study.run() == AFTER_READING
+    assert study.correlation("heat_pump_brine-CH-refit")["n"] == "4"
+    assert {name for name in dates if (figures / name).stat().st_mtime_ns != dates[name]} == {
+        "cost_heat_pump_brine-CH-equipment.pdf",
+        "d14_figure_2_3.pdf",
+        "d14_figure_2_16.pdf",
+    }
+    assert study.run() == set()
+    assert study.command("list").err == ""
+
+
+def test_an_added_file(study):
+    write_quotes(study.quotes / "{more} $(offers).csv", [{}])
+    assert study.planned() == AFTER_READING
+
+
+def test_a_deleted_file_takes_its_results_with_it(study):
+    (study.quotes / "offers.csv").unlink()
+    assert study.run() == AFTER_READING
+    assert {row["basis"] for row in study.table("correlations")} == {"published"}
+    assert not list((study.root / "results" / "figures").glob("cost_heat_pump*"))
+
+
+@pytest.mark.parametrize(
+    ("change", "rules"),
+    [
+        ({"title": "Another"}, {"write_report"}),
+        ({"figures": {"dpi": 200}}, {"draw_figures", "write_report"}),
+        ({"fitting": {"rules": [{"method": "hc3"}]}}, AFTER_FITTING),
+        ({"quotes": {"exclude": {"q1": "old"}}}, AFTER_READING),
+    ],
+)
+def test_a_changed_setting(study, change, rules):
+    study.configure(**change)
+    assert study.planned() == rules
+
+
+@pytest.mark.parametrize(
+    ("module", "rules"),
+    [
+        ("cli/lookup.py", set()),
+        ("publishing/templates/report.html", {"write_report"}),
+        ("publishing/drawing.py", {"draw_figures", "write_report"}),
+        ("correlations/influence.py", AFTER_FITTING),
+        ("quotes/schemas.py", AFTER_READING),
+    ],
+)
+def test_changed_package_code(study, tmp_path, module, rules):
+    copy = shutil.copytree(BUNDLE / "workflow", tmp_path / "other checkout's" / "workflow")
+    with (copy / "heatcost" / module).open("a") as stream:
+        stream.write("\n# changed\n")
+    study.environment = os.environ | {"PYTHONPATH": str(copy)}
+    assert study.planned() == rules
+
+
+def test_a_deleted_figure_comes_back(study):
+    figure = study.root / "results" / "figures" / "d14_figure_2_1.pdf"
+    before = figure.read_bytes()
+    figure.unlink()
+    assert "draw_figures" in study.run()
+    assert figure.read_bytes() == before
+
+
+def test_another_config_file_replaces_the_studys_own(study):
+    study.configure(quotes={"exclude": {"q1": "old"}})
+    (study.root / "other.yaml").write_text(
+        "money: {currency: EUR, price_year: 2020}\n"
+        "published: {assume: {price_year: 2020, vat: excluded}}"
+    )
+    study.run("results/tables/set_aside.csv", "--configfile", "other.yaml")
+    assert study.table("set_aside") == []

@@ -1,0 +1,85 @@
+import re
+import shutil
+
+import pytest
+
+from heatcost.study.scaffolding import init_study
+from helpers import Study, clean_quotes, shared_file, write_quotes
+
+D14_FIGURES_WITH_EQUATIONS = [1, 3, *range(6, 11), *range(12, 22)]
+
+
+def test_the_embedded_study(tmp_path):
+    init_study(tmp_path)
+    study = Study(tmp_path)
+    raw_data = study.contents("raw_data")
+    study.run()
+
+    refits = {
+        row["correlation"]: row for row in study.table("correlations") if row["basis"] == "refit"
+    }
+    counts = {name: row["n"] for name, row in refits.items() if row["component"] == "pv"}
+    assert counts == {"pv-ES-refit": "9", "pv-CH-refit": "5", "pv-DE": "4", "pv-FR": "3"}
+    assert "price_year = 2020" in refits["pv-ES-refit"]["assumptions"]
+    for suffix in ("pdf", "png"):
+        drawn = {path.stem for path in tmp_path.glob(f"results/figures/d14_*.{suffix}")}
+        assert drawn == {f"d14_figure_2_{number}" for number in D14_FIGURES_WITH_EQUATIONS}
+
+    report = study.report
+    assert re.findall(r"Figure (\S+) \(.*\) has no equation", report) == ["2.2", "3.1"]
+    assert all(f'id="{row["correlation"]}"' in report for row in study.table("correlations"))
+    assert not re.findall(r'(?:src|href)="(?!data:|#)', report)
+    assert set(re.findall(r'href="#([^"]+)"', report)) <= set(re.findall(r'id="([^"]+)"', report))
+    results = study.contents("results/tables", "results/report.html")
+    assert not any(str(tmp_path).encode() in content for content in results.values())
+    assert study.contents("raw_data") == raw_data
+
+
+def test_the_tables_have_the_promised_columns(finished_study):
+    promised = {
+        "correlations": "correlation,component,country,scope,basis,n,intercept,slope,intercept_low,"
+        "intercept_high,slope_low,slope_high,level,r_squared,size_min,size_max,size_unit,currency,"
+        "price_year,source",
+        "set_aside": "file,sheet,row,quote_id,reason",
+        "reproduction": "study,item,published,computed,unit,role,status,note",
+    }
+    for name, columns in promised.items():
+        assert (finished_study.root / f"results/tables/{name}.csv").read_text().startswith(columns)
+
+
+def test_the_ewi_workbook_by_mapping_alone(study):
+    shutil.copy(
+        shared_file("installer_offers/ewi_installation_cost.xlsx"), study.quotes / "ewi.xlsx"
+    )
+    mapping = {
+        "file": "ewi.xlsx",
+        "columns": {"size": "Heating capacity", "price": "Installation costs"},
+        "assume": {"vat": "excluded"},
+    }
+    values = {"country": "DE", "scope": "installed", "price_year": 2023}
+    sheets = {"Heat Pumps": "heat_pump_installation", "Gas boiler": "gas_boiler"}
+    files = [
+        mapping | {"sheet": sheet, "values": values | {"component": component}}
+        for sheet, component in sheets.items()
+    ]
+    study.configure(money={"price_year": 2023}, quotes={"files": files})
+    study.run()
+
+    fit = study.correlation("heat_pump_installation-DE")
+    found = [float(fit[name]) for name in ("n", "intercept", "slope", "slope_low", "slope_high")]
+    assert found == pytest.approx([22, 14873.33, 711.0005, 637.85, 784.16], abs=0.005)
+    assert study.correlation("gas_boiler-DE")["n"] == "15"
+    (estimate,) = study.command("estimate", "heat_pump_installation-DE", 100, "--csv").rows
+    assert float(estimate["estimate"]) == pytest.approx(85973.38, abs=0.01)
+
+
+def test_quotes_bring_a_figure_that_has_no_equation_and_synthetic_ones_say_so(study):
+    rows = clean_quotes(component="heat_pump_air", quote_id="")
+    rows += clean_quotes(component="tank_dhw", size_unit="l", quote_id="", row_basis="synthetic")
+    write_quotes(study.quotes / "more.csv", rows)
+    study.run()
+
+    figures = {path.stem for path in study.root.glob("results/figures/*.png")}
+    assert {"d14_figure_2_2", "cost_tank_dhw-CH-equipment-synthetic"} <= figures
+    assert "d14_figure_2_9" not in figures
+    assert study.correlation("tank_dhw-CH-synthetic")["row_basis"] == "synthetic"
