@@ -26,8 +26,8 @@ quotes:
       # Most rows state neither. The study's own year and no VAT leave such a price as it is.
       assume: {price_year: 2020, vat: excluded}
       caveat: >-
-        Real prices, model-compiled from excerpts of the cited pages. An `offer` is one project's
-        cost and a `guide` a typical price. Most state neither year nor VAT, and some pages are
+        Real prices, model-compiled from excerpts of the cited pages. An offer is one project's
+        cost and a guide a typical price. Most state neither year nor VAT, and some pages are
         newer than the year assumed. Too few and too mixed for a market survey.
     # end of example
   # Quotes to leave out of the fits, each with its reason.
@@ -37,6 +37,8 @@ quotes:
 published:
   # D1.4 dates only its Spanish heat pump prices, and no source in the catalogue states VAT.
   assume: {price_year: 2020, vat: excluded}
+  # Pieper et al. state no price year either; their newest data are of 2017.
+  assume_for: {Pieper: {price_year: 2017}}
 
 fitting:
   level: 0.95
@@ -47,6 +49,81 @@ fitting:
     # The sizes span two orders of magnitude, and the scatter grows with them.
     - {component: pv, method: weighted}
     # end of example
+
+# A published line that has quotes is also updated by them, as a `blended` correlation.
+blending:
+  # An assumption: the published line counts as this many quotes.
+  prior_quotes: 5
+  # The basis that prices a component in scenarios: published, refit or blended.
+  preferred_basis: blended
+  rules:
+    # - {component: borehole, country: ES, prior_quotes: 3, size_range: [1000, 3000]}
+    # example
+    # D1.4's PV totals fall with size in places, and their blends inherit that.
+    - {component: pv, preferred_basis: refit}
+    # end of example
+
+# Project costs by category. These categories and rules are those of Pieper et al. 2018.
+projects:
+  name: large_heat_pump
+  size_unit: MW
+  level: 0.68
+  table_sizes: [0.5, 1, 4, 10]
+  # A file with the columns of raw_data/projects/template.csv needs no entry here.
+  files:
+    # example
+    - file: large_heat_pump_projects.csv
+      columns: {size: capacity_mw_th, cost_total: cost, source: source_url}
+      assume: {vat: excluded}
+      exclude_where:
+        - {column: scope, value: bundled, reason: its cost covers more than the heat pump plant}
+      caveat: >-
+        Real projects, model-compiled from excerpts of the cited pages; scope and cost status are
+        model-labelled. Mostly rounded budgets, with VAT never stated. Too few for a fit per heat
+        source, and most are larger than the 10 MW of Pieper et al.
+    - file: synthetic_projects.csv
+      caveat: Synthetic. Drawn from invented lines to show the method; they say nothing of real costs.
+    # end of example
+  # One line through all known totals, whatever their heat source.
+  known_totals:
+    # example
+    # The real projects span 1 to 165 MW, and their scatter grows with size.
+    method: weighted
+    # end of example
+  categories:
+    heat_pump:
+      figure: 1
+      sources: {flue_gas: line}
+      # Projects to leave out of this category's fit, each with its reason.
+      exclude:
+        # example
+        synthetic-03: made dear on purpose, as a unit with a gas motor would be
+        # end of example
+    heat_source:
+      figure: 3
+      per_source: true
+      sources:
+        sewage_water: mean
+        excess_heat: {share_of_total: 0.16}
+        district_cooling: zero
+      exclude:
+        # example
+        synthetic-31: made dear on purpose, as deep wells would be
+        # end of example
+    construction:
+      figure: 2a
+      exclude:
+        # example
+        synthetic-12: made cheap on purpose, as in an existing building
+        synthetic-23: made cheap on purpose, as in an existing building
+        # end of example
+    electrical:
+      figure: 2b
+    consulting:
+      rule: mean
+      sources: {flue_gas: zero}
+    other:
+      in_total: false
 
 figures:
   width_mm: 90

@@ -1,7 +1,8 @@
 import pytest
 from hypothesis import settings
 
-from heatcost.config.schema import Money, Quotes
+from heatcost.config.files import Quotes
+from heatcost.config.schema import Money
 from heatcost.quotes.money import Converter
 from heatcost.quotes.reading import read_quotes
 from heatcost.study import layout

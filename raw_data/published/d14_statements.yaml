@@ -1,6 +1,6 @@
 # Figures that TRI-HP D1.4 prints outside its equations, each with the way to work it out from the
 # deliverable's other figures. docs/methods.md explains `formula` and when two values agree.
-# `misprint` is the explanation to give if they do not.
+# `misprint` or `likely_cause` is the explanation to give if they do not.
 statements:
   - item: "Table 1.1: total of the energy manager"
     published: 4138
@@ -10,7 +10,8 @@ statements:
       + cost('energy_manager_upgrade-EU', 1) + cost('energy_manager_scada-EU', 1)
 
   - {item: "2.1.1: Spanish heat pump of 10 kW", published: 10000, about: true, unit: EUR, formula: "cost('2.1', 10)"}
-  - {item: "2.1.1: Spanish heat pump of 100 kW", published: 25000, about: true, unit: EUR, formula: "cost('2.1', 100)"}
+  - {item: "2.1.1: Spanish heat pump of 100 kW", published: 25000, about: true, unit: EUR, formula: "cost('2.1', 100)",
+     likely_cause: The text probably describes the listed prices and not the line}
   - {item: "2.1.2: Swiss heat pump of 10 kW", published: 10000, about: true, unit: EUR, formula: "cost('2.2', 10)"}
   - {item: "2.1.2: Swiss heat pump of 50 kW", published: 25000, about: true, unit: EUR, formula: "cost('2.2', 50)"}
   - {item: "2.3.2: Swiss hot water tank of 1000 l", published: 8000, about: true, unit: EUR, formula: "cost('2.10', 1000)"}
@@ -42,6 +43,7 @@ statements:
     about: true
     unit: "%"
     formula: "100 * (cost('2.2', 50) / cost('2.1', 50) - 1)"
+    likely_cause: Perhaps read off the figure; the printed equations give no such value
   - item: "2.7.2: Swiss over Spanish boreholes at 1000 m and 80 EUR/m"
     published: 20
     up_to: 60
@@ -66,12 +68,14 @@ statements:
     about: true
     unit: "%"
     formula: "100 * (90 * 2000 / cost('2.3', 2000) - 1)"
+    likely_cause: The stated range fits 80 EUR/m only
   - item: "2.7.5: Swiss over Spanish PV at 5 kWp"
     published: 40
     up_to: 80
     about: true
     unit: "%"
     formula: "100 * (cost('2.16', 5) / cost('2.14', 5) - 1)"
+    likely_cause: The stated range fits Equation 2.17 only
   - item: "2.7.5: Swiss over Spanish PV at 20 kWp"
     published: 40
     up_to: 80
@@ -111,9 +115,10 @@ statements:
   - {item: "Table 3.2: VP 220 for one exchanger", published: 15.36, unit: EUR, formula: 51.83 / 135 * 40}
   - {item: "Table 3.2: VC 7600 for one exchanger", published: 24.40, unit: EUR, formula: 76.23 / 125 * 40}
   - {item: "Table 3.2: VZ 2133 for one exchanger", published: 57.18, unit: EUR, formula: 88.62 / 31 * 20}
-  - {item: "Table 3.2: VP 220 per kW", published: 1, up_to: 1.1, unit: EUR/kW, formula: 15.36 / 10}
-  - {item: "Table 3.2: VC 7600 per kW", published: 1.6, up_to: 1.7, unit: EUR/kW, formula: 24.40 / 10}
-  - {item: "Table 3.2: VZ 2133 per kW", published: 3.8, up_to: 4.1, unit: EUR/kW, formula: 57.18 / 10}
+  - {item: "Table 3.2: VP 220 per kW", published: 1, up_to: 1.1, unit: EUR/kW, formula: 15.36 / 10,
+     likely_cause: &per_kw The column fits 14 to 15 kW and not the stated 10}
+  - {item: "Table 3.2: VC 7600 per kW", published: 1.6, up_to: 1.7, unit: EUR/kW, formula: 24.40 / 10, likely_cause: *per_kw}
+  - {item: "Table 3.2: VZ 2133 per kW", published: 3.8, up_to: 4.1, unit: EUR/kW, formula: 57.18 / 10, likely_cause: *per_kw}
 
   - {item: "Table 3.3: nickel per area", published: 175, unit: EUR/m2, formula: 350 / 2}
   - {item: "Table 3.3: nickel per kW", published: 35, unit: EUR/kW, formula: 350 / 10}

@@ -29,7 +29,7 @@ def load(tmp_path):
         ("quotes: {files: [{file: a, columns: {prize: P}}]}", "did you mean 'price'?"),
         ("fitting: {level: 95}", "fitting.level should be less than 1; it is '95'"),
         ("fitting: {level: nan}", "fitting.level should be a finite number"),
-        ("fitting: {rules: [{breaks: [9, 3]}]}", "the breaks must rise"),
+        ("fitting: {rules: [{breaks: [9, 3]}]}", "breaks: the sizes must rise"),
         ("quotes: {exclude: {q1: }}", "quotes.exclude.q1 should be a valid string; it is nothing"),
         ("quotes: {exclude: [q1]}", "quotes.exclude should hold `key: value` lines"),
         ("components: {boiler: {size_unit: hp}}", "'hp' is not one of W, kW"),

@@ -21,7 +21,8 @@ def load(empty_study):
 @pytest.fixture
 def audited(load, tmp_path):
     return lambda: {
-        row["item"]: row for row in audit.audit(load(), tmp_path / "r.csv").reproduction
+        row["item"]: row
+        for row in audit.audit(load(), {"reproduction.csv": tmp_path / "r.csv"}).reproduction
     }
 
 

@@ -13,4 +13,4 @@ def test_formulas_are_guarded_and_come_back_as_they_were(tmp_path, monkeypatch, 
     written = pd.read_csv(tmp_path / "t.csv", keep_default_na=False)
     assert list(written["text"]) == ["'" + text for text in texts[:4]] + texts[4:]
     assert (written["number"] == -0.1 - 0.2).all()
-    assert [row["text"] for row in writing.read_result(tmp_path / "t.csv")] == texts
+    assert list(writing.read_result(tmp_path / "t.csv")["text"]) == texts

@@ -1,17 +1,15 @@
-REPORT_STAMP = STAGES / "report.done"
-TABLE_NAMES = ["correlations", "diagnostics", "quotes", "set_aside"]
-
-
 rule write_tables:
     """Write the result tables."""
     input:
         STAGES / "quotes.parquet",
         STAGES / "marks.parquet",
-        STAGES / "catalogue.outcome.json",
+        STAGES / "projects.parquet",
+        STAGES / "audit.outcome.json",
         STAGES / "quotes.outcome.json",
         STAGES / "fits.outcome.json",
+        STAGES / "projects.outcome.json",
     output:
-        [update(TABLES / f"{name}.csv") for name in TABLE_NAMES],
+        [update(TABLES / name) for name in RESULT_TABLES],
         TABLE_INPUTS,
     log:
         LOGS / "write_tables.log",
@@ -21,19 +19,49 @@ rule write_tables:
         RUN_SCRIPT
 
 
-rule draw_figures:
-    """Draw the figures whose data changed."""
+rule compare_release:
+    """Say what changed since the latest release, and why."""
+    input:
+        [TABLES / name for name in [*RESULT_TABLES, "reproduction.csv"]],
+    output:
+        [update(TABLES / name) for name in CHANGE_TABLES],
+        STAGES / "changes_drawn.outcome.json",
+    log:
+        LOGS / "compare_release.log",
+    params:
+        stage=STAGE["compare_release"],
+    shell:
+        RUN_SCRIPT
+
+
+rule draw_cost_figures:
+    """Draw the cost figures whose data changed."""
     input:
         STAGES / "quotes.parquet",
         STAGES / "marks.parquet",
-        STAGES / "catalogue.outcome.json",
         STAGES / "fits.outcome.json",
     output:
-        FIGURE_INDEX,
+        STAGES / "costs_drawn.outcome.json",
     log:
-        LOGS / "draw_figures.log",
+        LOGS / "draw_cost_figures.log",
     params:
-        stage=STAGE["draw_figures"],
+        stage=STAGE["draw_cost_figures"],
+    shell:
+        RUN_SCRIPT
+
+
+rule draw_project_figures:
+    """Draw the project figures whose data changed."""
+    input:
+        STAGES / "projects.parquet",
+        STAGES / "catalogue.outcome.json",
+        STAGES / "projects.outcome.json",
+    output:
+        STAGES / "projects_drawn.outcome.json",
+    log:
+        LOGS / "draw_project_figures.log",
+    params:
+        stage=STAGE["draw_project_figures"],
     shell:
         RUN_SCRIPT
 
@@ -43,14 +71,16 @@ rule write_report:
     input:
         STAGES / "quotes.parquet",
         STAGES / "marks.parquet",
-        STAGES / "catalogue.outcome.json",
         STAGES / "audit.outcome.json",
         STAGES / "quotes.outcome.json",
         STAGES / "fits.outcome.json",
-        FIGURE_INDEX,
+        STAGES / "projects.outcome.json",
+        STAGES / "changes_drawn.outcome.json",
+        STAGES / "costs_drawn.outcome.json",
+        STAGES / "projects_drawn.outcome.json",
     output:
         update(REPORT),
-        touch(REPORT_STAMP),
+        touch(STAGES / "report.done"),
     log:
         LOGS / "write_report.log",
     params:

@@ -13,7 +13,8 @@ from heatcost.bundle import SCRIPTS
 from heatcost.messages import InputError
 from heatcost.stages.job import REFUSAL, refusals
 from heatcost.stages.outcome import Outcome
-from heatcost.study.layout import FIGURE_INDEX, LOGS, REPORT, STAGES, TABLE_INPUTS, TABLES
+from heatcost.study.layout import CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
+from heatcost.study.layout import TABLE_FILES, TABLE_INPUTS, TABLES
 from heatcost.study.plan import Plan, notice_lost_figures
 
 STARTED = time.time()
@@ -35,17 +36,19 @@ notice_lost_figures()
 
 include: "catalogue.smk"
 include: "quotes.smk"
+include: "projects.smk"
 include: "publishing.smk"
 
 
-TARGETS = [TABLES / "reproduction.csv", TABLE_INPUTS, FIGURE_INDEX, REPORT, REPORT_STAMP]
-TARGETS += [TABLES / f"{name}.csv" for name in TABLE_NAMES]
+TARGETS = [REPORT, STAGES / "report.done", TABLE_INPUTS, *(TABLES / name for name in TABLE_FILES)]
+TARGETS += [str(path) for path in rules.write_report.input]
 
 
 onsuccess:
     if REPORT.exists():
-        account = Outcome.gather(STAGES.iterdir()).account
-        print(f"\n{account}. The report is {REPORT}", file=sys.stderr)
+        outcome = Outcome.gather(STAGES.iterdir())
+        lines = [outcome.account, outcome.news, f"The report is {REPORT}"]
+        print("\n" + ". ".join(filter(None, lines)), file=sys.stderr)
 
 
 onerror:

@@ -4,5 +4,4 @@ from heatcost.stages.report import write_report
 
 with current_job() as job:
     quotes = load_quotes(job.inputs["quotes.parquet"], job.inputs["marks.parquet"])
-    index, report = job.inputs["figures.json"], job.outputs["report.html"]
-    write_report(job.settings, job.earlier(), quotes, index, report)
+    write_report(job.settings, job.earlier(), quotes, job.outputs["report.html"])

@@ -1,5 +1,6 @@
 """The commands and their options."""
 
+import contextlib
 import math
 import subprocess
 import sys
@@ -89,6 +90,25 @@ def run(context: typer.Context) -> None:
         raise InputError("this folder holds no study; make one with `heatcost init DIR`")
     snakemake = [sys.executable, "-m", "snakemake", "--cores", "all", "--rerun-incomplete"]
     raise typer.Exit(subprocess.run([*snakemake, *context.args], check=False).returncode)
+
+
+@app.command()
+def release(name: Annotated[str, Argument(help="Such as v1. It is never overwritten.")]) -> None:
+    """Freeze the result tables and the hashes of their inputs."""
+    from heatcost.study.plan import Plan, study_root
+    from heatcost.study.releases import freeze
+
+    with contextlib.chdir(study_root()):
+        plan = Plan.load()
+        if not plan.tables_are_current():
+            raise InputError(
+                "the results are not those of the present inputs; `heatcost run` first"
+            )
+        made = freeze(name, plan.inputs)
+    print(
+        f"Made release {made.sequence} in {made.folder}. Later runs say what changed since.",
+        file=sys.stderr,
+    )
 
 
 @app.command()

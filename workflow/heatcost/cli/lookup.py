@@ -2,32 +2,24 @@
 
 import contextlib
 from collections.abc import Iterator
-from pathlib import Path
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
 from heatcost.correlations.correlation import Correlation, by_curve, piece_for
 from heatcost.correlations.line import Estimate
 from heatcost.messages import InputError, readable, suggestion
 from heatcost.study import layout
-from heatcost.study.plan import Plan
+from heatcost.study.plan import Plan, study_root
 from heatcost.tables.units import printed
 from heatcost.tables.writing import read_result
 
 LIST_COLUMNS = [
-    *("correlation", "component", "country", "scope", "basis", "row_basis", "quality"),
+    *("correlation", "component", "country", "scope", "basis", "row_basis", "quality", "preferred"),
     *("size_min", "size_max", "size_unit", "currency", "price_year"),
 ]
 ESTIMATE_COLUMNS = [
     *("correlation", "basis", "row_basis", "size", "size_unit", *Estimate._fields, "level"),
     *("range_low", "range_high", "currency", "price_year"),
 ]
-
-
-def study_root() -> Path:
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        if (folder / "Snakefile").exists() and (folder / layout.CONFIG).exists():
-            return folder
-    raise InputError("this folder is in no study; make one with `heatcost init DIR`")
 
 
 def print_list(*, as_csv: bool) -> None:
@@ -45,9 +37,10 @@ def print_list(*, as_csv: bool) -> None:
 def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool) -> None:
     correlations, plan = _load()
     pieces = _find(name, correlations)
-    one, level = piece_for(pieces, size), level or plan.config.fitting.level
+    one = piece_for(pieces, size)
+    level = level or one.level_or(plan.config.fitting.level)
     costs = {key: float(cost) for key, cost in one.line.estimate(size, level)._asdict().items()}
-    if costs["estimate"] <= 0:
+    if costs["estimate"] <= 0 and one.method != "zero":
         where = "inside" if one.line.covers(size) else "outside"
         raise InputError(
             f"{one.correlation} gives {readable(costs['estimate'])} {one.currency} at {size:g} "
@@ -80,6 +73,8 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
         study = plan.config.money
         converted = readable(costs["estimate"] * one.to_study_money)
         rows += [("In the study's money", f"{converted} {study.currency} of {study.price_year}")]
+    if one.prior_share >= 0:
+        rows += [("The prior's share", f"{one.prior_share:.0%}")]
     print_table(rows + [("Assumed", one.assumptions)] * bool(one.assumptions))
 
 
@@ -93,19 +88,22 @@ def _load() -> tuple[list[Correlation], Plan]:
         if not plan.tables_are_current():
             notify("Warning: inputs changed since the last run; `heatcost run` updates this.")
         try:
-            return [Correlation.from_record(row) for row in read_result(table)], plan
+            return [
+                Correlation.from_record(row) for row in read_result(table).to_dict("records")
+            ], plan
         except (TypeError, ValueError):
             raise InputError(f"{table} is damaged; delete it and run the study again") from None
 
 
 def _computed(plan: Plan) -> list[Correlation]:
-    from heatcost.stages import catalogue, fits, quotes
+    from heatcost.stages import catalogue, fits, projects, quotes
 
-    published = catalogue.load(plan.stages["load_catalogue"]["settings"])
-    rows, _ = quotes.read(plan.stages["read_quotes"]["settings"])
-    _, fitted = fits.fit(plan.stages["fit_quotes"]["settings"], rows, published)
-    records = published.correlations + fitted.correlations
-    return sorted(map(Correlation.from_record, records), key=lambda one: one.subject)
+    settings = {name: stage["settings"] for name, stage in plan.stages.items()}
+    published = catalogue.load(settings["load_catalogue"])
+    _, fitted = fits.fit(settings["fit_quotes"], quotes.read(settings["read_quotes"])[0], published)
+    _, allocated = projects.allocate_projects(settings["allocate_projects"], published)
+    fitted.correlations += allocated.correlations
+    return fitted.sorted_correlations()
 
 
 def _find(name: str, correlations: list[Correlation]) -> list[Correlation]:
@@ -132,7 +130,7 @@ def _warnings(one: Correlation, pieces: list[Correlation], size: float) -> Itera
     unit = printed(one.size_unit)
     if not one.line.covers(size):
         yield f"Warning: {size:g} {unit} is outside the valid range, {one.valid_range}."
-    elif one.valid_range == "not stated":
+    elif one.valid_range == "not stated" and one.basis == "published":
         yield "The source states no valid range."
     for other in pieces:
         if other is not one and other.line.covers(size):

@@ -6,7 +6,8 @@ from pathlib import Path
 from pydantic import RootModel
 
 from heatcost.config.loading import validated
-from heatcost.config.schema import Component, Config, Name
+from heatcost.config.schema import Component, Config
+from heatcost.config.values import Name
 from heatcost.config.yaml_file import read_yaml
 from heatcost.messages import InputError, suggestion
 
@@ -30,8 +31,9 @@ def load_components(raw_data: Path, config: Config) -> dict[str, Component]:
 
 
 def _named_components(config: Config) -> Iterator[tuple[str, str | None]]:
-    for number, rule in enumerate(config.fitting.rules, start=1):
-        yield f"fitting.rules[{number}].component", rule.component
+    for section in ("fitting", "blending"):
+        for number, rule in enumerate(getattr(config, section).rules, start=1):
+            yield f"{section}.rules[{number}].component", rule.component
     for number, entry in enumerate(config.quotes.files, start=1):
         yield f"quotes.files[{number}].values.component", entry.values.component
         yield f"quotes.files[{number}].assume.component", entry.assume.component

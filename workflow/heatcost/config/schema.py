@@ -1,93 +1,31 @@
-"""Every key that a study's config may have. docs/config.md explains them."""
+"""A study's config, and its sections that have no file of their own. See docs/config.md."""
 
-import codecs
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    StringConstraints,
-    model_validator,
+from pydantic import Field
+
+from heatcost.config.files import Quotes
+from heatcost.config.projects import Projects
+from heatcost.config.values import (
+    Country,
+    Currency,
+    Form,
+    Fraction,
+    Method,
+    Name,
+    Positive,
+    RisingSizes,
+    Scope,
+    Section,
+    Text,
+    Unit,
+    Vat,
+    WeightExponent,
+    Year,
 )
 
-from heatcost.messages import listing, suggestion
-from heatcost.tables.units import CURRENCIES, SIZE_SYMBOLS, size_unit
-
 FORMAT_VERSION = 1
-
-
-def _lower(value: object) -> object:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
-def _known_unit(label: str) -> str:
-    if unit := size_unit(label):
-        return unit.symbol
-    raise ValueError(f"'{label}' is not one of {listing(SIZE_SYMBOLS, most=30)}")
-
-
-def _known_currency(code: str) -> str:
-    if code.upper() in CURRENCIES:
-        return code.upper()
-    raise ValueError(f"'{code}' is not a currency of the ECB{suggestion(code, CURRENCIES)}")
-
-
-def _known_encoding(name: str) -> str:
-    try:
-        b"".decode(name)
-        return codecs.lookup(name).name
-    except LookupError:
-        raise ValueError(f"'{name}' is not a text encoding") from None
-
-
-def _decimal_mark(value: object) -> object:
-    return {"point": ".", "comma": ","}.get(str(value).lower(), value)
-
-
-def _rising(breaks: list[float]) -> list[float]:
-    if breaks != sorted(set(breaks)):
-        raise ValueError("the breaks must rise")
-    return breaks
-
-
-Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
-Name = Annotated[str, BeforeValidator(_lower), StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
-Country = Annotated[str, StringConstraints(pattern=r"^[A-Za-z]{2}$", to_upper=True)]
-Currency = Annotated[str, AfterValidator(_known_currency)]
-Unit = Annotated[str, AfterValidator(_known_unit)]
-Year = Annotated[int, Field(ge=1950, le=2100)]
-Positive = Annotated[float, Field(gt=0)]
-Fraction = Annotated[float, Field(gt=0, lt=1)]
-Vat = Annotated[Literal["included", "excluded"], BeforeValidator(_lower)]
-Scope = Annotated[Literal["equipment", "installed"], BeforeValidator(_lower)]
-RowBasis = Annotated[Literal["observed", "synthetic"], BeforeValidator(_lower)]
-Form = Literal["linear", "specific", "per_unit"]
-Method = Literal["ols", "weighted", "hc3", "robust"]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_empty_keys(cls, given: object) -> object:
-        """A key whose lines are all commented out has its default."""
-        if not isinstance(given, dict):
-            return given
-        return {
-            key: value
-            for key, value in given.items()
-            if value is not None or key not in cls.model_fields
-        }
-
-    def stated(self) -> dict[str, str]:
-        """The keys that have a value, as a cell of a table would hold it."""
-        return {key: str(value) for key, value in self.model_dump(exclude_none=True).items()}
 
 
 class Money(Section):
@@ -103,61 +41,6 @@ class Component(Section):
     label: Text | None = None
 
 
-class PriceValues(Section):
-    """What a table of prices may leave unsaid."""
-
-    country: Country | None = None
-    size_unit: Unit | None = None
-    currency: Currency | None = None
-    price_year: Year | None = None
-    vat: Vat | None = None
-    vat_rate_pct: Annotated[float, Field(ge=0, lt=100)] | None = None
-    source: Text | None = None
-    row_basis: RowBasis | None = None
-
-
-class QuoteValues(PriceValues):
-    component: Name | None = None
-    scope: Scope | None = None
-    rating: Text | None = None
-
-
-class FileMapping(Section):
-    """How to read one file, or all that match a pattern, without editing it."""
-
-    file: Text
-    sheet: Text | None = None
-    decimal: Annotated[Literal[".", ","], BeforeValidator(_decimal_mark)] | None = None
-    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
-    columns: dict[str, Text | None] = {}
-    translate: dict[str, dict[str, str]] = {}
-    values: PriceValues = PriceValues()
-    assume: PriceValues = PriceValues()
-    caveat: str = ""
-
-    def check_roles(self, roles: list[str]) -> None:
-        for key in ("columns", "translate"):
-            for role in getattr(self, key):
-                if role not in roles:
-                    nearest = suggestion(role, roles, cutoff=0)
-                    raise ValueError(f"{key}.{role} is an unknown key{nearest}")
-
-
-class QuoteFile(FileMapping):
-    values: QuoteValues = QuoteValues()
-    assume: QuoteValues = QuoteValues()
-
-    @model_validator(mode="after")
-    def _known_roles(self) -> Self:
-        self.check_roles(["quote_id", "size", "price", *QuoteValues.model_fields])
-        return self
-
-
-class Quotes(Section):
-    files: list[QuoteFile] = []
-    exclude: dict[str, Text] = {}
-
-
 class PublishedAssumptions(Section):
     price_year: Year | None = None
     vat: Vat | None = None
@@ -165,27 +48,49 @@ class PublishedAssumptions(Section):
 
 class Published(Section):
     assume: PublishedAssumptions = PublishedAssumptions()
+    assume_for: dict[Text, PublishedAssumptions] = {}
+
+    def assumed_for(self, source: str) -> PublishedAssumptions:
+        """`assume`, overridden by each entry of `assume_for` that the source starts with."""
+        assumed = self.assume.model_dump()
+        for start, own in self.assume_for.items():
+            assumed |= own.model_dump(exclude_none=True) if source.startswith(start) else {}
+        return PublishedAssumptions(**assumed)
 
 
 class FitChoice(Section):
     form: Form = "linear"
     method: Method = "ols"
-    weight_exponent: Annotated[float, Field(ge=-4, le=4)] = 2
-    breaks: Annotated[list[Positive], AfterValidator(_rising)] = []
+    weight_exponent: WeightExponent = 2
+    breaks: RisingSizes = []
 
 
-class FitRule(FitChoice):
-    """Choices for the fits that match; a later rule overrides the keys that it states."""
+class SubjectRule(Section):
+    """Holds for the subjects that match. A later rule overrides the keys that it states."""
 
     component: Name | None = None
     country: Country | None = None
     scope: Scope | None = None
 
 
+def _stated_for(rules: Sequence[SubjectRule], *subject: str) -> dict[str, Any]:
+    keys = dict(zip(SubjectRule.model_fields, subject, strict=True))
+    stated: dict[str, Any] = {}
+    for rule in rules:
+        if all(getattr(rule, key) in (None, value) for key, value in keys.items()):
+            stated |= rule.model_dump(exclude_unset=True, exclude=set(keys))
+    return stated
+
+
+class FitRule(FitChoice, SubjectRule):
+    pass
+
+
 class Thresholds(Section):
     min_quotes: Annotated[int, Field(ge=3)] = 5
     min_r_squared: Fraction = 0.5
     max_leave_one_out_error: Positive = 0.3
+    max_interval: Positive = 0.3
     significance: Fraction = 0.05
 
 
@@ -195,12 +100,26 @@ class Fitting(Section):
     diagnostics: Thresholds = Thresholds()
 
     def choice_for(self, component: str, country: str, scope: str) -> FitChoice:
-        subject = {"component": component, "country": country, "scope": scope}
-        chosen: dict[str, Any] = {}
-        for rule in self.rules:
-            if all(getattr(rule, key) in (None, value) for key, value in subject.items()):
-                chosen |= rule.model_dump(exclude_unset=True, exclude=set(subject))
-        return FitChoice(**chosen)
+        return FitChoice(**_stated_for(self.rules, component, country, scope))
+
+
+class BlendChoice(Section):
+    prior_quotes: Positive = 5
+    relative_scatter: Positive | None = None
+    size_range: Annotated[RisingSizes, Field(min_length=2, max_length=2)] | None = None
+    preferred_basis: Literal["published", "refit", "blended"] = "blended"
+
+
+class BlendRule(BlendChoice, SubjectRule):
+    pass
+
+
+class Blending(BlendChoice):
+    rules: list[BlendRule] = []
+
+    def choice_for(self, component: str, country: str, scope: str) -> BlendChoice:
+        general = self.model_dump(exclude={"rules"})
+        return BlendChoice(**general | _stated_for(self.rules, component, country, scope))
 
 
 class Figures(Section):
@@ -217,4 +136,6 @@ class Config(Section):
     quotes: Quotes = Quotes()
     published: Published = Published()
     fitting: Fitting = Fitting()
+    blending: Blending = Blending()
+    projects: Projects = Projects()
     figures: Figures = Figures()

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from heatcost.config import schema
+from heatcost.config import values
+from heatcost.config.schema import Published
 from heatcost.correlations.correlation import Correlation, by_curve, piece_id
 from heatcost.correlations.line import Line
 from heatcost.messages import InputError, suggestion
@@ -17,29 +18,55 @@ from heatcost.quotes.money import Converter
 from heatcost.tables.typed import read_rows
 
 
-class _Entry(schema.Section):
+class PublishedPrices(values.Section):
+    """Whose prices they are and in which money, as far as the source says."""
+
+    source: values.Text
+    country: values.Country
+    currency: values.Currency
+    price_year: values.Year | None = None
+    vat: values.Vat | None = None
+
+    def money(self, settings: Published, converter: Converter) -> dict[str, Any]:
+        """A correlation's fields of money, with the config's assumptions for what is not said."""
+        assume = settings.assumed_for(self.source)
+        year, vat = self.price_year or assume.price_year, self.vat or assume.vat
+        if year is None or vat is None:
+            key = "price_year" if year is None else "vat"
+            raise InputError(f"it states no {key}; give `published.assume.{key}` in the config")
+        factors = converter.factors(self.country, self.currency, year, vat)
+        assumptions = [
+            "" if self.price_year else f"price_year = {year}",
+            "" if self.vat else f"vat = {vat}",
+            *(factor.assumption for factor in factors),
+        ]
+        return {
+            "currency": self.currency,
+            "price_year": year,
+            "assumptions": "; ".join(filter(None, assumptions)),
+            "to_study_money": math.prod(factor.value for factor in factors),
+        }
+
+
+class _Entry(PublishedPrices):
     """A row of the catalogue. Rows with one id are the pieces of one curve."""
 
     correlation: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][\w.-]*$")]
-    component: schema.Name
-    country: schema.Country
-    scope: schema.Scope
-    form: schema.Form
-    size_unit: schema.Unit
-    currency: schema.Currency
-    source: schema.Text
+    component: values.Name
+    scope: values.Scope
+    form: values.Form
+    size_unit: values.Unit
     intercept: float | None = None
     slope: float | None = None
-    slope_low: schema.Positive | None = None
-    slope_high: schema.Positive | None = None
-    size_min: schema.Positive | None = None
-    size_max: schema.Positive | None = None
-    price_year: schema.Year | None = None
-    vat: schema.Vat | None = None
+    slope_low: values.Positive | None = None
+    slope_high: values.Positive | None = None
+    size_min: values.Positive | None = None
+    size_max: values.Positive | None = None
     n: Annotated[int, Field(ge=1)] | None = None
-    size_mean: schema.Positive | None = None
-    size_sum_of_squares: schema.Positive | None = None
-    residual_sd: schema.Positive | None = None
+    size_mean: values.Positive | None = None
+    size_sum_of_squares: values.Positive | None = None
+    residual_sd: values.Positive | None = None
+    residual_sd_over_mean_price: values.Positive | None = None
     r_squared: float | None = None
     equation: str = ""
     note: str = ""
@@ -85,7 +112,7 @@ class _Entry(schema.Section):
 
 def load_catalogue(
     paths: Sequence[Path],
-    settings: schema.Published,
+    settings: Published,
     size_units: Mapping[str, str],
     converter: Converter,
 ) -> list[Correlation]:
@@ -95,7 +122,7 @@ def load_catalogue(
         file = f"{path.parent.name}/{path.name}"
         for entry in read_rows(path, _Entry, file):
             try:
-                entries.append(_correlation(entry, settings.assume, size_units, converter))
+                entries.append(_correlation(entry, settings, size_units, converter))
             except InputError as error:
                 raise InputError(f"{file}, {entry.correlation}: {error}") from None
     return [piece for pieces in by_curve(entries).values() for piece in _named(pieces)]
@@ -103,7 +130,7 @@ def load_catalogue(
 
 def _correlation(
     entry: _Entry,
-    assume: schema.PublishedAssumptions,
+    settings: Published,
     size_units: Mapping[str, str],
     converter: Converter,
 ) -> Correlation:
@@ -113,16 +140,6 @@ def _correlation(
         raise InputError(f"'{entry.component}' is not a known component{nearest}")
     if entry.size_unit != wanted_unit:
         raise InputError(f"{entry.component} is sized in {wanted_unit}, not {entry.size_unit}")
-    year, vat = entry.price_year or assume.price_year, entry.vat or assume.vat
-    if year is None or vat is None:
-        key = "price_year" if year is None else "vat"
-        raise InputError(f"it states no {key}; give `published.assume.{key}` in the config")
-    factors = converter.factors(entry.country, entry.currency, year, vat)
-    assumptions = [
-        "" if entry.price_year else f"price_year = {year}",
-        "" if entry.vat else f"vat = {vat}",
-        *(factor.assumption for factor in factors),
-    ]
     return Correlation(
         correlation=entry.correlation,
         curve=entry.correlation,
@@ -132,15 +149,13 @@ def _correlation(
         basis="published",
         line=entry.line(),
         size_unit=entry.size_unit,
-        currency=entry.currency,
-        price_year=year,
         source=entry.source,
         n=entry.n or math.nan,
         r_squared=math.nan if entry.r_squared is None else entry.r_squared,
+        relative_scatter=entry.residual_sd_over_mean_price or math.nan,
         equation=entry.equation,
-        assumptions="; ".join(filter(None, assumptions)),
         note=entry.note,
-        to_study_money=math.prod(factor.value for factor in factors),
+        **entry.money(settings, converter),
     )
 
 

@@ -16,6 +16,7 @@ COLUMNS = [
     *("intercept_low", "intercept_high", "slope_low", "slope_high", "level", "r_squared"),
     *("size_min", "size_max", "size_unit", "currency", "price_year", "source"),
     *("equation", "curve", "form", "method", "row_basis", "quality", "assumptions", "note"),
+    *("preferred", "prior_share", "category", "heat_source", "relative_scatter"),
     *("leave_one_out_error", "power_law_error", "to_study_money", "range_low", "range_high"),
     *("intercept_variance", "slope_variance", "covariance"),
     *("residual_sd", "scatter_exponent", "degrees_of_freedom"),
@@ -40,6 +41,11 @@ class Correlation:
     equation : its number in the source, if it is published.
     to_study_money : the factor that takes its costs to the study's currency and price year.
     leave_one_out_error, power_law_error : mean relative error in predicting a left-out quote.
+    level : of its intervals, where that is not the study's.
+    preferred : whether it is the one that prices its subject.
+    prior_share : how much of a blend is the published line's.
+    relative_scatter : a published fit's residual standard deviation over its mean price.
+    category, heat_source : what a line of project costs is for. Other lines have no category.
     """
 
     correlation: str
@@ -64,6 +70,12 @@ class Correlation:
     leave_one_out_error: float = math.nan
     power_law_error: float = math.nan
     to_study_money: float = 1.0
+    level: float = math.nan
+    preferred: bool = False
+    prior_share: float = math.nan
+    relative_scatter: float = math.nan
+    category: str = ""
+    heat_source: str = ""
 
     @property
     def subject(self) -> Subject:
@@ -84,6 +96,9 @@ class Correlation:
         if math.isnan(low) and math.isnan(high):
             return "not stated"
         return f"{readable(low)} to {readable(high)} {printed(self.size_unit)}"
+
+    def level_or(self, study_level: float) -> float:
+        return study_level if math.isnan(self.level) else self.level
 
     def as_record(self) -> dict[str, Any]:
         """Flat, with the line's fields among the others."""
@@ -109,6 +124,8 @@ def _typed(kind: Any, record: Mapping[str, Any]) -> dict[str, Any]:
             value = record[field.name]
             if field.type is float:
                 value = math.nan if value == "" else float(value)
+            elif field.type is bool:
+                value = str(value).lower() == "true"
             values[field.name] = int(value) if field.type is int else value
     return values
 

@@ -1,8 +1,9 @@
 """What is wrong with a fit, what to do about it, and the verdict."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -18,6 +19,7 @@ PointName = Callable[[int], str]
 # A power law is worth a mention when its error is below this share of the line's.
 CLEARLY_BETTER = 0.8
 MOST_POINTS_NAMED = 5
+NOUN = re.compile(r"(?<= )quote(?=s?\b(?![-_]))")
 
 
 @dataclass(frozen=True)
@@ -43,10 +45,12 @@ def quality_of(findings: list[Finding]) -> str:
     return next((worst for worst in ("poor", "doubtful") if worst in severities), "sound")
 
 
-def diagnose(fit: Regression, level: float, limits: Thresholds, name_of: PointName) -> Diagnosis:
-    """Check a fit. Nothing is ever dropped: flagged points stay in it."""
+def diagnose(
+    fit: Regression, level: float, limits: Thresholds, name_of: PointName, noun: str = "quote"
+) -> Diagnosis:
+    """Check a fit whose points are each a `noun`. Flagged points stay in it."""
     error, power_error = influence.leave_one_out_error(fit), influence.power_law_error(fit)
-    findings = [*_enough_points(fit, limits), *_shape(fit, level)]
+    findings = [*_enough_points(fit, limits), *_shape(fit, level), *_width(fit, level, limits)]
     findings += _accuracy(fit, error, power_error, limits)
     flags: dict[int, str] = {}
     if fit.line.degrees_of_freedom >= 2 and not fit.is_exact:
@@ -57,7 +61,11 @@ def diagnose(fit: Regression, level: float, limits: Thresholds, name_of: PointNa
         flags = dict.fromkeys(outliers.tolist(), "outlier")
         for point in influential.tolist():
             flags[point] = "outlier, influential" if point in flags else "influential"
-    return Diagnosis(findings, flags, error, power_error)
+    worded = [
+        replace(one, finding=NOUN.sub(noun, one.finding), advice=NOUN.sub(noun, one.advice))
+        for one in findings
+    ]
+    return Diagnosis(worded, flags, error, power_error)
 
 
 def _enough_points(fit: Regression, limits: Thresholds) -> Iterator[Finding]:
@@ -99,6 +107,17 @@ def _shape(fit: Regression, level: float) -> Iterator[Finding]:
         text = "At some sizes the interval of a new quote reaches below zero."
         advice = "Read its lower end there as unknown."
         yield Finding("interval_below_zero", "note", text, advice)
+
+
+def _width(fit: Regression, level: float, limits: Thresholds) -> Iterator[Finding]:
+    middle = (fit.line.size_min + fit.line.size_max) / 2
+    estimate = fit.line.estimate(middle, level)
+    if (
+        estimate.estimate > 0
+        and (share := estimate.mean_high / estimate.estimate - 1) > limits.max_interval
+    ):
+        text = f"Even the mean cost is known only to ±{share:.0%} at the size {readable(middle)}."
+        yield Finding("wide_interval", "doubtful", text, "Get more quotes, above all at the ends.")
 
 
 def _accuracy(

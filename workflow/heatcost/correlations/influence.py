@@ -65,7 +65,7 @@ def _left_out_predictions(fit: Regression) -> Floats:
 
 
 def _mean_relative_error(predicted: Floats, costs: Floats) -> float:
-    errors = np.abs(predicted / costs - 1)
+    errors = np.abs(predicted / np.where(costs > 0, costs, np.nan) - 1)
     judged = np.isfinite(errors)
     return float(errors.mean(where=judged)) if judged.any() else math.nan
 
@@ -77,7 +77,7 @@ def leave_one_out_error(fit: Regression) -> float:
 
 def power_law_error(fit: Regression) -> float:
     """The same error for `cost = a·size^b`, fitted by least squares to the logarithms."""
-    if not np.ptp(fit.sizes):
+    if fit.costs.min() <= 0 or not np.ptp(fit.sizes):
         return math.nan
     log_sizes, log_costs = np.log(fit.sizes), np.log(fit.costs)
     log_sizes -= log_sizes.mean()

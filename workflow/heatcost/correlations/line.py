@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
-from heatcost.config.schema import Form
+from heatcost.config.values import Form
 from heatcost.messages import readable
 from heatcost.tables.units import printed
 
@@ -105,20 +105,27 @@ class Line:
         changes |= {name: getattr(self, name) * factor**2 for name in variances}
         return replace(self, **changes)
 
+    def reaching(self, low: float, high: float) -> Self:
+        """The same line, with its range widened to these sizes."""
+        low, high = float(np.fmin(self.size_min, low)), float(np.fmax(self.size_max, high))
+        return replace(self, size_min=low, size_max=high)
+
     def equation(self, money: str, size_unit: str) -> str:
         """Such as `cost = 5,696 EUR + 410 EUR/kW × size`. Either unit may be empty."""
         unit = printed(size_unit)
         per_unit = f"{money}/{unit}" if money and unit else ""
         if self.is_range:
             low, high = readable(self.range_low), readable(self.range_high)
-            return f"cost = {low} to {high} {per_unit} × size"
+            return f"cost = {low} to {high} {per_unit}".strip() + " × size"
         slope = f"{'−' if self.slope < 0 else '+'} {readable(abs(self.slope))}"
-        intercept = readable(self.intercept)
+        intercept = readable(self.intercept, 5 if self.intercept == round(self.intercept, 1) else 4)
         text = {
             "linear": f"cost = {intercept} {money} {slope} {per_unit} × size",
             "specific": f"cost / size = ({intercept} {slope} × size) {per_unit}",
             "per_unit": f"cost = {readable(self.slope)} {per_unit} × size",
         }[self.form]
+        if self.form == "linear" and self.slope == 0:
+            text = f"cost = {intercept} {money}"
         return " ".join(text.replace("= -", "= −").split())
 
     def formula(self) -> str:

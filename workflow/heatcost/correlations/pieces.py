@@ -9,8 +9,7 @@ import numpy as np
 from heatcost.config.schema import FitChoice, Thresholds
 from heatcost.correlations.diagnostics import Diagnosis, Finding, diagnose
 from heatcost.correlations.line import Floats, Line
-from heatcost.correlations.regression import NoLine, regress
-from heatcost.tables.distinct import ODD_MULTIPLIER
+from heatcost.correlations.regression import NoLine, regress, value_order
 
 
 @dataclass(frozen=True)
@@ -41,8 +40,7 @@ def fit_pieces(
 
     A size on a break belongs to the piece below. A break with no prices on one side is left out.
     """
-    # Any order that depends on the values alone gives the same result to the last bit.
-    order = np.argsort(sizes.view(np.uint64) * ODD_MULTIPLIER + costs.view(np.uint64))
+    order = value_order(sizes, costs)
     breaks = [size for size in choice.breaks if sizes.min() <= size < sizes.max()]
     piece_of_point = np.searchsorted(breaks, sizes[order])
     groups = [order[piece_of_point == number] for number in range(len(breaks) + 1)]

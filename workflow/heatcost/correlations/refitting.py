@@ -80,6 +80,7 @@ def refit_quotes(
                     Correlation(
                         correlation=name,
                         curve=curve,
+                        **group[0]._asdict(),
                         basis="refit",
                         line=piece.line,
                         r_squared=piece.r_squared,
@@ -87,7 +88,7 @@ def refit_quotes(
                         quality=quality_of(findings),
                         leave_one_out_error=piece.diagnosis.leave_one_out_error,
                         power_law_error=piece.diagnosis.power_law_error,
-                        **description_of(columns, rows),
+                        **provenance_of(columns, rows),
                     )
                 )
 
@@ -121,9 +122,9 @@ def mixed_ratings(ratings: Sequence[str]) -> list[Finding]:
     return [Finding("mixed_ratings", "doubtful", text, advice)]
 
 
-def description_of(columns: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any]:
-    """The fields of a correlation that follow from the quotes' `columns` at the positions `rows`."""
-    shared = [*Subject._fields, "row_basis", "size_unit", "currency"]
+def provenance_of(columns: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any]:
+    """A correlation's fields that follow from the quotes' `columns` at the positions `rows`."""
+    shared = ["row_basis", "size_unit", "currency"]
     assumptions = {
         part
         for text in values_at(columns["assumptions"], rows)

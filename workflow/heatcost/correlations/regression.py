@@ -12,6 +12,7 @@ from statsmodels.regression.linear_model import WLS
 from heatcost.config.schema import FitChoice
 from heatcost.correlations.line import Floats, Line
 from heatcost.messages import counted, readable
+from heatcost.tables.distinct import ODD_MULTIPLIER
 
 EXACT_FIT_TOLERANCE = 1e-9
 
@@ -30,6 +31,7 @@ class Regression:
         that would be zero by definition, so there it is of the total cost.
     residuals : of the fitted quantity, times the root of each weight.
     leverages : each point's share in its own fitted value.
+    influences : by least squares, intercept and slope are `influences @` the fitted quantity.
     """
 
     line: Line
@@ -39,6 +41,7 @@ class Regression:
     r_squared: float
     residuals: Floats
     leverages: Floats
+    influences: Floats
 
     @property
     def parameters(self) -> int:
@@ -80,6 +83,16 @@ def explained_share(observed: Floats, fitted: Floats, weights: Floats | None = N
     return float(1 - np.average((observed - fitted) ** 2, weights=weights) / spread)
 
 
+def scatter_exponent_of(choice: FitChoice) -> float:
+    """The power of size with which a fit takes the scatter of the total cost to grow."""
+    return (choice.method == "weighted") * choice.weight_exponent / 2 + (choice.form != "linear")
+
+
+def value_order(sizes: Floats, costs: Floats) -> np.ndarray:
+    """An order that the values alone decide, so that shuffled rows give the same bits."""
+    return np.argsort(sizes.view(np.uint64) * ODD_MULTIPLIER + costs.view(np.uint64))
+
+
 def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
     """Fit `choice.form` by `choice.method`; its breaks are the caller's concern.
 
@@ -118,15 +131,18 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
         slope_variance=float(covariance[1, 1]),
         covariance=float(covariance[0, 1]),
         residual_sd=residual_sd,
-        scatter_exponent=exponent / 2 + (choice.form != "linear"),
+        scatter_exponent=scatter_exponent_of(choice),
         degrees_of_freedom=float(len(sizes) - len(scales)),
     )
     if constant_price:
         r_squared = explained_share(costs, line.cost(sizes))
     else:
         r_squared = explained_share(response, fitted, weights if exponent else None)
-    residuals = (response - fitted) * np.sqrt(weights)
-    return Regression(line, choice, sizes, costs, r_squared, residuals, leverages)
+    root_weights = np.sqrt(weights) if exponent else 1.0
+    residuals = (response - fitted) * root_weights
+    influences = result.model.pinv_wexog * root_weights / scales[:, None]
+    influences = np.pad(influences, ((1, 0), (0, 0))) if constant_price else influences
+    return Regression(line, choice, sizes, costs, r_squared, residuals, leverages, influences)
 
 
 def _estimates(result: Any, leverages: Floats, choice: FitChoice) -> tuple[Floats, Floats, float]:

@@ -7,11 +7,6 @@ from typing import Literal
 Role = Literal["input", "calibrated", "predicted"]
 Status = Literal["agrees", "differs", "misprint", "no_data"]
 
-COLUMNS = [
-    *("study", "item", "published", "computed", "unit", "role", "status", "note"),
-    "published_up_to",
-]
-
 
 @dataclass(frozen=True)
 class Comparison:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from heatcost.config.loading import validated
-from heatcost.config.schema import Section, Text
+from heatcost.config.values import Section, Text
 from heatcost.config.yaml_file import read_yaml
 from heatcost.correlations.correlation import Correlation
 from heatcost.correlations.reproduction import Comparison, Status
@@ -33,6 +33,7 @@ class _Statement(Section):
     unit: str = ""
     formula: str = ""
     misprint: str = ""
+    likely_cause: str = ""
 
     def admits(self, computed: float) -> bool:
         low = self.published or Decimal(0)
@@ -65,7 +66,7 @@ def check_statements(
             status = "agrees" if statement.admits(computed) else miss
         working = "; ".join(dict.fromkeys(costs)) or statement.formula
         notes = [
-            statement.misprint if status == "misprint" else "",
+            {"misprint": statement.misprint, "differs": statement.likely_cause}.get(status, ""),
             f"From {working}" if working else "",
             "Copied. The source gives nothing to work it out from" if status == "no_data" else "",
         ]

@@ -6,7 +6,17 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-Kind = Literal["line", "mean_band", "prediction_band", "range", "points", "flagged", "excluded"]
+Kind = Literal[
+    "line",
+    "mean_band",
+    "prediction_band",
+    "range",
+    "points",
+    "flagged",
+    "excluded",
+    "hollow",
+    "bars",
+]
 
 
 @dataclass(frozen=True)
@@ -14,7 +24,8 @@ class Series:
     """One mark of a chart. A band runs from `y` to `y_high`.
 
     `colour` and `pattern` count into the drawing's lists. The pattern is a line's dashes or a
-    point's marker, which tell series apart in grey. A series without a label has no legend entry.
+    point's marker, which tell series apart in grey. Series with one label share a legend entry,
+    and one without has none. `names` are written beside the points. Bars lie in the rows `x`.
     """
 
     kind: Kind
@@ -24,11 +35,15 @@ class Series:
     y_high: list[float] = field(default_factory=list)
     colour: int = 0
     pattern: int = 0
+    names: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Chart:
-    """`name` is the stem of its files. The caption is for the report, and is not drawn."""
+    """`name` is the stem of its files. The caption is for the report, and is not drawn.
+
+    A chart of bars has the names of its `rows`.
+    """
 
     name: str
     title: str
@@ -39,6 +54,7 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     synthetic: bool = False
+    rows: list[str] = field(default_factory=list)
 
 
 def floats(values: ArrayLike) -> list[float]:

@@ -10,7 +10,7 @@ import pandas as pd
 from pydantic import StringConstraints
 
 from heatcost.config.loading import validated
-from heatcost.config.schema import Positive, Section, Text
+from heatcost.config.values import Positive, Section, Text
 from heatcost.config.yaml_file import read_yaml
 from heatcost.correlations.correlation import Correlation, by_curve
 from heatcost.publishing.chart import Chart, Kind, Series

@@ -19,8 +19,17 @@ from heatcost.publishing.chart import Chart, Series
 MM_PER_INCH = 25.4
 # Okabe and Ito's palette, less the yellow that print loses.
 COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
-DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (2.5, 1.2)))
-MARKERS = ("o", "s", "^", "D", "v", "P")
+DASHES = (
+    "-",
+    (0, (5, 2)),
+    (0, (5, 1.5, 1, 1.5)),
+    (0, (1, 1.2)),
+    (0, (9, 2)),
+    (0, (2.5, 1.2)),
+    (0, (4, 1, 1, 1, 1, 1)),
+)
+MARKERS = ("o", "s", "^", "D", "v", "P", "<")
+HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")
 # Wide bands of a fit with few points may be cut off at this multiple of the data.
 BAND_HEADROOM = 1.6
 # Without dates and versions in them, equal charts give equal bytes.
@@ -79,15 +88,20 @@ def draw(chart: Chart, style: Figures) -> Figure:
     axes = figure.add_subplot()
     for series in chart.series:
         _draw_series(axes, series)
-    _scale(axes, chart)
+    if chart.rows:
+        axes.set(xlim=(0, 100), ylim=(len(chart.rows) - 0.5, -0.5))
+        axes.set_yticks(range(len(chart.rows)), chart.rows)
+    else:
+        _scale(axes, chart)
     axes.set(xlabel=textwrap.fill(chart.x_label, characters - 8), ylabel=chart.y_label)
     axes.set_title(textwrap.fill(chart.title, characters - 8), loc="left")
     axes.grid(color="0.9", linewidth=0.5)
     if labels:
-        # Series that share a label share its entry.
-        handles = {label: one for one, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+        handles: dict[str, Any] = {}
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            handles[label] = (*handles.get(label, ()), handle)
         figure.legend(
-            list(handles.values()),
+            [shared if len(shared) > 1 else shared[0] for shared in handles.values()],
             list(handles),
             loc="outside lower center",
             ncols=columns,
@@ -120,10 +134,40 @@ def _draw_series(axes: Axes, series: Series) -> None:
     if series.kind == "line":
         dashes = DASHES[series.pattern % len(DASHES)]
         axes.plot(series.x, series.y, color=colour, linestyle=dashes, lw=1.2, label=label, zorder=3)
+    elif series.kind == "bars":
+        _draw_bars(axes, series, colour)
     elif series.y_high:
         axes.fill_between(series.x, series.y, series.y_high, label=label, **_band(series, colour))
     else:
         axes.plot(series.x, series.y, ls="", label=label, zorder=4, **_marker(series, colour))
+    for name, x, y in zip(series.names, series.x, series.y, strict=False):
+        on_the_right = x > 0.8 * axes.dataLim.x1
+        axes.annotate(
+            *(name[:24], (x, y), (-4 if on_the_right else 4, 3)),
+            textcoords="offset points",
+            ha="right" if on_the_right else "left",
+            fontsize="x-small",
+            color="0.3",
+            in_layout=False,
+        )
+
+
+def _draw_bars(axes: Axes, series: Series, colour: str) -> None:
+    widths = [end - start for start, end in zip(series.y, series.y_high, strict=True)]
+    looks: dict[str, Any] = {
+        "facecolor": to_rgba(colour, 0.45),
+        "edgecolor": "0.2",
+        "linewidth": 0.4,
+    }
+    hatch = HATCHES[series.pattern % len(HATCHES)]
+    bars = axes.barh(series.x, widths, 0.7, series.y, label=series.label, hatch=hatch, **looks)
+    axes.bar_label(
+        bars,
+        [f"{width:.0f}" if width >= 5 else "" for width in widths],
+        label_type="center",
+        fontsize="small",
+        bbox={"facecolor": "white", "linewidth": 0, "pad": 0.6},
+    )
 
 
 def _band(series: Series, colour: str) -> dict[str, Any]:
@@ -151,6 +195,13 @@ def _marker(series: Series, colour: str) -> dict[str, Any]:
             "alpha": 0.35 if crowded else 1,
             "mec": "white",
             "mew": 0 if crowded else 0.4,
+        },
+        "hollow": {
+            "marker": shape,
+            "ms": 2 if crowded else 3.4,
+            "mfc": "white",
+            "mec": colour,
+            "mew": 0.6,
         },
         "flagged": {"marker": "o", "ms": 7.5, "mfc": "none", "mec": "black", "mew": 0.6},
         "excluded": {"marker": "x", "ms": 4, "color": "0.35", "mew": 0.8},

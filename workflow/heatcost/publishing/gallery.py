@@ -13,8 +13,8 @@ FORMATS = ("pdf", "png")
 
 def update_figures(
     charts: Sequence[Chart], folder: Path, style: Figures, code: str, ledger: Path
-) -> list[str]:
-    """Draw what changed, delete what is no longer wanted, and return the names of all files.
+) -> list[dict[str, str]]:
+    """Draw what changed, delete what is no longer wanted, and describe each chart.
 
     The `ledger` remembers for each file what it was drawn from (chart, style and the hash of the
     drawing `code`) and its own hash, so that a file left by a stopped run is not trusted.
@@ -36,7 +36,7 @@ def update_figures(
     for name in drawn.keys() - current.keys():
         (folder / Path(name).name).unlink(missing_ok=True)
     write_json(ledger, current)
-    return list(current)
+    return [{"name": one.name, "title": one.title, "caption": one.caption} for one in charts]
 
 
 def _read_ledger(ledger: Path) -> dict[str, list[str]]:

@@ -1,7 +1,7 @@
 """The series that show a line with its bands, and prices with their flags."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,10 +20,11 @@ def needs_log_axis(sizes: Sequence[float]) -> bool:
 
 @dataclass(frozen=True)
 class Pen:
-    """Makes series in one colour, of the total cost or of the cost per unit."""
+    """Makes series in one colour, of the total or the specific cost, in units of `scale`."""
 
     colour: int
     specific: bool = False
+    scale: float = 1
 
     def line(
         self, pieces: Sequence[Line], label: str, pattern: int, sizes: Sequence[float] = ()
@@ -56,7 +57,13 @@ class Pen:
         return bands
 
     def points(
-        self, kind: Kind, label: str, sizes: Floats, costs: Floats, pattern: int = 0
+        self,
+        kind: Kind,
+        label: str,
+        sizes: Floats,
+        costs: Floats,
+        pattern: int = 0,
+        names: Sequence[str] = (),
     ) -> list[Series]:
         """Nothing where there are no points; an even sample where there are too many."""
         known = np.flatnonzero(np.isfinite(costs))
@@ -66,7 +73,8 @@ class Pen:
             label += f", {len(shown):,} shown"
         if not len(shown):
             return []
-        return [self._series(kind, label, [sizes[shown]], [costs[shown]], pattern=pattern)]
+        series = self._series(kind, label, [sizes[shown]], [costs[shown]], pattern=pattern)
+        return [replace(series, names=[names[at] for at in shown] if names else [])]
 
     def _series(
         self,
@@ -78,7 +86,7 @@ class Pen:
         pattern: int = 0,
     ) -> Series:
         x = _with_gaps(sizes)
-        units = x if self.specific else 1.0
+        units = self.scale * (x if self.specific else 1.0)
         y_high = floats(_with_gaps(highs) / units) if highs else []
         y = floats(_with_gaps(costs) / units)
         return Series(kind, label, floats(x), y, y_high, self.colour, pattern)

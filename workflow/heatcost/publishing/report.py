@@ -39,6 +39,12 @@ def _sample_costs(correlation: Correlation, level: float) -> list[dict[str, Any]
     return [{"size": size, **line.estimate(size, level)._asdict()} for size in sizes]
 
 
+def _percent(share: float) -> str:
+    return (
+        f"{readable(100 * share, 3)} %".replace("-", "−") if math.isfinite(share) else "undefined"
+    )
+
+
 def render_report(
     content: Mapping[str, Any], figures_folder: Path, diagnostics: Sequence[Mapping[str, str]]
 ) -> str:
@@ -60,7 +66,9 @@ def render_report(
     )
     environment.filters |= {
         "number": lambda value, digits=4: re.sub("^-", "−", readable(float(value), digits)),
-        "percent": lambda share: f"{100 * share:.3g} %" if share < 10 else "over 1,000 %",
+        "percent": _percent,
+        "rounded": lambda value, digits=3: readable(float(f"{value:.{digits}g}")),
+        "words": lambda name: name.replace("_", " ").capitalize() or "Unknown",
         "unit": printed,
         "counted": counted,
         "embedded": embedded,

@@ -28,11 +28,11 @@ class Priced:
 
 
 def priced_subjects(correlations: Sequence[Correlation], quotes: pd.DataFrame) -> list[Priced]:
-    """In alphabetical order. Synthetic rows form a subject of their own."""
+    """In alphabetical order, without projects. Synthetic rows form a subject of their own."""
     groups = quotes.groupby([*Subject._fields, "row_basis"], observed=True)
     rows = {(Subject(*key[:3]), key[3]): group for key, group in groups}
     lines: dict[tuple[Subject, str], list[Correlation]] = {}
-    for one in correlations:
+    for one in (one for one in correlations if not one.category):
         lines.setdefault((one.subject, one.row_basis), []).append(one)
     no_rows = quotes.head(0)
     return [

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from heatcost.config.schema import FileMapping
+from heatcost.config.files import FileMapping
 from heatcost.messages import InputError, place
 from heatcost.quotes.wording import PLAIN_VALUE
 from heatcost.tables.distinct import constant, mapped, per_distinct

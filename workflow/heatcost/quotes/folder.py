@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from heatcost.config.schema import FileMapping
+from heatcost.config.files import FileMapping
 from heatcost.messages import InputError, listing, suggestion
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -33,11 +33,13 @@ def visible_files(folder: Path) -> dict[str, Path]:
     return dict(sorted(found.items()))
 
 
-def find_sources(folder: Path, mappings: Sequence[FileMapping]) -> tuple[list[Source], list[str]]:
+def find_sources(
+    folder: Path, mappings: Sequence[FileMapping], prefix: str = ""
+) -> tuple[list[Source], list[str]]:
     """Pair each table with its mappings, or with a plain one. Returns the notices too.
 
     An entry with the file's own name comes before patterns. Several entries for one file must
-    name different sheets.
+    name different sheets. `prefix` goes before a file's name in results.
     """
     files = visible_files(folder)
     sources, passed_over, used = [], [], set()
@@ -54,7 +56,9 @@ def find_sources(folder: Path, mappings: Sequence[FileMapping]) -> tuple[list[So
                 "would be read twice. Keep one, or give each its own `sheet`"
             )
         used |= {entry.file for entry in entries}
-        sources += [Source(path, name, entry) for entry in entries or [FileMapping(file=name)]]
+        sources += [
+            Source(path, prefix + name, entry) for entry in entries or [FileMapping(file=name)]
+        ]
 
     notices = [
         f"The config maps '{entry.file}', but no file in {folder.name}/ takes that mapping"

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from heatcost.config.schema import Positive, Section, Year
+from heatcost.config.values import Positive, Section, Year
 from heatcost.messages import InputError
 from heatcost.tables.typed import read_rows
 

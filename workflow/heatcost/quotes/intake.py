@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.config.schema import FileMapping
+from heatcost.config.files import FileMapping
 from heatcost.files import file_hash
 from heatcost.messages import InputError, counted, suggestion
 from heatcost.parallel import in_threads
 from heatcost.quotes.folder import Source
 from heatcost.quotes.naming import row_names
-from heatcost.quotes.records import Layout, as_records, stacked
+from heatcost.quotes.records import OTHER_COLUMN, Layout, as_records, joined, stacked
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
 from heatcost.tables.distinct import case_counts, constant, surely_distinct
 from heatcost.tables.reader import Table, read_tables
@@ -74,6 +74,14 @@ def take_in(
         entry["used"] = used_counts.get((entry["file"], entry["sheet"], ""), 0)
         entry["set_aside"] = int(aside_counts.get((entry["file"], entry["sheet"]), 0))
     return Intake(rows, set_aside.reset_index(drop=True), files, notices)
+
+
+def with_other_columns(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """`columns`, then the files' own. One of those keeps its prefix only to avoid a clash."""
+    others = [name for name in rows.columns if name.startswith(OTHER_COLUMN)]
+    own_names = {name: name.removeprefix(OTHER_COLUMN) for name in others}
+    free = {name: own for name, own in own_names.items() if own not in columns}
+    return rows[columns + others].rename(columns=free).reset_index(drop=True)
 
 
 def assumption_notices(rows: pd.DataFrame, noun: str) -> list[str]:
@@ -155,10 +163,10 @@ def _exclusion_reasons(
     rows: pd.DataFrame, identifier: str, exclude: Mapping[str, str]
 ) -> pd.Series:
     if not exclude:
-        return constant("", rows.index)
+        return rows["excluded"]
     names = row_names(rows, identifier)
     reasons = names[names.isin(list(exclude))].map(exclude)
-    return reasons.reindex(rows.index, fill_value="").astype("str").astype("category")
+    return joined([rows["excluded"], reasons.reindex(rows.index, fill_value="").astype("str")])
 
 
 def _idle_exclusions(

@@ -6,7 +6,8 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field
 
-from heatcost.config.schema import Country, Money, Section, Year
+from heatcost.config.schema import Money
+from heatcost.config.values import Country, Section, Year
 from heatcost.messages import InputError
 from heatcost.quotes.exchange import mean_rate_per_euro
 from heatcost.quotes.inflation import PriceIndex, read_price_index

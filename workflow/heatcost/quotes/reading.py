@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.config.schema import Quotes
+from heatcost.config.files import Quotes
 from heatcost.quotes.folder import find_sources
-from heatcost.quotes.intake import Intake, assumption_notices, take_in
+from heatcost.quotes.intake import Intake, assumption_notices, take_in, with_other_columns
 from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import MONEY_FACTORS, normalised
-from heatcost.quotes.records import OTHER_COLUMN, Layout
+from heatcost.quotes.records import Layout
 from heatcost.quotes.schemas import faults_of, quote_schema, unit_fault
 from heatcost.tables.distinct import mapped, per_distinct
 
@@ -60,11 +60,3 @@ def read_quotes(
     rows = normalised(intake.rows, units, ["price"], converter)
     notices += intake.notices + assumption_notices(rows, "quote")
     return replace(intake, rows=with_other_columns(rows, QUOTE_COLUMNS), notices=notices)
-
-
-def with_other_columns(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """`columns`, then the files' own. One of those keeps its prefix only to avoid a clash."""
-    others = [name for name in rows.columns if name.startswith(OTHER_COLUMN)]
-    own_names = {name: name.removeprefix(OTHER_COLUMN) for name in others}
-    free = {name: own for name, own in own_names.items() if own not in columns}
-    return rows[columns + others].rename(columns=free).reset_index(drop=True)

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from heatcost.config.schema import FileMapping
-from heatcost.messages import InputError, listing, place
+from heatcost.config.files import FileMapping, RowFilter
+from heatcost.messages import InputError, listing, place, suggestion
 from heatcost.quotes.fields import Fields
-from heatcost.tables.distinct import constant, per_distinct
+from heatcost.tables.distinct import constant, mapped, per_distinct
+from heatcost.tables.headers import folded, match_names
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.reader import Request, Table
 from heatcost.tables.units import money_unit, size_unit
@@ -91,6 +93,7 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
         "assumptions": joined(
             [one["assumed"] for one in [*categories.values(), unit, shared_money]]
         ),
+        "excluded": _filtered_out(table, mapping),
         "fault:row": _on_all_rows(table.faults, index),
         "fault:size_unit": unit["fault"],
         "fault:currency": shared_money["fault"],
@@ -132,6 +135,26 @@ def stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
         frame.astype({name: types[name] for name in types if name in frame}) for frame in frames
     ]
     return pd.concat(typed, ignore_index=True)
+
+
+def _filtered_out(table: Table, mapping: FileMapping) -> pd.Series:
+    """The reasons of the mapping's `exclude_where` that hold for each row."""
+    columns = {**{table.headers[role]: cells for role, cells in table.text.items()}, **table.others}
+    reasons = [constant("", table.text.index)]
+    for rule in mapping.exclude_where:
+        found = match_names({"column": rule.column}, list(columns))
+        if not found:
+            raise InputError(
+                f"{place(table.file, table.sheet)}: `exclude_where` names a column '{rule.column}' "
+                f"that is not there{suggestion(rule.column, columns)}"
+            )
+        cells = list(columns.values())[found["column"][0]]
+        reasons.append(mapped(cells, partial(_reason_if_met, rule)))
+    return joined(reasons) if mapping.exclude_where else reasons[0]
+
+
+def _reason_if_met(rule: RowFilter, cell: str) -> str:
+    return rule.reason if folded(cell) == folded(rule.value) else ""
 
 
 def _on_all_rows(faults: pd.Series, index: pd.Index) -> pd.Series:

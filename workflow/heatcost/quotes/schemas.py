@@ -72,6 +72,20 @@ def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
     )
 
 
+def project_schema(total: str, categories: Collection[str]) -> pa.DataFrameSchema:
+    """Any cost may be missing, and a category may cost nothing."""
+    name = holds(re.compile(r"[a-z][a-z0-9_]*").fullmatch, "is not a plain name, like sewage_water")
+    not_negative = pa.Check.greater_than_or_equal_to(0, error="is below zero")
+    return pa.DataFrameSchema(
+        {
+            "heat_source": pa.Column("category", name, nullable=True),
+            total: pa.Column(float, POSITIVE, nullable=True),
+            **{cost: pa.Column(float, not_negative, nullable=True) for cost in categories},
+            **PRICE_COLUMNS,
+        }
+    )
+
+
 def unit_fault(symbol: object, wanted_symbol: str, owner: str) -> str:
     """Why a size in `symbol` cannot be turned into the unit of `owner`; "" if it can."""
     unit, wanted = size_unit(str(symbol)), size_unit(wanted_symbol)

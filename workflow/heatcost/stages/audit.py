@@ -1,29 +1,30 @@
 """Set the published values beside what can be computed from them."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 
-import pandas as pd
-
-from heatcost.correlations import reproduction
 from heatcost.correlations.audit import audit_lines, copied_values
 from heatcost.correlations.correlation import Correlation
+from heatcost.correlations.pieper import SpecificCostTable, table_comparisons
 from heatcost.correlations.statements import check_statements
 from heatcost.stages.outcome import Outcome
+from heatcost.stages.tables import write_rows
 from heatcost.study import layout
-from heatcost.tables.writing import write_csv
 
 D14_SOURCE = "TRI-HP D1.4"
 
 
-def audit(published: Outcome, table: Path) -> Outcome:
+def audit(published: Outcome, paths: Mapping[str, Path]) -> Outcome:
     catalogue = [Correlation.from_record(record) for record in published.correlations]
     d14 = [entry for entry in catalogue if entry.source.startswith(D14_SOURCE)]
     comparisons = [
         *audit_lines("d14", d14),
         *check_statements("d14", layout.D14_STATEMENTS, d14),
         *copied_values("d14", d14),
+        *table_comparisons(SpecificCostTable.read(layout.PIEPER_TABLE)),
+        *check_statements("pieper", layout.PIEPER_STATEMENTS, []),
     ]
     rows = [asdict(comparison) for comparison in comparisons]
-    write_csv(pd.DataFrame(rows, columns=reproduction.COLUMNS), table)
+    write_rows("reproduction", rows, paths)
     return Outcome(reproduction=rows)

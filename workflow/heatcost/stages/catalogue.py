@@ -5,16 +5,16 @@ from typing import Any
 
 from heatcost.config.schema import Money, Published
 from heatcost.correlations.catalogue import load_catalogue
+from heatcost.correlations.pieper import SpecificCostTable, total_lines
 from heatcost.quotes.money import Converter
 from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
 
 
 def load(settings: Mapping[str, Any]) -> Outcome:
-    catalogue = load_catalogue(
-        sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES)),
-        Published(**settings["published"]),
-        settings["size_units"],
-        Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"])),
-    )
+    published = Published(**settings["published"])
+    converter = Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"]))
+    files = sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES))
+    catalogue = load_catalogue(files, published, settings["size_units"], converter)
+    catalogue += total_lines(SpecificCostTable.read(layout.PIEPER_TABLE), published, converter)
     return Outcome(correlations=[entry.as_record() for entry in catalogue])

@@ -1,27 +1,26 @@
-"""Draw the figures whose data changed, and index all of them for the report."""
+"""Draw the figures whose data changed, and describe all of them for the report."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from heatcost.config.projects import Projects
 from heatcost.config.schema import Figures
-from heatcost.correlations.correlation import Correlation
-from heatcost.files import write_json
+from heatcost.publishing.chart import Chart
 from heatcost.publishing.cost_charts import CostCharts, read_figure_list
 from heatcost.publishing.gallery import update_figures
+from heatcost.publishing.project_charts import ProjectCharts
 from heatcost.publishing.subjects import priced_subjects
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.outcome import Outcome, Rows
 from heatcost.study import layout
 
 
-def draw_figures(
-    settings: Mapping[str, Any], outcome: Outcome, quotes: pd.DataFrame, index: Path
-) -> None:
-    correlations = [Correlation.from_record(record) for record in outcome.correlations]
+def draw_cost_figures(
+    settings: Mapping[str, Any], earlier: Outcome, quotes: pd.DataFrame
+) -> Outcome:
     costs = CostCharts(
-        priced_subjects(correlations, quotes),
+        priced_subjects(earlier.sorted_correlations(), quotes),
         settings["labels"],
         settings["size_units"],
         settings["money_name"],
@@ -31,23 +30,38 @@ def draw_figures(
     charts = [chart for entry in entries if (chart := costs.deliverable_chart(entry))]
 
     # A subject without quotes needs no figure of its own if D1.4 has one of it alone.
-    stand_ins = {
-        shown[0].chart_name: entry.name
+    stands_for = {
+        entry.name: shown[0].chart_name
         for entry in entries
         if len(entry.subjects) == 1 and len(shown := costs.subjects_of(entry)) == 1
         if shown[0].quotes.empty
     }
     for priced in costs.subjects:
-        if priced.chart_name not in stand_ins and (chart := costs.subject_chart(priced)):
+        if priced.chart_name not in stands_for.values() and (chart := costs.subject_chart(priced)):
             charts.append(chart)
-
-    style, code = Figures(**settings["figures"]), settings["drawing_code"]
-    write_json(
-        index,
-        {
-            "files": update_figures(charts, layout.FIGURES, style, code, layout.FIGURE_LEDGER),
-            "charts": {one.name: {"title": one.title, "caption": one.caption} for one in charts},
-            "stand_ins": stand_ins,
-            "deliverable": [entry.model_dump() | {"name": entry.name} for entry in entries],
-        },
+    drawn = _draw(charts, settings, "costs")
+    return Outcome(
+        charts=[chart | {"shows": stands_for.get(chart["name"], chart["name"])} for chart in drawn],
+        d14_figures=[entry.model_dump() | {"name": entry.name} for entry in entries],
     )
+
+
+def draw_project_figures(
+    settings: Mapping[str, Any], earlier: Outcome, projects: pd.DataFrame
+) -> Outcome:
+    parts_and_charts = ProjectCharts(
+        Projects(**settings["projects"]),
+        [one for one in earlier.sorted_correlations() if one.category],
+        projects,
+        pd.DataFrame(earlier.project_costs),
+        pd.DataFrame(earlier.project_shares),
+        settings["money_name"],
+    ).all()
+    part_of = {chart.name: (part, chart) for part, chart in parts_and_charts}
+    drawn = _draw([chart for _, chart in part_of.values()], settings, "projects")
+    return Outcome(charts=[one | {"shows": f"projects {part_of[one['name']][0]}"} for one in drawn])
+
+
+def _draw(charts: list[Chart], settings: Mapping[str, Any], group: str) -> Rows:
+    style, ledger = Figures(**settings["figures"]), layout.STAGES / f"{group}.ledger"
+    return update_figures(charts, layout.FIGURES, style, settings["drawing_code"], ledger)

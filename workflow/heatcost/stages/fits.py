@@ -1,11 +1,12 @@
-"""Fit the quotes."""
+"""Fit the quotes, alone and with the published lines."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from heatcost.config.schema import Fitting
+from heatcost.config.schema import Blending, Fitting
+from heatcost.correlations.blending import blend_quotes, mark_preferred
 from heatcost.correlations.correlation import Correlation
 from heatcost.correlations.refitting import refit_quotes
 from heatcost.stages.job import log
@@ -15,11 +16,15 @@ from heatcost.stages.outcome import Outcome
 def fit(
     settings: Mapping[str, Any], quotes: pd.DataFrame, published: Outcome
 ) -> tuple[pd.DataFrame, Outcome]:
-    """Returns what the fit made of each quote, and the outcome."""
+    """Returns what the fit made of each quote, and an outcome with the catalogue in it."""
     catalogue = [Correlation.from_record(record) for record in published.correlations]
-    refits = refit_quotes(quotes, Fitting(**settings["fitting"]), catalogue)
-    for row in refits.diagnostics:
-        if row["severity"] == "poor" or row["check"] == "mixed_ratings":
+    fitting, blending = Fitting(**settings["fitting"]), Blending(**settings["blending"])
+    refits = refit_quotes(quotes, fitting, catalogue)
+    blends, blend_diagnostics = blend_quotes(quotes, catalogue, blending, fitting)
+    diagnostics = refits.diagnostics + blend_diagnostics
+    for row in diagnostics:
+        if row["severity"] == "poor" or row["check"] in ("mixed_ratings", "prior_conflict"):
             log.warning("%s: %s", row["correlation"], row["finding"])
-    records = [correlation.as_record() for correlation in refits.correlations]
-    return refits.marks, Outcome(correlations=records, diagnostics=refits.diagnostics)
+    everything = mark_preferred([*catalogue, *refits.correlations, *blends], blending)
+    records = [correlation.as_record() for correlation in everything]
+    return refits.marks, Outcome(correlations=records, diagnostics=diagnostics)

@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from heatcost.files import read_json, write_json
 from heatcost.messages import counted
+
+if TYPE_CHECKING:
+    from heatcost.correlations.correlation import Correlation
 
 OUTCOME_SUFFIX = ".outcome.json"
 Rows = list[dict[str, Any]]
@@ -19,6 +22,15 @@ class Outcome:
     reproduction: Rows = field(default_factory=list)
     files: Rows = field(default_factory=list)
     set_aside: Rows = field(default_factory=list)
+    project_costs: Rows = field(default_factory=list)
+    project_specific_costs: Rows = field(default_factory=list)
+    project_shares: Rows = field(default_factory=list)
+    project_checks: Rows = field(default_factory=list)
+    releases: Rows = field(default_factory=list)
+    changes: Rows = field(default_factory=list)
+    new_quotes: Rows = field(default_factory=list)
+    charts: Rows = field(default_factory=list)
+    d14_figures: Rows = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
     def save(self, path: Path) -> None:
@@ -32,6 +44,19 @@ class Outcome:
             for name, items in read_json(path).items():
                 getattr(whole, name).extend(items)
         return whole
+
+    def sorted_correlations(self) -> list["Correlation"]:
+        """By subject, with the lines of projects last."""
+        from heatcost.correlations.correlation import Correlation  # The Snakefile needs no NumPy.
+
+        correlations = map(Correlation.from_record, self.correlations)
+        return sorted(correlations, key=lambda one: (bool(one.category), one.subject))
+
+    @property
+    def news(self) -> str:
+        """Empty before the first release."""
+        moved = f"{counted(len(self.changes), 'value')} changed" if self.changes else "No change"
+        return "".join(f"{moved} since the release {release['name']}" for release in self.releases)
 
     @property
     def totals(self) -> dict[str, int]:

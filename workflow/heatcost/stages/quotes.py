@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.schema import Money, Quotes
+from heatcost.config.files import Quotes
+from heatcost.config.schema import Money
 from heatcost.quotes.money import Converter
 from heatcost.quotes.reading import read_quotes
 from heatcost.stages.job import log

@@ -7,8 +7,7 @@ from typing import Any
 import pandas as pd
 
 from heatcost import __version__
-from heatcost.correlations.correlation import Correlation
-from heatcost.files import read_json, write_whole
+from heatcost.files import write_whole
 from heatcost.publishing.report import MOST_ROWS_LISTED, Section, render_report
 from heatcost.publishing.subjects import priced_subjects
 from heatcost.quotes.naming import row_names
@@ -17,9 +16,8 @@ from heatcost.study import layout
 
 
 def write_report(
-    settings: Mapping[str, Any], outcome: Outcome, quotes: pd.DataFrame, index: Path, report: Path
+    settings: Mapping[str, Any], outcome: Outcome, quotes: pd.DataFrame, report: Path
 ) -> None:
-    figures = read_json(index)
     content = {
         **vars(outcome),
         "title": settings["title"],
@@ -27,21 +25,20 @@ def write_report(
         "level": settings["level"],
         "version": __version__,
         "totals": outcome.totals,
-        "sections": list(_sections(settings["labels"], outcome, quotes, figures)),
-        "charts": figures["charts"],
-        "deliverable": figures["deliverable"],
+        "sections": list(_sections(settings["labels"], outcome, quotes)),
+        "project_lines": [one for one in outcome.sorted_correlations() if one.category],
+        "charts": {chart["name"]: chart for chart in outcome.charts},
     }
     write_whole(report, render_report(content, layout.FIGURES, outcome.diagnostics).encode())
 
 
 def _sections(
-    labels: Mapping[str, str], outcome: Outcome, quotes: pd.DataFrame, figures: Mapping[str, Any]
+    labels: Mapping[str, str], outcome: Outcome, quotes: pd.DataFrame
 ) -> Iterator[Section]:
-    correlations = [Correlation.from_record(record) for record in outcome.correlations]
-    for priced in priced_subjects(correlations, quotes):
+    figure_of = {chart.get("shows"): chart["name"] for chart in outcome.charts}
+    for priced in priced_subjects(outcome.sorted_correlations(), quotes):
         listed = priced.quotes.head(MOST_ROWS_LISTED)
         names = set(priced.quotes["correlation"].unique())
-        figure = figures["stand_ins"].get(priced.chart_name, priced.chart_name)
         yield Section(
             anchor=priced.chart_name,
             title=priced.title(labels),
@@ -54,5 +51,5 @@ def _sections(
             ],
             quotes=listed.assign(name=row_names(listed, "quote_id")).to_dict("records"),
             quote_count=len(priced.quotes),
-            figure=figure if figure in figures["charts"] else "",
+            figure=figure_of.get(priced.chart_name, ""),
         )

@@ -7,27 +7,44 @@ from typing import Any
 import pandas as pd
 
 from heatcost.correlations import correlation
-from heatcost.correlations.correlation import Correlation
 from heatcost.files import write_json
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.outcome import Outcome, Rows
 from heatcost.tables.writing import write_csv
 
-DIAGNOSTIC_COLUMNS = ["correlation", "check", "severity", "finding", "advice"]
-SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
+COLUMNS = {
+    "correlations": ",".join(correlation.COLUMNS),
+    "diagnostics": "correlation,check,severity,finding,advice",
+    "set_aside": "file,sheet,row,quote_id,reason",
+    "reproduction": "study,item,published,computed,unit,role,status,note,published_up_to",
+    "project_costs": "project_id,row_basis,heat_source,size,category,status,cost,observed,line,"
+    "prediction_low,prediction_high,correlation,reason",
+    "project_specific_costs": "correlation,basis,row_basis,heat_source,size,specific_cost,"
+    "mean_low,mean_high,extrapolated",
+    "project_shares": "row_basis,heat_source,category,share,projects,imputed",
+    "project_checks": "row_basis,check,item,n,median_error,bias,with_interval,coverage,level",
+    "changes": "item,before,after,cause",
+    "new_quotes": "quote_id,component,country,scope,row_basis,size,price,correlation,expected,"
+    "prediction_low,prediction_high,level,verdict,extrapolated",
+}
+FROM_OUTCOMES = ("diagnostics", "set_aside", *(name for name in COLUMNS if "project" in name))
+
+
+def write_rows(table: str, rows: Rows, paths: Mapping[str, Path]) -> None:
+    frame = pd.DataFrame(rows, columns=COLUMNS[table].split(","))
+    write_csv(frame.astype({"n": "Int64"}) if "n" in frame else frame, paths[f"{table}.csv"])
 
 
 def write_tables(
-    settings: Mapping[str, Any], outcome: Outcome, quotes: pd.DataFrame, paths: Mapping[str, Path]
+    settings: Mapping[str, Any],
+    outcome: Outcome,
+    rows: Mapping[str, pd.DataFrame],
+    paths: Mapping[str, Path],
 ) -> None:
-    correlations = [Correlation.from_record(record) for record in outcome.correlations]
-    correlations.sort(key=lambda one: one.subject)
-    rows = [one.as_row(settings["level"]) for one in correlations]
-    tables = {
-        "correlations": pd.DataFrame(rows, columns=correlation.COLUMNS).astype({"n": "Int64"}),
-        "diagnostics": pd.DataFrame(outcome.diagnostics, columns=DIAGNOSTIC_COLUMNS),
-        "set_aside": pd.DataFrame(outcome.set_aside, columns=SET_ASIDE_COLUMNS),
-        "quotes": quotes,
-    }
-    for name, table in tables.items():
-        write_csv(table, paths[f"{name}.csv"])
+    """`rows` holds the quotes and the projects."""
+    lines = [one.as_row(one.level_or(settings["level"])) for one in outcome.sorted_correlations()]
+    write_rows("correlations", lines, paths)
+    for table in FROM_OUTCOMES:
+        write_rows(table, getattr(outcome, table), paths)
+    for table, frame in rows.items():
+        write_csv(frame, paths[f"{table}.csv"])
     write_json(paths["table_inputs.json"], settings["inputs"])

@@ -6,21 +6,35 @@ CONFIG = Path("config/config.yaml")
 
 RAW_DATA = Path("raw_data")
 QUOTES = RAW_DATA / "quotes"
+PROJECTS = RAW_DATA / "projects"
 PUBLISHED = RAW_DATA / "published"
 VAT_RATES = RAW_DATA / "reference" / "vat_rates.csv"
 CATALOGUE_FILES = "[!.~]*_correlations.csv"
 D14_FIGURES = PUBLISHED / "d14_figures.yaml"
 D14_STATEMENTS = PUBLISHED / "d14_statements.yaml"
+PIEPER_TABLE = PUBLISHED / "pieper_table_2.yaml"
+PIEPER_STATEMENTS = PUBLISHED / "pieper_statements.yaml"
 
 RESULTS = Path("results")
 TABLES = RESULTS / "tables"
 FIGURES = RESULTS / "figures"
 LOGS = RESULTS / "logs"
 REPORT = RESULTS / "report.html"
+RELEASES = RESULTS / "releases"
+
+RESULT_TABLES = [
+    *("correlations.csv", "diagnostics.csv", "quotes.csv", "set_aside.csv", "projects.csv"),
+    *(
+        "project_costs.csv",
+        "project_specific_costs.csv",
+        "project_shares.csv",
+        "project_checks.csv",
+    ),
+]
+CHANGE_TABLES = ["changes.csv", "new_quotes.csv"]
+TABLE_FILES = [*RESULT_TABLES, "reproduction.csv", *CHANGE_TABLES]
 
 # What one stage hands to the next. These are no interface: a run rebuilds them.
 STAGES = RESULTS / "stages"
-FIGURE_INDEX = STAGES / "figures.json"
-FIGURE_LEDGER = STAGES / "figure_ledger.json"
 TABLE_INPUTS = STAGES / "table_inputs.json"
 STAGE_PLANS = Path(".snakemake/heatcost")

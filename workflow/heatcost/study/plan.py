@@ -5,25 +5,24 @@ that holds its settings and the hashes of its raw files and code, and is named b
 job sees no other settings, so it cannot depend on one that is not declared here.
 """
 
-import json
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self, TypedDict
 
 from heatcost.bundle import PACKAGE, SCRIPTS
-from heatcost.config.components import load_components
+from heatcost.config.components import COMPONENTS_FILE, load_components
 from heatcost.config.loading import load_config
 from heatcost.config.schema import Component, Config
+from heatcost.config.values import Section
 from heatcost.files import file_hash, read_json, value_hash, write_json
 from heatcost.messages import InputError
 from heatcost.quotes.folder import find_sources, visible_files
 from heatcost.study import layout
 from heatcost.study.fingerprints import code_hash
-
-# The stages whose results stand in the tables.
-COMPUTING_STAGES = ("load_catalogue", "read_quotes", "fit_quotes")
+from heatcost.study.releases import all_releases
 
 
 class Stage(TypedDict):
@@ -47,10 +46,6 @@ class Plan:
         config = load_config([Path(file) for file in config_files] or [layout.CONFIG], overrides)
         return cls(config, load_components(layout.RAW_DATA, config))
 
-    @property
-    def table_inputs(self) -> dict[str, Stage]:
-        return {name: self.stages[name] for name in COMPUTING_STAGES}
-
     def save_stages(self) -> dict[str, str]:
         """Write each stage for its job to read, and return the file's name by the rule's."""
         files = {}
@@ -62,72 +57,117 @@ class Plan:
         return files
 
     def tables_are_current(self) -> bool:
-        return layout.TABLE_INPUTS.exists() and read_json(layout.TABLE_INPUTS) == self.table_inputs
+        try:
+            return bool(read_json(layout.TABLE_INPUTS) == self.inputs)
+        except (OSError, ValueError):
+            return False
 
     @cached_property
     def stages(self) -> dict[str, Stage]:
-        config = self.config
+        latest = next(reversed(all_releases()), None)
+        frozen = sorted(latest.folder.glob("[!.~]*.*")) if latest else []
+        stage = partial(
+            _stage,
+            self._settings | {"inputs": self.inputs, "release": latest.name if latest else None},
+        )
+        shown, drawn = "size_units labels money_name", "figures drawing_code"
+        return self._computing_stages | dict(
+            [
+                stage("write_tables", "level inputs"),
+                stage("compare_release", f"release inputs {drawn} {shown}", frozen),
+                stage("draw_cost_figures", f"level {drawn} {shown}", [layout.D14_FIGURES]),
+                stage("draw_project_figures", f"projects category_order money_name {drawn}"),
+                stage("write_report", "title level labels money_name"),
+            ]
+        )
+
+    @cached_property
+    def _computing_stages(self) -> dict[str, Stage]:
+        config, stage = self.config, partial(_stage, self._settings)
+        money = [layout.RAW_DATA / config.money.price_index, layout.VAT_RATES]
+        catalogue = [*sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES)), layout.PIEPER_TABLE]
+        statements = [layout.D14_STATEMENTS, layout.PIEPER_STATEMENTS, layout.PIEPER_TABLE]
+        quotes = [one.path for one in find_sources(layout.QUOTES, config.quotes.files)[0]]
+        projects = [one.path for one in find_sources(layout.PROJECTS, config.projects.files)[0]]
+        return dict(
+            [
+                stage("load_catalogue", "published money size_units", catalogue + money),
+                stage("audit_catalogue", "", statements),
+                stage("read_quotes", "quotes money size_units quote_folder", quotes + money),
+                stage("fit_quotes", "fitting blending"),
+                stage(
+                    "allocate_projects",
+                    "projects category_order money thresholds project_folder",
+                    projects + money,
+                ),
+            ]
+        )
+
+    @cached_property
+    def _settings(self) -> dict[str, Any]:
+        """The config's sections, and what is derived from them, for the stages to choose from."""
+        config, components = self.config, self.components.items()
         sections = {
             name: section.model_dump(mode="json", exclude_unset=True)
             for name, section in config
-            if hasattr(section, "model_dump")
+            if isinstance(section, Section)
         }
-        components = self.components.items()
-        sections |= {
+        return sections | {
             "size_units": {name: one.size_unit for name, one in components},
             "labels": {name: one.label or name.replace("_", " ") for name, one in components},
             "money_name": f"{config.money.currency} {config.money.price_year}",
             "level": config.fitting.level,
+            "thresholds": config.fitting.diagnostics.model_dump(),
+            # Hashes ignore the order of keys, which here is the order in tables and figures.
+            "category_order": list(config.projects.categories),
             "title": config.title,
             "drawing_code": code_hash(PACKAGE / "publishing" / "drawing.py"),
+            "quote_folder": list(visible_files(layout.QUOTES)),
+            "project_folder": list(visible_files(layout.PROJECTS)),
         }
 
-        def stage(name: str, keys: str, files: Iterable[Path] = ()) -> tuple[str, Stage]:
-            return name, _stage(name, {key: sections[key] for key in keys.split()}, files)
-
-        money = [layout.RAW_DATA / config.money.price_index, layout.VAT_RATES]
-        catalogue = sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES))
-        sources, _ = find_sources(layout.QUOTES, config.quotes.files)
-        sections["quote_folder"] = list(visible_files(layout.QUOTES))
-        quotes = [source.path for source in sources]
-        shown = "size_units labels money_name level"
-        stages = dict(
-            [
-                stage("load_catalogue", "published money size_units", [*catalogue, *money]),
-                stage("audit_catalogue", "", [layout.D14_STATEMENTS]),
-                stage("read_quotes", "quotes money size_units quote_folder", [*quotes, *money]),
-                stage("fit_quotes", "fitting"),
-                stage("draw_figures", f"figures drawing_code {shown}", [layout.D14_FIGURES]),
-                stage("write_report", f"title {shown}"),
-            ]
+    @cached_property
+    def inputs(self) -> dict[str, Any]:
+        """All that the result tables are made from. A release stores this, so its form is fixed."""
+        stages = self._computing_stages
+        settings = self.config.model_dump(
+            mode="json", exclude_unset=True, exclude={"title", "figures"}
         )
-        # The tables record what they were made from, so that commands can tell if they are stale.
-        sections["inputs"] = {name: stages[name] for name in COMPUTING_STAGES}
-        return stages | dict([stage("write_tables", "level inputs")])
+        files = {name: digest for one in stages.values() for name, digest in one["files"].items()}
+        components = layout.RAW_DATA / COMPONENTS_FILE
+        return {
+            "settings": settings,
+            "files": dict(sorted((files | {components.as_posix(): file_hash(components)}).items())),
+            "code": value_hash([one["code"] for one in stages.values()]),
+        }
 
 
-def _stage(name: str, settings: Mapping[str, Any], files: Iterable[Path] = ()) -> Stage:
+def study_root() -> Path:
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "Snakefile").exists() and (folder / layout.CONFIG).exists():
+            return folder
+    raise InputError("this folder is in no study; make one with `heatcost init DIR`")
+
+
+def _stage(
+    settings: Mapping[str, Any], name: str, keys: str, files: Iterable[Path] = ()
+) -> tuple[str, Stage]:
     hashes = {}
     for path in files:
         try:
-            hashes[path.as_posix()] = file_hash(path)
+            hashes[unicodedata.normalize("NFC", path.as_posix())] = file_hash(path)
         except OSError as error:
             raise InputError(f"{path}: cannot be read ({error.strerror})") from None
-    stage = Stage(settings=dict(settings), files=hashes, code=code_hash(SCRIPTS / f"{name}.py"))
-    # Sorted, so that moving a line in the config changes nothing.
-    in_order: Stage = json.loads(json.dumps(stage, sort_keys=True))
-    return in_order
+    own = {key: settings[key] for key in keys.split()}
+    return name, Stage(settings=own, files=hashes, code=code_hash(SCRIPTS / f"{name}.py"))
 
 
 def notice_lost_figures() -> None:
-    """Snakemake knows the figures only by their index, so drop the index if one was deleted."""
-    try:
-        lost = any(
-            not (layout.FIGURES / name).exists() for name in read_json(layout.FIGURE_INDEX)["files"]
-        )
-    except FileNotFoundError:
-        return
-    except ValueError:
-        lost = True
-    if lost:
-        layout.FIGURE_INDEX.unlink()
+    """Snakemake knows a job's figures only by its outcome, so drop that if one was deleted."""
+    for group in ("costs", "projects", "changes"):
+        try:
+            names = read_json(layout.STAGES / f"{group}.ledger")
+        except (OSError, ValueError):
+            continue
+        if not all((layout.FIGURES / name).exists() for name in names):
+            (layout.STAGES / f"{group}_drawn.outcome.json").unlink(missing_ok=True)

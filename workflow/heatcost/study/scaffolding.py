@@ -9,24 +9,30 @@ from heatcost.messages import InputError, listing
 from heatcost.study import layout
 
 # An empty study gets these folders' templates and README files, and none of their rows.
-ROW_FOLDERS = (layout.QUOTES,)
+ROW_FOLDERS = (layout.QUOTES, layout.PROJECTS)
 BLANK_FILES = ("template.csv", "README.md")
 EXAMPLE_BLOCK = re.compile(r"^ *# example\n(.*?)^ *# end of example\n", re.DOTALL | re.MULTILINE)
-GITIGNORE = ".snakemake/\nresults/*\n!results/README.md\n!results/releases/\n"
+GIT_FILES = {
+    ".gitignore": ".snakemake/\nresults/*\n!results/README.md\n!results/releases/\n",
+    # These are hashed, so git must not change their line ends.
+    ".gitattributes": "raw_data/** -text\nresults/releases/** -text\n",
+}
 
 
 def init_study(folder: Path, *, empty: bool = False) -> None:
     """Copy the embedded study to `folder`; if `empty`, without its rows and their settings."""
     contents = {name: (BUNDLE / name).read_bytes() for name in _bundled_files(empty)}
-    contents[Path(".gitignore")] = GITIGNORE.encode()
     config = contents[layout.CONFIG].decode().replace("\r\n", "\n")
     contents[layout.CONFIG] = EXAMPLE_BLOCK.sub("" if empty else r"\1", config).encode()
     if empty:
         for name in contents.keys() & {rows / "template.csv" for rows in ROW_FOLDERS}:
             contents[name] = contents[name].splitlines(keepends=True)[0]
 
-    if (folder / ".gitignore").exists():
-        del contents[Path(".gitignore")]
+    contents |= {
+        Path(name): text.encode()
+        for name, text in GIT_FILES.items()
+        if not (folder / name).exists()
+    }
     if taken := sorted(name.as_posix() for name in contents if (folder / name).exists()):
         raise InputError(f"{folder} already has {listing(taken, most=3)}; nothing was written")
     try:

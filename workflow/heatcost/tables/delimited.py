@@ -30,8 +30,8 @@ def read_delimited(
 ) -> Sheet:
     """Split a text file into cells.
 
-    `header_score` counts the wanted names in the best of some rows. The separator that brings most of them to
-    light wins, which decimal commas and prose in titles cannot mislead.
+    `header_score` counts the wanted names in the best of some rows. The separator that brings most
+    of them to light wins, which decimal commas and prose in titles cannot mislead.
     """
     data = _as_utf8(content, file, encoding)
     if b"\r" in data:

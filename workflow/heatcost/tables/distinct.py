@@ -32,13 +32,15 @@ def per_distinct(
         else:
             categories = list(dict.fromkeys(value for value in values if isinstance(value, str)))
             code_of = {text: code for code, text in enumerate(categories)}
-            codes = np.array([code_of.get(value, -1) for value in values], _code_type(categories))
+            codes: np.ndarray = np.array(
+                [code_of.get(value, -1) for value in values], _code_type(categories)
+            )
             spread[name] = _categorical(_spread(codes, list(results), case_of_row), categories)
     return pd.DataFrame(spread, index=columns[0].index, copy=False)
 
 
 def mapped(column: pd.Series, function: Callable[[Any], str | None]) -> pd.Series:
-    """`function` of each cell, as categories. It may also be called for a category that no cell has."""
+    """`function` of each cell, as categories. It may also see a category that no cell has."""
     if isinstance(column.dtype, pd.CategoricalDtype) and column.array.codes.min(initial=0) >= 0:
         texts = [function(cell) for cell in column.dtype.categories.tolist()]
         if len({text for text in texts if text is not None}) == len(texts):

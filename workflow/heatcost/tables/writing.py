@@ -1,7 +1,5 @@
 """Result tables as CSV: the same bytes for the same values, and text that stays text."""
 
-import csv
-import re
 from pathlib import Path
 
 import pandas as pd
@@ -11,7 +9,6 @@ import pyarrow.csv
 from heatcost.files import write_whole
 
 FORMULA_START = r"^(?:[=+@\t\r]|-[^\d.]|-[\d.]+[^\d.])"
-GUARD = re.compile(f"^'(?={FORMULA_START[1:]})")
 LARGE_TABLE_ROWS = 50_000
 
 
@@ -31,13 +28,11 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     write_whole(path, as_csv(table))
 
 
-def read_result(path: Path) -> list[dict[str, str]]:
-    """The rows of a table that `write_csv` wrote, as text without the guarding apostrophes."""
-    with path.open(encoding="utf-8", newline="") as stream:
-        return [
-            {name: GUARD.sub("", text) for name, text in row.items()}
-            for row in csv.DictReader(stream)
-        ]
+def read_result(path: Path) -> pd.DataFrame:
+    """A table that `write_csv` wrote, all as text and without the guarding apostrophes."""
+    table = pd.read_csv(path, dtype="str", keep_default_na=False)
+    guarded = "^'" + FORMULA_START.removeprefix("^")
+    return table.apply(lambda cells: cells.mask(cells.str.contains(guarded), cells.str[1:]))
 
 
 def _inert(column: pd.Series) -> pd.Series:

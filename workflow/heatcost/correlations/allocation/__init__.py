@@ -1,0 +1,1 @@
+"""Project costs by category, after Pieper et al. (2018), Energy Procedia 147, 358-367."""

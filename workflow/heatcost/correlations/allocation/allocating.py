@@ -1,0 +1,205 @@
+"""Running the project cost method, apart for observed and for synthetic projects."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatcost.config.projects import KNOWN_TOTALS, TOTAL, Projects
+from heatcost.config.schema import Thresholds
+from heatcost.correlations.allocation import tables
+from heatcost.correlations.allocation.categories import CategoryLine, Key, fit_costs
+from heatcost.correlations.allocation.model import CostModel
+from heatcost.correlations.correlation import Correlation
+from heatcost.correlations.diagnostics import Finding, diagnose, quality_of
+from heatcost.correlations.line import Line
+from heatcost.correlations.refitting import provenance_of
+from heatcost.correlations.regression import NoLine, Regression
+from heatcost.messages import counted, listing, suggestion
+from heatcost.quotes.naming import row_names
+
+SEVERAL_COUNTRIES = "several"
+
+
+@dataclass
+class Allocation:
+    correlations: list[Correlation] = field(default_factory=list)
+    diagnostics: list[tables.Row] = field(default_factory=list)
+    costs: list[tables.Row] = field(default_factory=list)
+    shares: list[tables.Row] = field(default_factory=list)
+    checks: list[tables.Row] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def cost_models(projects: pd.DataFrame, settings: Projects) -> Iterator[CostModel]:
+    """One for each basis of rows. Its projects are in an order that their values decide."""
+    used = projects.assign(name=row_names(projects, "project_id"))[projects["excluded"] == ""]
+    order = ["size", *used.filter(regex="^cost_").select_dtypes(float), "project_id"]
+    for basis in ("observed", "synthetic"):
+        if len(rows := used[used["row_basis"] == basis]):
+            yield CostModel(rows.sort_values(order).reset_index(drop=True), settings)
+
+
+def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> Allocation:
+    found = Allocation(notices=list(_idle_settings(projects, settings)))
+    for model in cost_models(projects, settings):
+        describer = _Describer(model, limits, found)
+        for line in model.lines.values():
+            describer.add_category(line)
+        for source in model.members if model.lines else []:
+            describer.add_total(source)
+        describer.add_known_totals()
+
+        basis = {"row_basis": describer.row_basis}
+        costs = tables.project_costs(model, describer.id_of)
+        found.costs += costs.to_dict("records")
+        found.shares += [basis | row for row in tables.cost_shares(model)]
+        checks = [*tables.total_checks(costs), *tables.imputation_checks(model)]
+        found.checks += [basis | row | {"level": settings.level} for row in checks]
+    return found
+
+
+@dataclass(frozen=True)
+class _Describer:
+    """Adds a model's lines to `found`, as correlations with their findings."""
+
+    model: CostModel
+    limits: Thresholds
+    found: Allocation
+
+    @property
+    def row_basis(self) -> str:
+        return str(self.model.projects["row_basis"].iloc[0])
+
+    def id_of(self, key: Key) -> str:
+        suffix = "synthetic" if self.row_basis == "synthetic" else ""
+        return "-".join(filter(None, [self.model.settings.name, *key, suffix]))
+
+    def add_category(self, part: CategoryLine) -> None:
+        key, rule = part.key, part.rule
+        if part.problem:
+            text = f"No line: {part.problem.replace('quote', 'project')}."
+            self._report(key, [Finding("no_line", "poor", text, "Get costs, or state a rule.")])
+        elif part.fit and rule.kind == "line":
+            self._add_fit(key, part.fit, part.projects)
+        elif part.line and part.fit:
+            self._add(key, part.line, part.projects, self._few(part.projects), method="mean")
+        elif part.line:
+            note = "Set in the config, not fitted"
+            self._add(key, part.line, part.projects, None, method=rule.kind, note=note)
+        elif total := self.model.totals.get(key.heat_source):
+            note = f"{100 * part.share:g} % of the total, as set in the config"
+            self._add(
+                key, total.scaled(part.share), part.projects, None, method=rule.kind, note=note
+            )
+
+    def add_total(self, source: str) -> None:
+        key, parts = Key(TOTAL, source), self.model.parts(source)
+        if source not in self.model.totals:
+            lacking = listing([name for name, part in parts.items() if not part or part.problem])
+            text = f"No total for {source or 'an unknown heat source'}: no line for {lacking}."
+            self._report(key, [Finding("no_line", "poor", text, "A missing cost is never zero.")])
+            return
+        line = self.model.totals[source]
+        names = {self.id_of(part.key) for part in parts.values() if part}
+        poor = [
+            one
+            for one in self.found.correlations
+            if one.correlation in names and one.quality == "poor"
+        ]
+        findings = self._few(self.model.members[source])
+        if poor:
+            text = f"It contains the poor line {listing([one.correlation for one in poor])}."
+            findings.append(Finding("poor_part", "doubtful", text, "Mind its interval."))
+        if not line.has_intervals:
+            text = "It has no interval, as a category's projects leave no scatter to measure."
+            findings.append(Finding("no_intervals", "poor", text, "Get more projects."))
+        if min(line.cost([line.size_min, line.size_max])) <= 0:
+            text = "The total is zero or less within its own range."
+            findings.append(Finding("not_positive", "poor", text, "Use the method `weighted`."))
+        fitted = np.unique([at for part in parts.values() if part for at in part.projects])
+        note = "The sum of the categories' lines, with a bootstrap over their projects"
+        self._add(key, line, fitted.astype(int), findings, method="sum", note=note)
+
+    def add_known_totals(self) -> None:
+        """One line through all known totals, which needs no categories."""
+        totals, key = self.model.known_totals, Key(KNOWN_TOTALS, "")
+        known = np.flatnonzero(np.isfinite(totals) & ~self.model.is_irregular)
+        sizes = self.model.projects["size"].to_numpy()
+        try:
+            fit = fit_costs(sizes[known], totals[known], self.model.settings.known_totals)
+        except NoLine as reason:
+            text = f"No line through the known totals: {str(reason).replace('quote', 'project')}."
+            self._report(key, [Finding("no_line", "note", text, "Get projects of other sizes.")])
+        else:
+            self._add_fit(key, fit, known)
+
+    def _few(self, projects: np.ndarray) -> list[Finding]:
+        if len(projects) >= self.limits.min_quotes:
+            return []
+        text = f"Only {counted(len(projects), 'project')}."
+        return [Finding("too_few", "doubtful", text, "Take it as a first estimate.")]
+
+    def _add_fit(self, key: Key, fit: Regression, projects: np.ndarray) -> None:
+        names = self.model.projects["name"].iloc[projects].tolist()
+        level = self.model.settings.level
+        diagnosis = diagnose(fit, level, self.limits, names.__getitem__, noun="project")
+        self._add(
+            *(key, fit.line, projects, diagnosis.findings),
+            method=fit.choice.method,
+            r_squared=fit.r_squared,
+            leave_one_out_error=diagnosis.leave_one_out_error,
+            power_law_error=diagnosis.power_law_error,
+        )
+
+    def _add(
+        self,
+        key: Key,
+        line: Line,
+        projects: np.ndarray,
+        findings: list[Finding] | None,
+        **details: Any,
+    ) -> None:
+        """`findings` is None for a line that a rule sets, which cannot be judged."""
+        rows, settings = self.model.projects, self.model.settings
+        columns = {name: cells.array for name, cells in rows.items()}
+        behind = projects if len(projects) else np.arange(len(rows))
+        countries = rows["country"].iloc[behind].unique()
+        correlation = Correlation(
+            correlation=self.id_of(key),
+            curve=self.id_of(key),
+            component=settings.name,
+            country=countries[0] if len(countries) == 1 else SEVERAL_COUNTRIES,
+            scope="installed",
+            basis="refit",
+            line=line,
+            level=settings.level,
+            quality="" if findings is None else quality_of(findings),
+            **key._asdict() | provenance_of(columns, behind) | details,
+        )
+        self.found.correlations.append(replace(correlation, n=len(projects)))
+        self._report(key, findings or [])
+
+    def _report(self, key: Key, findings: list[Finding]) -> None:
+        self.found.diagnostics += [
+            {"correlation": self.id_of(key), "row_basis": self.row_basis, **asdict(finding)}
+            for finding in findings
+        ]
+
+
+def _idle_settings(projects: pd.DataFrame, settings: Projects) -> Iterator[str]:
+    """Ids and heat sources in the config that look mistyped."""
+    names = set(row_names(projects, "project_id"))
+    ruled = {source for category in settings.categories.values() for source in category.sources}
+    sources = set(projects["heat_source"].unique())
+    for name, category in settings.categories.items():
+        for excluded in sorted(category.exclude.keys() - names):
+            yield (
+                f"`projects.categories.{name}.exclude` names '{excluded}', but no valid row has "
+                f"that project_id{suggestion(excluded, sorted(names))}"
+            )
+    for source in sorted(sources - ruled):
+        if nearest := suggestion(source, sorted(ruled - sources), cutoff=0.8):
+            yield f"The heat source '{source}' has no rule of its own in the config{nearest}"

@@ -1,0 +1,150 @@
+"""A study's blends: each published curve that has observed quotes, updated by them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from statistics import median
+
+import numpy as np
+import pandas as pd
+
+from heatcost.config.schema import BlendChoice, Blending, FitChoice, Fitting
+from heatcost.config.values import Form
+from heatcost.correlations.correlation import Correlation, Subject, by_curve
+from heatcost.correlations.diagnostics import Finding, quality_of
+from heatcost.correlations.line import Floats, Line
+from heatcost.correlations.prior import Posterior, Prior, update
+from heatcost.correlations.refitting import mixed_ratings, provenance_of, used_quotes
+from heatcost.correlations.regression import scatter_exponent_of, value_order
+from heatcost.messages import InputError, readable
+from heatcost.tables.distinct import values_at
+
+# Without a valid range, the prior reaches this factor beyond the quotes' sizes at each end.
+RANGE_FACTOR = 2
+BASES = ("blended", "refit", "published")
+
+
+def blend_quotes(
+    quotes: pd.DataFrame, published: Sequence[Correlation], blending: Blending, fitting: Fitting
+) -> tuple[list[Correlation], list[dict[str, str]]]:
+    """The blended correlations and their diagnostics."""
+    groups = used_quotes(quotes)
+    columns = {name: cells.array for name, cells in quotes.items()}
+    sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
+    blends, diagnostics = [], []
+    for curve, pieces in by_curve(one for one in published if not one.category).items():
+        subject = pieces[0].subject
+        if (members := groups.get((subject, "observed"))) is None:
+            continue
+        choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
+        members = members[value_order(sizes[members], prices[members])]
+        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[members])
+        for number, piece in enumerate(pieces):
+            rows = members[piece_of_quote == number]
+            prior, assumed = _prior(piece, sizes[members], choice, published)
+            form = _form(piece.line, fit_choice)
+            exponent = _scatter_exponent(form, fit_choice)
+            posterior = update(prior, sizes[rows], prices[rows], form, exponent)
+
+            name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
+            findings = [*_findings(posterior, fit_choice, fitting.diagnostics.significance)]
+            findings += mixed_ratings(values_at(columns["rating"], rows)) if len(rows) else []
+            diagnostics += [{"correlation": name, **asdict(finding)} for finding in findings]
+            origin = provenance_of(columns, rows if len(rows) else members)
+            assumptions = [*assumed, origin["assumptions"] if len(rows) else ""]
+            assumptions += [
+                f"for the published line, {one}" for one in piece.assumptions.split("; ") if one
+            ]
+            origin |= {
+                "n": len(rows),
+                "source": f"{piece.citation} with {origin['source']}",
+                "assumptions": "; ".join(filter(None, assumptions)),
+            }
+            blends.append(
+                Correlation(
+                    *(name, f"{curve}-blended", *subject),
+                    basis="blended",
+                    line=posterior.line,
+                    method="weighted" if fit_choice.method == "weighted" else "ols",
+                    quality=quality_of(findings),
+                    prior_share=posterior.prior_share,
+                    **origin,
+                )
+            )
+    return blends, diagnostics
+
+
+def _form(published: Line, refit: FitChoice) -> Form:
+    """The refit's form if that can hold the published line, as any can hold a price per unit."""
+    return refit.form if published.form == "per_unit" and published.size_min > 0 else published.form
+
+
+def _scatter_exponent(form: Form, refit: FitChoice) -> float:
+    """That of a weighted refit, or else of plain least squares in the blend's form."""
+    return scatter_exponent_of(refit if refit.method == "weighted" else FitChoice(form=form))
+
+
+def _prior(
+    piece: Correlation, sizes: Floats, choice: BlendChoice, published: Sequence[Correlation]
+) -> tuple[Prior, list[str]]:
+    """The prior, and what was assumed for it."""
+    line = piece.study_line
+    low, high = line.size_min, line.size_max
+    worth = f"the published line is worth {choice.prior_quotes:g} quotes"
+    if math.isnan(low):
+        low, high = choice.size_range or (sizes.min() / RANGE_FACTOR, sizes.max() * RANGE_FACTOR)
+        worth += f" from {readable(low)} to {readable(high)} {piece.size_unit}"
+    scatter, origin = _relative_scatter(piece, choice, published)
+    prior = Prior(line, low, high, choice.prior_quotes, scatter)
+    return prior, [worth, f"its scatter is {100 * scatter:.3g} % of its mean cost, {origin}"]
+
+
+def _relative_scatter(
+    piece: Correlation, choice: BlendChoice, published: Sequence[Correlation]
+) -> tuple[float, str]:
+    if choice.relative_scatter:
+        return choice.relative_scatter, "as the config states"
+    measured = [one for one in published if one.relative_scatter > 0]
+    for one in [piece, *measured]:
+        if one.component == piece.component and one.relative_scatter > 0:
+            return one.relative_scatter, f"as measured for {one.correlation}"
+    if not measured:
+        raise InputError(
+            f"{piece.correlation} cannot be blended: the catalogue has no measured scatter. "
+            "State `blending.relative_scatter` in the config"
+        )
+    typical = median(one.relative_scatter for one in measured)
+    return typical, f"the median of the {len(measured)} published fits that measure one"
+
+
+def _findings(posterior: Posterior, refit: FitChoice, significance: float) -> Iterator[Finding]:
+    line = posterior.line
+    if posterior.conflict_p_value < significance:
+        text = (
+            f"The quotes disagree with the published line (p = {posterior.conflict_p_value:.2g})."
+        )
+        advice = "Check scope and price year. If they are right, lower `prior_quotes`."
+        yield Finding("prior_conflict", "doubtful", text, advice)
+    costs = line.cost(np.linspace(line.size_min, line.size_max, 200))
+    if costs.min() <= 0:
+        text = "The blend gives a cost of zero or less within its own range."
+        yield Finding("not_positive", "poor", text, "Use the refit.")
+    elif (np.diff(costs) < 0).any():
+        text = "The total cost falls with size within the blend's own range."
+        yield Finding("falling", "poor", text, "Use the refit, or keep to smaller sizes.")
+    if line.form != refit.form or refit.breaks or refit.method in ("hc3", "robust"):
+        text = "The blend has the published line's shape and is a least-squares fit."
+        advice = "With many quotes it tends to such a fit, which the refit is not."
+        yield Finding("other_form", "note", text, advice)
+
+
+def mark_preferred(correlations: Sequence[Correlation], blending: Blending) -> list[Correlation]:
+    """Mark the curve that prices each subject: of the config's basis, or else the next there is."""
+    chosen: dict[Subject, tuple[int, str]] = {}
+    for one in correlations:
+        if one.row_basis == "observed" and not one.category:
+            order = [blending.choice_for(*one.subject).preferred_basis, *BASES]
+            rank = (order.index(one.basis), one.curve)
+            chosen[one.subject] = min(rank, chosen.get(one.subject, rank))
+    curves = {curve for _, curve in chosen.values()}
+    return [replace(one, preferred=one.curve in curves) for one in correlations]

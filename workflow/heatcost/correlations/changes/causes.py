@@ -1,0 +1,157 @@
+"""Why a correlation moved: the rows, settings and files that changed and that it depends on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.projects import KNOWN_TOTALS, TOTAL
+from heatcost.correlations.changes.rows import GROUPING, PROJECTS, QUOTES, RowKind, row_changes
+from heatcost.correlations.changes.snapshot import Snapshot, setting_changes
+from heatcost.correlations.correlation import Correlation
+
+MOST_ROWS_NAMED = 20
+PROJECT_KEYS_OF_NO_LINE = ("files", "exclude", "table_sizes")
+
+
+@dataclass(frozen=True)
+class Causes:
+    before: Snapshot
+    after: Snapshot
+
+    @cached_property
+    def rows(self) -> dict[RowKind, pd.DataFrame]:
+        return {kind: row_changes(self.before, self.after, kind) for kind in (QUOTES, PROJECTS)}
+
+    def of(self, old: Correlation | None, new: Correlation | None, *, intervals: bool) -> str:
+        """`intervals` asks for the cause of an interval's ends, which the level moves too."""
+        one = new or old
+        assert one is not None
+        if one.basis == "published":
+            found = list(self._of_published(old, new))
+        elif one.category:
+            found = list(self._of_projects(one.row_basis, one.category, one.method))
+        else:
+            found = list(self._of_quotes(one))
+        if intervals:
+            found += self.settings("projects.level" if one.category else "fitting.level")
+        return self.joined(found)
+
+    def of_derived(self, table: str, row: dict[str, str]) -> str:
+        """The cause for a row of another result table."""
+        if table == "reproduction":
+            return self.joined(self.files("published/"))
+        if row.get("basis") == "published":
+            found = self.files("published/") + self.settings("published") + self._money()
+        else:
+            found = list(self._of_projects(row["row_basis"], TOTAL, ""))
+        return self.joined(found + self.settings("projects.table_sizes") * ("size" in row))
+
+    def joined(self, causes: list[str]) -> str:
+        """Where nothing that it depends on has changed, only the code can have."""
+        if causes:
+            return "; ".join(dict.fromkeys(causes))
+        if self.before.inputs["code"] != self.after.inputs["code"]:
+            return "the code of heatcost or of a library changed"
+        return "no input that it depends on changed"
+
+    def settings(self, key: str) -> list[str]:
+        def value(side: Snapshot) -> Any:
+            found = side.config.model_dump(mode="json")
+            for step in key.split("."):
+                found = found[step]
+            return found
+
+        return list(setting_changes(value(self.before), value(self.after), key))
+
+    def files(self, *starts: str) -> list[str]:
+        old, new = self.before.inputs["files"], self.after.inputs["files"]
+        return [
+            f"file {name} {'removed' if name not in new else 'edited' if name in old else 'added'}"
+            for name in sorted(old.keys() | new.keys())
+            if name.startswith(tuple(f"raw_data/{start}" for start in starts))
+            and old.get(name) != new.get(name)
+        ]
+
+    def _money(self) -> list[str]:
+        indices = (side.config.money.price_index for side in (self.before, self.after))
+        return self.settings("money") + self.files("reference/vat_rates", *indices)
+
+    def _of_published(self, old: Correlation | None, new: Correlation | None) -> Iterator[str]:
+        if old is None or new is None or repr(old.line) != repr(new.line):
+            yield from self.files("published/")
+        if old and new and old.assumptions != new.assumptions:
+            yield from self.settings("published")
+        if old and new and old.to_study_money != new.to_study_money:
+            yield from self._money()
+
+    def _of_quotes(self, one: Correlation) -> Iterator[str]:
+        yield from self._of_rows(
+            QUOTES, dict(zip(GROUPING, [*one.subject, one.row_basis], strict=True))
+        )
+        yield from self._choices("fitting", one)
+        yield from (text for text in self.settings("components") if f".{one.component}." in text)
+        if one.basis == "blended":
+            yield from self._choices("blending", one)
+            old, new = (
+                {piece.correlation: piece for piece in side.correlations if _informs(piece, one)}
+                for side in (self.before, self.after)
+            )
+            for name in sorted(old.keys() | new.keys()):
+                pair = old.get(name), new.get(name)
+                if (pair[0] or pair[1] or one).subject == one.subject:
+                    yield from self._of_published(*pair)
+                elif len({piece and piece.relative_scatter for piece in pair}) > 1:
+                    yield from self.files("published/")
+
+    def _choices(self, section: str, one: Correlation) -> Iterator[str]:
+        """Differences in what the rules of a section come to for this correlation's subject."""
+        old, new = (
+            getattr(side.config, section)
+            .choice_for(*one.subject)
+            .model_dump(exclude={"preferred_basis"})
+            for side in (self.before, self.after)
+        )
+        return setting_changes(old, new, section)
+
+    def _of_projects(self, row_basis: str, category: str, method: str) -> Iterator[str]:
+        yield from self._of_rows(PROJECTS, {"row_basis": row_basis})
+        is_part = category in self.after.config.projects.categories
+        own_only = is_part and method != "share_of_total"
+        skipped = [f"projects.{key}" for key in (*PROJECT_KEYS_OF_NO_LINE, "level")]
+        skipped += ["projects.known_totals"] if category != KNOWN_TOTALS else []
+        for change in self.settings("projects"):
+            key = change.removeprefix("setting ")
+            is_own = key.startswith((f"projects.categories.{category}.", "projects.size_unit"))
+            if not key.startswith(tuple(skipped)) and (is_own or not own_only):
+                yield change
+
+    def _of_rows(self, kind: RowKind, group: dict[str, str]) -> Iterator[str]:
+        rows = self.rows[kind]
+        was_in, is_in = (
+            (rows[[f"{name}_{side}" for name in group]] == list(group.values())).all(axis="columns")
+            for side in ("before", "after")
+        )
+        rows = rows[(was_in | is_in) & rows["is_fitted"]]
+        named = rows[rows["event"] != ""]
+        for name, event in named[["name", "event"]].head(MOST_ROWS_NAMED).itertuples(index=False):
+            yield f"{kind.noun} {name} {event}"
+        if len(named) > MOST_ROWS_NAMED:
+            yield f"{len(named) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
+        if (rows["by_setting"] == "money").any():
+            yield from self._money()
+        if (rows["by_setting"] != "").any():
+            files = set(rows["file_before"]) | set(rows["file_after"])
+            changes = self.settings(f"{kind.table}.files")
+            own = [
+                one for one in changes if any(file.split("/")[-1] in one for file in files if file)
+            ]
+            yield from own or (changes if (rows["by_setting"] == "files").any() else [])
+
+
+def _informs(piece: Correlation, blend: Correlation) -> bool:
+    """Whether a published line can be the blend's prior, or lend it its scatter."""
+    is_related = piece.subject == blend.subject or piece.relative_scatter > 0
+    return piece.basis == "published" and is_related

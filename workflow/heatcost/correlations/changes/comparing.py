@@ -1,0 +1,94 @@
+"""The rows of `changes.csv`: every unrounded value that is not what the release holds."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from heatcost.correlations.changes.causes import Causes
+from heatcost.correlations.changes.rows import PROJECTS, QUOTES, differ
+from heatcost.correlations.changes.snapshot import Snapshot
+from heatcost.correlations.correlation import Correlation
+
+Change = dict[str, Any]
+
+VALUES = (
+    *("n", "intercept", "slope", "r_squared", "size_min", "size_max"),
+    *("prior_share", "residual_sd", "price_year", "to_study_money"),
+)
+INTERVALS = ("intercept_low", "intercept_high", "slope_low", "slope_high")
+# Other result tables: the columns that name a row, and those that are compared.
+DERIVED_TABLES = {
+    "project_specific_costs": (("correlation", "size"), ("specific_cost",)),
+    "project_shares": (("row_basis", "heat_source", "category"), ("share",)),
+    "reproduction": (("study", "item"), ("published", "computed")),
+}
+
+
+def identity(one: Correlation) -> tuple[str, ...]:
+    """What stays when a correlation's id gains or loses a suffix."""
+    if one.basis == "published" or one.category:
+        return (one.correlation,)
+    return (*one.subject, one.basis, one.row_basis, one.correlation.removeprefix(one.curve))
+
+
+def changes(causes: Causes) -> Iterator[Change]:
+    yield from _of_rows(causes)
+    yield from _of_correlations(causes)
+    yield from _of_derived_tables(causes)
+
+
+def _change(item: str, before: Any, after: Any, cause: str) -> Change:
+    return {"item": item, "before": before, "after": after, "cause": cause}
+
+
+def _number(text: str | None) -> float:
+    return float(text) if text else math.nan
+
+
+def _of_rows(causes: Causes) -> Iterator[Change]:
+    for kind, price in ((QUOTES, "price"), (PROJECTS, "cost_total")):
+        rows = causes.rows[kind]
+        columns = ["name", "event", f"{price}_before", f"{price}_after"]
+        for name, event, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
+            item = f"{kind.noun} {name}"
+            yield _change(f"{item}: {price}", _number(before), _number(after), f"{item} {event}")
+
+
+def _rows_by_identity(side: Snapshot) -> dict[tuple[str, ...], tuple[Correlation, dict[str, str]]]:
+    rows = side.table("correlations").to_dict("records")
+    return {identity(one): (one, row) for one, row in zip(side.correlations, rows, strict=True)}
+
+
+def _of_correlations(causes: Causes) -> Iterator[Change]:
+    before, after = _rows_by_identity(causes.before), _rows_by_identity(causes.after)
+    for key in dict.fromkeys([*after, *before]):
+        (old, old_row), (new, new_row) = (side.get(key, (None, {})) for side in (before, after))
+        name = (new_row or old_row)["correlation"]
+        columns = [*VALUES, *INTERVALS] if old and new else ["n", "intercept", "slope"]
+        # A column that a later version added is no change.
+        columns = [one for one in columns if all(one in row for row in (old_row, new_row) if row)]
+        reasons: dict[bool, str] = {}
+        for column in columns:
+            values = _number(old_row.get(column)), _number(new_row.get(column))
+            if differ(*values):
+                is_end = column in INTERVALS
+                if is_end not in reasons:
+                    reasons[is_end] = causes.of(old, new, intervals=is_end)
+                yield _change(f"{name}: {column}", *values, reasons[is_end])
+
+
+def _of_derived_tables(causes: Causes) -> Iterator[Change]:
+    for table, (keys, columns) in DERIVED_TABLES.items():
+        before, after = (
+            {tuple(row[key] for key in keys): row for row in side.table(table).to_dict("records")}
+            for side in (causes.before, causes.after)
+        )
+        reasons: dict[str, str] = {}
+        for key in dict.fromkeys([*after, *before]):
+            old, new = before.get(key, {}), after.get(key, {})
+            for column in columns:
+                values = _number(old.get(column)), _number(new.get(column))
+                if differ(*values):
+                    if key[0] not in reasons:
+                        reasons[key[0]] = causes.of_derived(table, new or old)
+                    yield _change(f"{table} {' '.join(key)}: {column}", *values, reasons[key[0]])

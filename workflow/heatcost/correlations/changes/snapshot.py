@@ -1,0 +1,64 @@
+"""A study's result tables with what they were made from: now, or as a release froze them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.schema import Config
+from heatcost.correlations.correlation import Correlation
+from heatcost.tables.writing import read_result
+
+NOT_SET = "not set"
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`inputs` holds the `settings`, and the hashes of the raw `files` and of the `code`."""
+
+    folder: Path
+    inputs: Mapping[str, Any]
+
+    def table(self, name: str) -> pd.DataFrame:
+        """All as text. A table that an older release does not have is empty."""
+        path = self.folder / f"{name}.csv"
+        return read_result(path) if path.exists() else pd.DataFrame()
+
+    @cached_property
+    def correlations(self) -> list[Correlation]:
+        rows = self.table("correlations").to_dict("records")
+        return [Correlation.from_record(row) for row in rows]
+
+    @cached_property
+    def config(self) -> Config:
+        return Config.model_validate(self.inputs["settings"])
+
+
+def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
+    """Each difference between two settings, as `setting money.price_year: 2020 → 2021`."""
+    before, after = _by_file(before), _by_file(after)
+    if isinstance(before or {}, dict) and isinstance(after or {}, dict) and (before or after):
+        before, after = before or {}, after or {}
+        for name in dict.fromkeys([*before, *after]):
+            if name not in ("caveat", "label", "figure", "file"):  # These move no number.
+                yield from setting_changes(before.get(name), after.get(name), f"{key}.{name}")
+    elif before != after:
+        yield f"setting {key}: {_shown(before)} → {_shown(after)}"
+
+
+def _by_file(value: Any) -> Any:
+    """A list of file mappings by their files, so that a new entry shifts no other."""
+    if isinstance(value, list) and all(isinstance(one, dict) and "file" in one for one in value):
+        return {
+            ":".join(filter(None, [one["file"], one.get("sheet")])): one for one in value
+        } or None
+    return value
+
+
+def _shown(value: Any) -> str:
+    if value is None:
+        return NOT_SET
+    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,60 @@
+"""Compare the result tables with the latest release."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.schema import Figures
+from heatcost.correlations.changes.causes import Causes
+from heatcost.correlations.changes.comparing import changes
+from heatcost.correlations.changes.new_quotes import Arrival, arrivals, verdicts
+from heatcost.correlations.changes.rows import GROUPING, numbers
+from heatcost.correlations.changes.snapshot import Snapshot
+from heatcost.publishing.change_charts import change_chart
+from heatcost.publishing.gallery import update_figures
+from heatcost.quotes.naming import row_names
+from heatcost.stages.job import log
+from heatcost.stages.outcome import Outcome
+from heatcost.stages.tables import write_rows
+from heatcost.study import layout
+from heatcost.study.releases import open_release
+
+
+def compare(settings: Mapping[str, Any], paths: Mapping[str, Path]) -> Outcome:
+    """Writes `changes.csv` and `new_quotes.csv`, which have no rows before the first release."""
+    outcome, charts = Outcome(), []
+    if name := settings["release"]:
+        release = open_release(layout.RELEASES / name)
+        release.check_whole()
+        before = Snapshot(release.folder, release.inputs)
+        causes = Causes(before, Snapshot(layout.TABLES, settings["inputs"]))
+        level = before.config.fitting.level
+        outcome.releases = [{"name": name, "sequence": release.sequence}]
+        outcome.changes = list(changes(causes))
+        quotes = causes.after.table("quotes")
+        for arrival in arrivals(causes):
+            outcome.new_quotes += verdicts(arrival, level)
+            component, country, scope = arrival.subject
+            wording = {
+                "title": f"{settings['labels'][component]}, {country}, {scope}",
+                "unit": settings["size_units"][component],
+                "money": settings["money_name"],
+            }
+            charts.append(change_chart(arrival, _earlier(quotes, arrival), name, wording, level))
+        log.info("%s", outcome.news)
+
+    style, code = Figures(**settings["figures"]), settings["drawing_code"]
+    outcome.charts = update_figures(
+        charts, layout.FIGURES, style, code, layout.STAGES / "changes.ledger"
+    )
+    for table in ("changes", "new_quotes"):
+        write_rows(table, getattr(outcome, table), paths)
+    return outcome
+
+
+def _earlier(quotes: pd.DataFrame, arrival: Arrival) -> pd.DataFrame:
+    own = (quotes[[*GROUPING, "excluded"]] == [*arrival.subject, arrival.row_basis, ""]).all(axis=1)
+    rows = quotes[own & ~row_names(quotes, "quote_id").isin(arrival.quotes["name"])]
+    return pd.DataFrame({name: numbers(rows[name]) for name in ("size", "price")})

@@ -1,0 +1,49 @@
+"""Read the projects and allocate their costs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from heatcost.config.projects import TOTAL, Projects
+from heatcost.config.schema import Money, Thresholds
+from heatcost.correlations.allocation.allocating import allocate
+from heatcost.correlations.allocation.tables import specific_costs
+from heatcost.correlations.correlation import Correlation
+from heatcost.quotes.money import Converter
+from heatcost.quotes.projects import read_projects
+from heatcost.stages.job import log
+from heatcost.stages.outcome import Outcome
+from heatcost.study import layout
+
+
+def allocate_projects(
+    settings: Mapping[str, Any], published: Outcome
+) -> tuple[pd.DataFrame, Outcome]:
+    converter = Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"]))
+    projects = Projects(**settings["projects"])
+    intake = read_projects(layout.PROJECTS, projects, converter)
+    found = allocate(intake.rows, projects, Thresholds(**settings["thresholds"]))
+
+    lines = [*map(Correlation.from_record, published.correlations), *found.correlations]
+    totals = [one for one in lines if one.category == TOTAL]
+    outcome = Outcome(
+        correlations=[one.as_record() for one in found.correlations],
+        diagnostics=found.diagnostics,
+        files=intake.files,
+        set_aside=intake.set_aside.to_dict("records"),
+        notices=intake.notices + found.notices,
+        project_costs=found.costs,
+        project_shares=found.shares,
+        project_checks=found.checks,
+        project_specific_costs=[
+            row
+            for one in totals
+            for row in specific_costs(
+                one, projects.table_sizes * (one.size_unit == projects.size_unit), projects.level
+            )
+        ],
+    )
+    for notice in [*outcome.notices, f"Projects: {outcome.account}"]:
+        log.info("%s", notice)
+    return intake.rows, outcome

@@ -1,0 +1,13 @@
+rule allocate_projects:
+    """Read the projects, and fit a line for each cost category and each total."""
+    input:
+        STAGES / "catalogue.outcome.json",
+    output:
+        STAGES / "projects.parquet",
+        STAGES / "projects.outcome.json",
+    log:
+        LOGS / "allocate_projects.log",
+    params:
+        stage=STAGE["allocate_projects"],
+    shell:
+        RUN_SCRIPT
