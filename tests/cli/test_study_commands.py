@@ -14,12 +14,16 @@ def test_init_never_overwrites(tmp_path):
 
 
 def test_an_empty_study_has_the_catalogue_and_no_example(empty_study):
-    assert sorted(path.name for path in layout.QUOTES.iterdir()) == ["README.md", "template.csv"]
+    for folder in (layout.QUOTES, layout.PROJECTS):
+        assert sorted(path.name for path in folder.iterdir()) == ["README.md", "template.csv"]
+    assert "synthetic" not in layout.CONFIG.read_text("utf-8")
     assert empty_study().config.quotes.files == []
     assert {row["basis"] for row in heatcost("list", "--csv").rows} == {"published"}
 
 
-@pytest.mark.parametrize("command", [["list"], ["run"], ["estimate", "pv-CH", 5]])
+@pytest.mark.parametrize(
+    "command", [["list"], ["run"], ["release", "v1"], ["estimate", "pv-CH", 5]]
+)
 def test_outside_a_study_the_way_in_is_named(tmp_path, monkeypatch, command):
     monkeypatch.chdir(tmp_path)
     assert "heatcost init" in heatcost(*command).err
@@ -35,12 +39,18 @@ def test_outside_a_study_the_way_in_is_named(tmp_path, monkeypatch, command):
         ("pv-CH", 20, 22600, "on a break: pv-CH-from20 gives 34,840"),
         ("pv-CH-from20", 20, 34840, ""),
         ("borehole-CH", 1000, 85000, ""),
+        (
+            "large_heat_pump-DK-air",
+            4,
+            pytest.approx(0.222e6 + 4 * 0.677e6, rel=1e-3),
+            "no interval",
+        ),
         ("borehole-ES", 1000, 64970, "states no valid range"),
     ],
 )
 def test_estimates_of_published_lines(empty_study, name, size, cost, notice):
     answer = heatcost("estimate", name, size, "--csv")
-    assert float(answer.rows[0]["estimate"]) == pytest.approx(cost)
+    assert round(float(answer.rows[0]["estimate"]), 6) == cost
     assert notice in answer.err
 
 

@@ -6,9 +6,13 @@ import pytest
 from heatcost.bundle import BUNDLE
 from helpers import clean_quotes, write_quotes
 
-PUBLISHING = {"write_tables", "draw_figures", "write_report"}
+PUBLISHING = {"write_tables", "compare_release", "draw_cost_figures", "write_report"}
+DRAWING = {"compare_release", "draw_cost_figures", "draw_project_figures", "write_report"}
 AFTER_FITTING = {"fit_quotes", *PUBLISHING}
 AFTER_READING = {"read_quotes", *AFTER_FITTING}
+AFTER_ALLOCATING = {"allocate_projects", "draw_project_figures", *PUBLISHING} - {
+    "draw_cost_figures"
+}
 
 
 def test_with_no_change_of_content_no_job_runs(study):
@@ -52,8 +56,10 @@ def test_a_deleted_file_takes_its_results_with_it(study):
     ("change", "rules"),
     [
         ({"title": "Another"}, {"write_report"}),
-        ({"figures": {"dpi": 200}}, {"draw_figures", "write_report"}),
+        ({"figures": {"dpi": 200}}, DRAWING),
         ({"fitting": {"rules": [{"method": "hc3"}]}}, AFTER_FITTING),
+        ({"blending": {"prior_quotes": 9}}, AFTER_FITTING),
+        ({"projects": {"seed": 2}}, AFTER_ALLOCATING),
         ({"quotes": {"exclude": {"q1": "old"}}}, AFTER_READING),
     ],
 )
@@ -67,9 +73,10 @@ def test_a_changed_setting(study, change, rules):
     [
         ("cli/lookup.py", set()),
         ("publishing/templates/report.html", {"write_report"}),
-        ("publishing/drawing.py", {"draw_figures", "write_report"}),
-        ("correlations/influence.py", AFTER_FITTING),
-        ("quotes/schemas.py", AFTER_READING),
+        ("publishing/drawing.py", DRAWING),
+        ("correlations/prior.py", AFTER_FITTING),
+        ("quotes/reading.py", AFTER_READING),
+        ("correlations/allocation/totals.py", AFTER_ALLOCATING),
     ],
 )
 def test_changed_package_code(study, tmp_path, module, rules):
@@ -84,7 +91,7 @@ def test_a_deleted_figure_comes_back(study):
     figure = study.root / "results" / "figures" / "d14_figure_2_1.pdf"
     before = figure.read_bytes()
     figure.unlink()
-    assert "draw_figures" in study.run()
+    assert "draw_cost_figures" in study.run()
     assert figure.read_bytes() == before
 
 

@@ -25,6 +25,17 @@ def test_the_embedded_study(tmp_path):
         drawn = {path.stem for path in tmp_path.glob(f"results/figures/d14_*.{suffix}")}
         assert drawn == {f"d14_figure_2_{number}" for number in D14_FIGURES_WITH_EQUATIONS}
 
+    table_2 = [row for row in study.table("reproduction") if row["item"].startswith("Table 2: ")]
+    assert [(row["study"], row["role"]) for row in table_2] == [("pieper", "calibrated")] * 20
+    assert all(abs(float(row["computed"]) - float(row["published"])) <= 0.006 for row in table_2)
+    real = refits["large_heat_pump-known_totals"]
+    assert (real["n"], real["row_basis"], real["level"]) == ("14", "observed", "0.68")
+    assert len(study.table("set_aside")) == 10
+    pieper = [
+        path.stem.split("_")[2] for path in tmp_path.glob("results/figures/projects_figure*c.pdf")
+    ]
+    assert sorted(pieper) == ["1", "2a", "2b", "3", "4", "5"]
+
     report = study.report
     assert re.findall(r"Figure (\S+) \(.*\) has no equation", report) == ["2.2", "3.1"]
     assert all(f'id="{row["correlation"]}"' in report for row in study.table("correlations"))
@@ -40,6 +51,7 @@ def test_the_tables_have_the_promised_columns(finished_study):
         "correlations": "correlation,component,country,scope,basis,n,intercept,slope,intercept_low,"
         "intercept_high,slope_low,slope_high,level,r_squared,size_min,size_max,size_unit,currency,"
         "price_year,source",
+        "changes": "item,before,after,cause",
         "set_aside": "file,sheet,row,quote_id,reason",
         "reproduction": "study,item,published,computed,unit,role,status,note",
     }

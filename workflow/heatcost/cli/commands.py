@@ -89,6 +89,8 @@ def run(context: typer.Context) -> None:
     if not elsewhere and not Path("Snakefile").exists():
         raise InputError("this folder holds no study; make one with `heatcost init DIR`")
     snakemake = [sys.executable, "-m", "snakemake", "--cores", "all", "--rerun-incomplete"]
+    # The default scheduler starts a solver at every step, which so few jobs do not need.
+    snakemake += ["--scheduler", "greedy"]
     raise typer.Exit(subprocess.run([*snakemake, *context.args], check=False).returncode)
 
 

@@ -1,5 +1,7 @@
 """Settings that say how to read a file in another shape."""
 
+import unicodedata
+from fnmatch import fnmatchcase
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -61,6 +63,12 @@ class FileMapping(Section):
     assume: PriceValues = PriceValues()
     exclude_where: list[RowFilter] = []
     caveat: str = ""
+
+    def is_named(self, name: str) -> bool:
+        return unicodedata.normalize("NFC", self.file).casefold() == name.casefold()
+
+    def matches(self, name: str) -> bool:
+        return self.is_named(name) or fnmatchcase(name.lower(), self.file.lower())
 
     def check_roles(self, roles: list[str]) -> None:
         for key in ("columns", "translate"):

@@ -21,6 +21,7 @@ from heatcost.tables.distinct import values_at
 
 # Without a valid range, the prior reaches this factor beyond the quotes' sizes at each end.
 RANGE_FACTOR = 2
+TILT_TOLERANCE = 0.05
 BASES = ("blended", "refit", "published")
 
 
@@ -48,6 +49,7 @@ def blend_quotes(
 
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
             findings = [*_findings(posterior, fit_choice, fitting.diagnostics.significance)]
+            findings += _tilt(prior.line, posterior.line, sizes[rows], prices[rows])
             findings += mixed_ratings(values_at(columns["rating"], rows)) if len(rows) else []
             diagnostics += [{"correlation": name, **asdict(finding)} for finding in findings]
             origin = provenance_of(columns, rows if len(rows) else members)
@@ -136,6 +138,18 @@ def _findings(posterior: Posterior, refit: FitChoice, significance: float) -> It
         text = "The blend has the published line's shape and is a least-squares fit."
         advice = "With many quotes it tends to such a fit, which the refit is not."
         yield Finding("other_form", "note", text, advice)
+
+
+def _tilt(published: Line, blend: Line, sizes: Floats, costs: Floats) -> Iterator[Finding]:
+    """Quotes that are all dear and small lift one end, which tilts the line against both slopes."""
+    if blend.form == published.form == "linear" and len(sizes) > 1 and np.ptp(sizes):
+        low, high = sorted([published.slope, np.cov(sizes, costs)[0, 1] / sizes.var(ddof=1)])
+        if not low - TILT_TOLERANCE * abs(low) <= blend.slope <= high + TILT_TOLERANCE * abs(high):
+            text = (
+                "The slope is not between that of the published line and that of the quotes, "
+                "because the quotes lie off the line at one end of its range."
+            )
+            yield Finding("tilted", "doubtful", text, "Get a quote at the other end.")
 
 
 def mark_preferred(correlations: Sequence[Correlation], blending: Blending) -> list[Correlation]:

@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 from heatcost.config.files import FileMapping
@@ -44,11 +43,11 @@ def find_sources(
     files = visible_files(folder)
     sources, passed_over, used = [], [], set()
     for name, path in files.items():
-        own = [entry for entry in mappings if _same(entry.file, name)]
+        own = [entry for entry in mappings if entry.is_named(name)]
         if not own and path.suffix.lower() not in TABLE_SUFFIXES:
             passed_over.append(name)
             continue
-        entries = own or [one for one in mappings if fnmatchcase(name.lower(), one.file.lower())]
+        entries = own or [one for one in mappings if one.matches(name)]
         sheets = {entry.sheet for entry in entries}
         if len(entries) > 1 and (len(sheets) < len(entries) or None in sheets):
             raise InputError(
@@ -69,7 +68,3 @@ def find_sources(
     if passed_over:
         notices.append(f"Not read from {folder.name}/, as no table: {listing(passed_over)}")
     return sources, notices
-
-
-def _same(stated: str, name: str) -> bool:
-    return unicodedata.normalize("NFC", stated).casefold() == name.casefold()

@@ -29,7 +29,7 @@ def normalised(
     Each of those moves to `original_NAME` first. A price is its original times the factors for
     its own unit (1000 for k€, the size for €/kW), VAT, exchange and inflation.
     """
-    converted = ["size", "size_unit", *prices, "currency", "price_year", "vat"]
+    converted = ["size", "size_unit", *prices, "currency", "price_year", "vat", "vat_rate_pct"]
     result = rows.rename(columns={name: f"original_{name}" for name in converted})
     result["size_factor"] = _unit_factors(rows["size_unit"], wanted_units)
     result["size"] = rows["size"] * result["size_factor"]

@@ -59,7 +59,7 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
     columns = [
         *("project_id", "country", "heat_source", "row_basis", "size", "size_unit", *costs),
         *("unallocated", "currency", "price_year", "original_size", "original_size_unit"),
-        *(f"original_{name}" for name in [*costs, "currency", "price_year", "vat"]),
+        *(f"original_{name}" for name in [*costs, "currency", "price_year", "vat", "vat_rate_pct"]),
         *("size_factor", *(f"{cost}_unit_factor" for cost in costs), *MONEY_FACTORS),
         *("assumptions", "excluded", "source", "file", "sheet", "row"),
     ]

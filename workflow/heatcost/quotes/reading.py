@@ -31,7 +31,8 @@ QUOTE_COLUMNS = [
     *("quote_id", "component", "country", "scope", "row_basis", "rating"),
     *("size", "size_unit", "price", "currency", "price_year"),
     *("original_size", "original_size_unit", "original_price", "original_currency"),
-    *("original_price_year", "original_vat", "size_factor", "price_unit_factor", *MONEY_FACTORS),
+    *("original_price_year", "original_vat", "original_vat_rate_pct"),
+    *("size_factor", "price_unit_factor", *MONEY_FACTORS),
     *("assumptions", "excluded", "source", "file", "sheet", "row"),
 ]
 

@@ -1,6 +1,7 @@
 """What all jobs share: their arguments, their log, and how a refusal reaches the user."""
 
 import argparse
+import gc
 import logging
 import sys
 from collections.abc import Iterator
@@ -55,6 +56,7 @@ def current_job() -> Iterator[Job]:
     except InputError as error:
         log.error("%s%s", REFUSAL, error)
         sys.exit(1)
+    gc.freeze()  # Spares a last collection over all that the libraries loaded.
 
 
 def refusals(log_folder: Path, since: float) -> str:

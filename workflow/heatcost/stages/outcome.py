@@ -39,9 +39,14 @@ class Outcome:
     @classmethod
     def gather(cls, paths: Iterable[Path]) -> Self:
         """The outcomes among these files, one after the other."""
+        own = (path for path in paths if path.name.endswith(OUTCOME_SUFFIX))
+        return cls.joined(cls(**read_json(path)) for path in own)
+
+    @classmethod
+    def joined(cls, outcomes: Iterable[Self]) -> Self:
         whole = cls()
-        for path in (path for path in paths if path.name.endswith(OUTCOME_SUFFIX)):
-            for name, items in read_json(path).items():
+        for outcome in outcomes:
+            for name, items in vars(outcome).items():
                 getattr(whole, name).extend(items)
         return whole
 

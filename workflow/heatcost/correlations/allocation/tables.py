@@ -43,7 +43,9 @@ def project_costs(model: CostModel, id_of: Callable[[Key], str]) -> pd.DataFrame
         )
         for name, part in model.parts(source).items() if model.lines else []:
             observed = projects[cost_column(name)]
-            reasons = projects["name"].map(model.settings.counted[name].exclude).fillna("")
+            reasons = (
+                projects["name"].map(model.settings.counted[name].exclude).astype("str").fillna("")
+            )
             reasons = reasons.where(observed.notna(), "")
             states = [reasons != "", observed.notna(), completed[name].notna()]
             frames.append(

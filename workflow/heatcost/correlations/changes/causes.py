@@ -140,15 +140,28 @@ class Causes:
             yield f"{kind.noun} {name} {event}"
         if len(named) > MOST_ROWS_NAMED:
             yield f"{len(named) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
-        if (rows["by_setting"] == "money").any():
+        if rows["by_money"].any():
             yield from self._money()
-        if (rows["by_setting"] != "").any():
-            files = set(rows["file_before"]) | set(rows["file_after"])
-            changes = self.settings(f"{kind.table}.files")
-            own = [
-                one for one in changes if any(file.split("/")[-1] in one for file in files if file)
-            ]
-            yield from own or (changes if (rows["by_setting"] == "files").any() else [])
+        files = {
+            file.removeprefix("projects/")
+            for side in ("before", "after")
+            for file in rows[f"file_{side}"]
+        }
+        yield from self._mappings(kind, files - {""})
+
+    def _mappings(self, kind: RowKind, files: set[str]) -> Iterator[str]:
+        """Differences in the config's entries for these files."""
+
+        def entries(side: Snapshot) -> dict[str, Any]:
+            return {
+                ":".join(filter(None, [entry.file, entry.sheet])): entry.model_dump(
+                    exclude={"file", "sheet", "caveat"}, exclude_defaults=True
+                )
+                for entry in getattr(side.config, kind.table).files
+                if any(entry.matches(file) for file in files)
+            }
+
+        return setting_changes(entries(self.before), entries(self.after), f"{kind.table}.files")
 
 
 def _informs(piece: Correlation, blend: Correlation) -> bool:

@@ -1,5 +1,6 @@
 """Which quotes or projects were added, edited, removed or excluded."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,8 @@ from heatcost.quotes.naming import row_names
 RELATIVE_NOISE = 1e-10
 DESCRIBING = ("component", "country", "scope", "heat_source", "row_basis", "rating")
 GROUPING = ("component", "country", "scope", "row_basis")
+
+Row = dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -38,70 +41,69 @@ def differ(before: ArrayLike, after: ArrayLike) -> np.ndarray:
 
 
 def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFrame:
-    """One row for each that is not as it was: its `name`, `event`, and values `_before`, `_after`.
+    """One row for each that is not as it was, with its values as `NAME_before` and `NAME_after`.
 
-    `by_setting` is `money` or `files` where no edit of the row's file explains the difference.
+    Further columns:
+    name : its id.
+    event : what happened to it, in words; empty if settings alone changed it.
+    by_money : whether its factors of VAT, exchange or inflation moved though it reads the same.
+    is_new, is_fitted : whether it has newly joined a fit, and is in one on either side.
     """
     old, new = (_keyed(side.table(kind.table), kind) for side in (before, after))
     columns = list(dict.fromkeys([*new.columns, *old.columns]))
-    both = old.reindex(columns=columns, fill_value="").join(
-        new.reindex(columns=columns, fill_value=""),
-        how="outer",
-        lsuffix="_before",
-        rsuffix="_after",
-    )
-    added, gone = both["name_before"].isna(), both["name_after"].isna()
-    both = both.fillna("")
+    keys = new.index.union(old.index, sort=False)
+    was_there, is_there = keys.isin(old.index), keys.isin(new.index)
+    # A column that only one side has is no edit: a later version or setting added it.
+    content = _content([name for name in columns if name in old and name in new])
+    old, new = (rows.reindex(index=keys, columns=columns, fill_value="") for rows in (old, new))
 
-    def moved(names: list[str]) -> pd.DataFrame:
-        flags = {name: both[f"{name}_before"] != both[f"{name}_after"] for name in names}
-        return pd.DataFrame(flags, index=both.index, dtype=bool)
-
-    stated = moved(
-        [*_content(columns), *(name for name in columns if name.endswith("unit_factor"))]
-    )
-    converted = np.zeros(len(both), dtype=bool)
+    kept = was_there & is_there
+    edits = old[content] != new[content]
+    edited = kept & edits.any(axis="columns")
+    converted = np.zeros(len(keys), dtype=bool)
     for name in (name for name in columns if name.endswith("_factor")):
-        converted |= differ(numbers(both[f"{name}_before"]), numbers(both[f"{name}_after"]))
-    was_out, is_out = both["excluded_before"] != "", both["excluded_after"] != ""
-    edited, kept = stated.any(axis="columns"), ~added & ~gone
-    changed = both[~kept | edited | converted | (was_out != is_out)]
+        converted |= kept & ~edited & differ(numbers(old[name]), numbers(new[name]))
+    was_used, is_used = was_there & (old["excluded"] == ""), is_there & (new["excluded"] == "")
+    changed = ~kept | edited | converted | (was_used != is_used)
 
-    def file_changed(file: str) -> bool:
-        path = kind.folder + file
-        return bool(before.inputs["files"].get(path) != after.inputs["files"].get(path))
-
+    hashes = before.inputs["files"], after.inputs["files"]
+    touched = [
+        path for path in {*hashes[0], *hashes[1]} if hashes[0].get(path) != hashes[1].get(path)
+    ]
+    by_file = (kind.folder + old["file"]).isin(touched) | (kind.folder + new["file"]).isin(touched)
     reasons = [_set_aside_reasons(side, kind) for side in (before, after)]
-    events, settings = [], []
-    for key, row in changed.iterrows():
-        event, setting = "", ""
-        by_file = file_changed(row["file_after"] or row["file_before"])
-        if added[key]:
-            event = "added" if row["name_after"] not in reasons[0] else "added, no longer set aside"
-        elif gone[key]:
-            reason = reasons[1].get(row["name_before"])
-            event = f"set aside: {reason}" if reason else "removed"
-        elif edited[key] and by_file:
-            names = stated.columns[stated.loc[key]]
-            event = "edited: " + ", ".join(_edit(name, row) for name in names)
-        elif edited[key]:
-            setting = "files"
-        elif converted[both.index.get_loc(key)]:
-            setting = "vat" if by_file and _only_vat_moved(row) else "money"
-            event, setting = ("edited: its VAT rate", "") if setting == "vat" else ("", setting)
-        if is_out[key] and not (kept[key] and was_out[key]):
-            event = ", ".join(filter(None, [event, f"excluded: {row['excluded_after']}"]))
-        elif kept[key] and was_out[key] and not is_out[key]:
-            event = ", ".join(filter(None, [event, "no longer excluded"]))
-        events.append(event)
-        settings.append(setting or ("files" if not kept[key] and not by_file else ""))
-    return changed.assign(
-        name=changed["name_after"].mask(gone, changed["name_before"]),
-        event=pd.array(events, "str"),
-        by_setting=pd.array(settings, "str"),
-        is_new=added & ~is_out,
-        is_fitted=(~added & ~was_out) | (~gone & ~is_out),
-    ).reset_index(drop=True)
+    pairs = (rows[changed].to_dict("records") for rows in (old, new))
+    fields = (
+        row.index[row] if own else []
+        for own, (_, row) in zip(by_file[changed], edits[changed].iterrows(), strict=True)
+    )
+    events = [_event(*pair, *reasons) for pair in zip(*pairs, fields, strict=True)]
+
+    both = pd.concat([old.add_suffix("_before"), new.add_suffix("_after")], axis="columns").assign(
+        name=new["name"].where(is_there, old["name"]),
+        by_money=converted,
+        is_new=~was_there & is_used,
+        is_fitted=was_used | is_used,
+    )
+    return both[changed].assign(event=pd.array(events, "str")).reset_index(drop=True)
+
+
+def _event(
+    old: Row, new: Row, edited_fields: Iterable[str], was_set_aside: Row, is_set_aside: Row
+) -> str:
+    if not new["name"]:
+        reason = is_set_aside.get(old["name"])
+        return f"set aside: {reason}" if reason else "removed"
+    parts = []
+    if not old["name"]:
+        parts.append("no longer set aside" if new["name"] in was_set_aside else "added")
+    elif edits := [_edit(name, old[name], new[name]) for name in edited_fields]:
+        parts.append("edited: " + ", ".join(edits))
+    if new["excluded"] and not old["excluded"]:
+        parts.append(f"excluded: {new['excluded']}")
+    elif old["excluded"] and not new["excluded"]:
+        parts.append("no longer excluded")
+    return ", ".join(parts)
 
 
 def _content(columns: list[str]) -> list[str]:
@@ -131,15 +133,6 @@ def _set_aside_reasons(side: Snapshot, kind: RowKind) -> dict[str, str]:
     return dict(zip(rows["quote_id"], rows["reason"], strict=True))
 
 
-def _only_vat_moved(row: pd.Series) -> bool:
-    """A rate that the row or its mapping states is no standard rate, and so is not assumed."""
-    others = ("exchange_factor", "inflation_factor", "size_factor")
-    stated = any("standard rate" not in row[f"assumptions_{side}"] for side in ("before", "after"))
-    return stated and all(row[f"{name}_before"] == row[f"{name}_after"] for name in others)
-
-
-def _edit(column: str, row: pd.Series) -> str:
-    old, new = (
-        row[f"{column}_{side}"].removesuffix(".0") or "empty" for side in ("before", "after")
-    )
+def _edit(column: str, old: str, new: str) -> str:
+    old, new = (text.removesuffix(".0") or "empty" for text in (old, new))
     return f"{column.removeprefix('original_')} {old} → {new}"

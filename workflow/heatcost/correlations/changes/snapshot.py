@@ -39,23 +39,13 @@ class Snapshot:
 
 def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
     """Each difference between two settings, as `setting money.price_year: 2020 → 2021`."""
-    before, after = _by_file(before), _by_file(after)
     if isinstance(before or {}, dict) and isinstance(after or {}, dict) and (before or after):
         before, after = before or {}, after or {}
         for name in dict.fromkeys([*before, *after]):
-            if name not in ("caveat", "label", "figure", "file"):  # These move no number.
+            if name not in ("label", "figure"):  # These move no number.
                 yield from setting_changes(before.get(name), after.get(name), f"{key}.{name}")
     elif before != after:
         yield f"setting {key}: {_shown(before)} → {_shown(after)}"
-
-
-def _by_file(value: Any) -> Any:
-    """A list of file mappings by their files, so that a new entry shifts no other."""
-    if isinstance(value, list) and all(isinstance(one, dict) and "file" in one for one in value):
-        return {
-            ":".join(filter(None, [one["file"], one.get("sheet")])): one for one in value
-        } or None
-    return value
 
 
 def _shown(value: Any) -> str:
