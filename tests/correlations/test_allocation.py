@@ -281,5 +281,5 @@ def test_the_uk_trial_by_config_alone(allocate):
     checks = {row["item"]: row for row in outcome.project_checks if row["check"] == "hidden_fifth"}
     assert list(checks) == list(config.projects.categories)
     assert checks["heat_pump"]["n"] == outcome.totals["used"]
-    # Real costs are skewed, so the intervals need not hold their level; docs/validation.md has the figures.
+    # Real costs are not normal, so the intervals need not hold their level.
     assert all(0 < row["median_error"] < 1 and 0 < row["coverage"] < 1 for row in checks.values())

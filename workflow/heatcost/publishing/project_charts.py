@@ -53,8 +53,9 @@ class ProjectCharts:
 
     def _pen(self, heat_source: str, scale: float = 1) -> Pen:
         """A heat source has the same colour and marker in every figure."""
-        sources = {one.heat_source for one in self.correlations}
-        return Pen(sorted(sources | {""}).index(heat_source), scale=scale)
+        lines = sorted(self.correlations, key=lambda one: (one.basis != "refit", one.heat_source))
+        sources = list(dict.fromkeys(["", *(one.heat_source for one in lines)]))
+        return Pen(sources.index(heat_source), scale=scale)
 
     def _chart(
         self, name: str, title: str, series: list[Series], scale: float, caption: str

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -73,10 +74,8 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     by_file = (kind.folder + old["file"]).isin(touched) | (kind.folder + new["file"]).isin(touched)
     reasons = [_set_aside_reasons(side, kind) for side in (before, after)]
     pairs = (rows[changed].to_dict("records") for rows in (old, new))
-    fields = (
-        row.index[row] if own else []
-        for own, (_, row) in zip(by_file[changed], edits[changed].iterrows(), strict=True)
-    )
+    own_edits = (edits & by_file.to_numpy()[:, None])[changed].to_numpy()
+    fields = (compress(content, flags) for flags in own_edits)
     events = [_event(*pair, *reasons) for pair in zip(*pairs, fields, strict=True)]
 
     both = pd.concat([old.add_suffix("_before"), new.add_suffix("_after")], axis="columns").assign(
