@@ -51,7 +51,10 @@ def category_costs(source, size_mw, random=None):
         )
     }
     if source == "excess_heat":
-        costs["heat_source"] = sum(costs.values()) * EXCESS_HEAT_SHARE / (1 - EXCESS_HEAT_SHARE)
+        ratio = EXCESS_HEAT_SHARE / (1 - EXCESS_HEAT_SHARE)
+        costs["heat_source"] = (
+            sum(costs.values()) * ratio * (random.normal(1, 0.2) if random else 1)
+        )
     return costs
 
 

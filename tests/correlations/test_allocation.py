@@ -219,7 +219,7 @@ def test_the_totals_intervals_cover_at_their_level():
     )
     random, trials, size_mw, hits = np.random.default_rng(5), 500, 3, {}
     for trial in range(trials):
-        rows = synthetic_projects.draw_projects(random).assign(name="")
+        rows = synthetic_projects.draw_projects(random).assign(name="", cost_other=np.nan)
         for source, line in CostModel(
             rows, settings.model_copy(update={"seed": trial})
         ).totals.items():
@@ -283,3 +283,56 @@ def test_the_uk_trial_by_config_alone(allocate):
     assert checks["heat_pump"]["n"] == outcome.totals["used"]
     # Real costs are not normal, so the intervals need not hold their level.
     assert all(0 < row["median_error"] < 1 and 0 < row["coverage"] < 1 for row in checks.values())
+
+
+def checks_of(outcome, name):
+    return {row["check"] for row in outcome.diagnostics if row["correlation"] == f"project-{name}"}
+
+
+def test_a_gap_in_a_known_total_is_what_the_rest_leaves(allocate):
+    gap = {
+        "project_id": "gap",
+        "heat_source": "air",
+        "size": 2.5,
+        "cost_works": 70,
+        "cost_total": 500,
+    }
+    outcome = allocate([*ROWS, gap])
+    assert [cell(outcome, "gap", "unit")[key] for key in ("status", "cost")] == [
+        "imputed",
+        pytest.approx(430),
+    ]
+    assert lines(outcome)["unit"].n == 5
+
+
+def test_a_rule_that_the_projects_contradict_spoils_the_total(allocate):
+    outcome = allocate(ROWS, categories={"unit": {"rule": "zero"}, "works": {}})
+    assert checks_of(outcome, "unit") == {"rule_contradicted"}
+    assert checks_of(outcome, "total-air") >= {"weak_part", "biased"}
+    assert lines(outcome)["total-air"].quality == "poor"
+
+
+def test_scatter_about_a_constant_widens_the_interval_of_a_new_project(allocate):
+    found = lines(allocate(ROWS, categories={"unit": {}, "works": {"rule": {"constant": 66}}}))
+    expected = found["unit"].line.residual_sd ** 2 + np.var(WORKS)
+    assert found["total-air"].line.scatter_variance(3) == pytest.approx(expected)
+
+
+def test_a_share_for_all_sources_is_of_each_ones_own_total(allocate):
+    gas = [
+        row | {"project_id": f"g{row['size']}", "heat_source": "gas", "cost_unit": row["size"]}
+        for row in ROWS
+    ]
+    categories = {"unit": {"per_source": True}, "fee": {"rule": {"share_of_total": 0.5}}}
+    found = lines(allocate(ROWS + gas, categories=categories))
+    assert [found[f"fee-{source}"].line.slope for source in ("air", "gas")] == pytest.approx(
+        [96, 1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("works", "check"), [(WORKS, "trend"), ([50, 51, 5000, 49, 50], "outlier")]
+)
+def test_a_mean_is_checked_too(allocate, works, check):
+    rows = [row | {"cost_works": cost} for row, cost in zip(ROWS, works, strict=True)]
+    assert check in checks_of(allocate(rows, categories={"works": {"rule": "mean"}}), "works")

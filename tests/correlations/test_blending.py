@@ -149,3 +149,19 @@ def test_synthetic_quotes_never_update_a_published_line(blend):
 )
 def test_a_doubtful_blend_says_why(blend, rows, check):
     assert ("heat_pump_brine-CH-blended", check) in blend(rows)[1]
+
+
+@pytest.mark.parametrize("count", [2, 30, 300])
+def test_a_conflict_is_seen_however_many_quotes_show_it(count):
+    sizes = np.linspace(10, 50, count)
+    noise = 1 + 0.1 * np.sin(7 * sizes)
+    far, near = (
+        update(PRIOR, sizes, factor * noise * PUBLISHED.cost(sizes), "linear", 0)
+        for factor in (2, 1)
+    )
+    assert far.conflict_p_value < 0.01 < 0.5 < near.conflict_p_value
+
+
+def test_a_blend_that_rests_on_poor_quotes_is_poor(blend):
+    rows = [{"size": 10 + number, "price": 18000 + 5000 * math.sin(number)} for number in range(40)]
+    assert blend(rows)[0]["heat_pump_brine-CH-blended"].quality == "poor"

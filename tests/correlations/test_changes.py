@@ -172,4 +172,26 @@ def test_a_first_quote_meets_the_published_line_which_has_no_interval(snapshot):
 def test_a_release_in_other_money_judges_no_quote(snapshot):
     after = snapshot([*clean_quotes(), {"quote_id": "q6"}], money={"price_year": 2024})
     (arrival,) = arrivals(Causes(snapshot(), after))
-    assert [row["verdict"] for row in verdicts(arrival, 0.95)] == ["no_interval"]
+    assert [row["verdict"] for row in verdicts(arrival, 0.95)] == ["other_money"]
+
+
+def test_a_new_year_in_the_catalogue_is_traced_to_its_file(snapshot):
+    before = snapshot()
+    path = layout.PUBLISHED / "d14_correlations.csv"
+    path.write_text(path.read_text("utf-8").replace("EUR,2019", "EUR,2015"), "utf-8")
+    assert set(causes(before, snapshot()).values()) == {f"file {path.as_posix()} edited"}
+
+
+def test_rows_without_ids_that_a_mapping_changes_are_not_new(snapshot):
+    files = [{"file": "a.csv", "translate": {"price_year": {"2018": "2017"}}}]
+    found = Causes(snapshot(), snapshot(quotes={"files": files}))
+    assert not list(arrivals(found))
+    assert {row["cause"] for row in changes(found)} == {
+        "setting quotes.files.a.csv.translate.price_year.2018: not set → 2017"
+    }
+
+
+def test_a_setting_that_no_quote_uses_is_no_cause(snapshot):
+    money = {"price_year": 2021, "fixed_exchange_rates": {"USD": 1.2}}
+    found = causes(snapshot(), snapshot(money=money))
+    assert found[f"{REFIT}: slope"] == "setting money.price_year: 2020 → 2021"

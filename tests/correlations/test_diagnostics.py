@@ -5,7 +5,8 @@ from statsmodels.stats.diagnostic import het_breuschpagan
 
 from heatcost.config.schema import FitChoice, Thresholds
 from heatcost.correlations import influence
-from heatcost.correlations.diagnostics import diagnose, quality_of
+from heatcost.correlations.diagnostics import Checks
+from heatcost.correlations.findings import quality_of
 from heatcost.correlations.regression import regress
 
 SIZES = np.linspace(5, 50, 30)
@@ -15,7 +16,7 @@ LINE = 5000 + 400 * SIZES
 
 def diagnosis(sizes, prices, **choice):
     fit = regress(np.array(sizes, float), np.array(prices, float), FitChoice(**choice))
-    return diagnose(fit, 0.95, Thresholds(), lambda point: f"q{point}")
+    return Checks(fit, Thresholds(), lambda point: f"q{point}").diagnose()
 
 
 def checks(found):
@@ -56,7 +57,7 @@ def test_false_alarms_come_at_about_the_stated_significance(check):
 
 
 def test_weighting_cures_scatter_that_grows():
-    prices = LINE + 50 * SIZES * NOISE
+    prices = LINE + 50 * SIZES * np.sin(SIZES)
     assert "growing_scatter" in checks(diagnosis(SIZES, prices))
     assert "growing_scatter" not in checks(diagnosis(SIZES, prices, method="weighted"))
 
@@ -87,7 +88,9 @@ def test_the_closed_forms_agree_with_statsmodels():
     fit = regress(SIZES, prices, FitChoice())
 
     assert influence.cooks_distances(fit) == pytest.approx(peer.get_influence().cooks_distance[0])
-    two_sided = het_breuschpagan(peer.get_influence().resid_studentized_internal, design)[1]
+    two_sided = het_breuschpagan(
+        peer.get_influence().resid_studentized_internal, sm.add_constant(np.log(SIZES))
+    )[1]
     assert influence.growing_scatter_p_value(fit) == pytest.approx(two_sided / 2)
     smallest = peer.outlier_test()[:, 2].min()
     assert len(influence.outliers(fit, smallest * 1.001)) == 1
@@ -108,5 +111,28 @@ def test_leave_one_out_errors_are_those_of_real_refits(form, method):
         )
 
     fit = regress(sizes, prices, choice)
-    assert influence.leave_one_out_error(fit) == pytest.approx(np.abs(line_misses).mean())
-    assert influence.power_law_error(fit) == pytest.approx(np.abs(power_misses).mean())
+    assert influence.leave_one_out_error(fit) == pytest.approx(
+        np.average(np.abs(line_misses), weights=fit.trust)
+    )
+    assert influence.power_law_error(fit) == pytest.approx(
+        np.average(np.abs(power_misses), weights=fit.trust)
+    )
+
+
+def test_weights_that_are_too_strong_are_found():
+    assert "shrinking_scatter" in checks(
+        diagnosis(SIZES, LINE + 600 * np.sin(SIZES), method="weighted")
+    )
+
+
+def test_a_robust_fit_flags_every_gross_error_and_is_judged_on_the_rest():
+    prices = LINE + 300 * np.sin(SIZES)
+    prices[[3, 20]] *= 3
+    found = diagnosis(SIZES, prices, method="robust")
+    assert (found.flags, checks(found)) == ({3: "outlier", 20: "outlier"}, {"outlier"})
+
+
+@pytest.mark.parametrize("price", [50_000, 70_000, 0.3])
+def test_equal_prices_have_a_slope_of_exactly_zero(price):
+    assert regress(SIZES, np.full(30, float(price)), FitChoice()).line.slope == 0
+    assert checks(diagnosis(SIZES, [price] * 30)) == {"exact"}

@@ -82,6 +82,7 @@ def test_a_line_in_other_money_scales_its_intervals():
         ({}, lambda size: 5000 + 400 * size, lambda size: 900),
         ({"method": "weighted"}, lambda size: 5000 + 400 * size, lambda size: 40 * size),
         ({"form": "specific"}, lambda size: (1800 - 6 * size) * size, lambda size: 90 * size),
+        ({"form": "per_unit", "method": "weighted"}, lambda size: 85 * size, lambda size: 5 * size),
         ({"form": "per_unit"}, lambda size: 85 * size, lambda size: 5 * size),
     ],
 )

@@ -1,7 +1,7 @@
 import pytest
 
 from heatcost.messages import InputError
-from helpers import write_quotes, write_rows
+from helpers import QUOTE, write_quotes, write_rows
 
 VALUES = {"component": "heat_pump_brine", "country": "CH", "scope": "equipment"}
 COMPLETE = VALUES | {"size_unit": "kW", "price_year": 2020, "vat": "excluded"}
@@ -41,6 +41,11 @@ def test_an_assumption_fills_only_blank_cells(tmp_path, read):
         ("Price [€/kW]", 500, 5000),
         ("Price [€/W]", 0.5, 5000),
         ("Price [EUR/piece]", 500, 500),
+        ("Price [EUR thousands]", 12, 12000),
+        ("Price [kEUR] (2020)", 12, 12000),
+        ("Price (€/kW, 2020)", 500, 5000),
+        ("Price (EUR, incl. 19% VAT)", 1190, 1000),
+        ("Price per kW [EUR]", 500, 5000),
         ("Price (net) [EUR]", 500, 500),
         ("Price (EUR incl. VAT)", 1077, 1000),
     ],
@@ -86,3 +91,50 @@ def test_two_mappings_of_one_file_are_refused(tmp_path, read):
 def test_a_mapping_without_its_file_gets_a_notice(tmp_path, read):
     write_quotes(tmp_path / "offers.csv", [{}])
     assert "did you mean 'offers.csv'?" in read(files=[{"file": "ofers.csv"}]).notices[0]
+
+
+def test_a_confirmed_header_keeps_what_is_understood_of_it(tmp_path, read):
+    header = "Cost (k€, delivered)"
+    write_rows(tmp_path / "a.csv", [{"size": 10, header: 12}])
+    intake = read(files=[{"file": "a.csv", "columns": {"price": header}, "values": COMPLETE}])
+    assert intake.rows["price"][0] == 12000
+    assert "'delivered' in 'Cost (k€, delivered)' is no known unit" in intake.notices[0]
+
+
+def test_the_template_with_a_currency_in_its_price_header(tmp_path, read):
+    row = {key: value for key, value in QUOTE.items() if key not in ("price", "currency")}
+    write_rows(tmp_path / "a.csv", [row | {"Price [EUR]": 500}])
+    assert read().rows["price"][0] == 500
+
+
+def test_a_year_in_the_header_must_not_contradict_the_config(tmp_path, read):
+    write_rows(tmp_path / "a.csv", [{"size": 10, "Price (EUR 2019)": 1000}])
+    with pytest.raises(InputError, match="give the price_year as 2019, 2020"):
+        read(files=[{"file": "a.csv", "values": COMPLETE}])
+    undated = {key: value for key, value in COMPLETE.items() if key != "price_year"}
+    assert read(files=[{"file": "a.csv", "values": undated}]).rows["price"][0] == pytest.approx(
+        1003
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "reason"),
+    [
+        ("size [kW_el]", "5 kW", "both as 'kW' and 'kW_el'"),
+        ("size [kW electric]", 5, "both as 'kW_el' and 'kW'"),
+        ("size (B0W35) [kW_el]", 5, "both as 'kW_el' and 'kW'"),
+        ("size [W] (B0W35)", 5000, "both as 'W' and 'kW'"),
+    ],
+)
+def test_a_unit_in_the_size_header_is_never_overruled(tmp_path, read, header, cell, reason):
+    write_rows(tmp_path / "a.csv", [{header: cell, "Price [EUR]": 5}])
+    assert reason in read(files=[{"file": "a.csv", "values": COMPLETE}]).set_aside["reason"][0]
+
+
+def test_a_stated_value_in_a_blank_cell_is_an_assumption(tmp_path, read):
+    write_quotes(tmp_path / "a.csv", [{"vat": "VAT included", "vat_rate_pct": 0.25}, {"vat": "?"}])
+    rows = read(files=[{"file": "a.csv", "values": {"vat": "excluded"}}]).rows
+    assert list(zip(rows["price"], rows["assumptions"], strict=True)) == [
+        (800, ""),
+        (1000, "vat = excluded"),
+    ]

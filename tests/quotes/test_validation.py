@@ -24,7 +24,7 @@ from helpers import QUOTE, clean_quotes, write_quotes, write_rows
         ({"scope": "turnkey"}, "scope 'turnkey' is neither 'equipment' nor 'installed'"),
         ({"size_unit": "hp"}, "size_unit 'hp' is not a known unit"),
         ({"size": "10 W"}, "size_unit is given both as 'kW' and 'W'"),
-        ({"vat_rate_pct": "0.19"}, "vat_rate_pct '0.19' is not a percentage, like 8.1"),
+        ({"vat_rate_pct": "190"}, "vat_rate_pct '190' is not a percentage, like 8.1"),
         (
             {"component": "heatpump_brine"},
             "component 'heatpump_brine' is not a known component (did you mean 'heat_pump_brine'?)",

@@ -51,6 +51,16 @@ FORMS = {
     "labelled total": f"{CLEAN}Total,90000\n",
     "bare total": f"{CLEAN}75,90000\n",
     "total of the prices only": f"{CLEAN}\n,90000\n",
+    "total with a count": f"{CLEAN}Total (5 offers),90000\n",
+    "total labelled on the right": CLEAN.replace("price\n", "price,x\n") + "75,90000,Total\n",
+    "sum and mean": f"{CLEAN}75,90000\n15,18000\n",
+    "statistics": "x,"
+    + CLEAN.replace("\n", "\n,")[:-1]
+    + "All offers,75,90000\nØ,15,18000\nMax,25,24000\n",
+    "subtotal": "x,"
+    + CLEAN.replace("\n", "\n,")[:-1].replace(",15,", "Total small ones,15,27500\n,15,"),
+    "repeated units": CLEAN.replace("\n5,", "\nkW,CHF\n5,").replace("\n15,", "\nkW,CHF\n15,"),
+    "thermal in words": CLEAN.replace("\n5,", "\nkW thermal,CHF\n5,"),
     "repeated header": CLEAN.replace("15,", "size,price\n15,"),
     "quoted": "\n".join('"' + '", "'.join(row.split(",")) + '"' for row in CLEAN.split()),
 }
@@ -130,6 +140,10 @@ def test_an_unquoted_separator_in_a_cell_spoils_only_its_row(table_of):
         ('size,price,note\n5,100,"open\n6,200,x\n', "row 2: a quotation mark"),
         ("size,Price [CHF]\n5,100\n\nsize,Price [EUR]\n6,200\n", "row 4: a second table"),
         ("size,price\n5,100\nprice,size\n200,6\n", "row 3: a second table"),
+        ("size,cost,price_year\n1,2,2020\n", "no column 'price'"),
+        ("size,price\nhp,k€\n5,12\n", "row 2: 'hp', 'k€' look like units"),
+        ("size,price\nkW,EUR\n5,12\nW,CHF\n6,13\n", "row 4: 'W', 'CHF' look like units"),
+        ("size,price\n5,12.500\n6,13.500\n7,14000.50\n", "'12.500' is ambiguous"),
         (b"%PDF-1.7\n\x00\x81\x8d\xff", "neither a workbook nor text"),
         (b"PK\x03\x04broken", "the workbook cannot be opened"),
         (b"\xd0\xcf\x11\xe0broken", "the workbook cannot be opened"),

@@ -110,3 +110,19 @@ def test_a_workbook_over_the_limit_is_not_unpacked(tmp_path, monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_BYTES", 1000)
     with pytest.raises(InputError, match="unpacked are over the limit"):
         read_tables(tmp_path / "offers.xlsx", Request(**COLUMNS))
+
+
+def test_a_unit_merged_across_columns_holds_for_each(tmp_path):
+    write_xlsx(tmp_path / "a.xlsx", {"S": [["size", "price"], ["M€"], [1, 2]]}, merged="A2:B2")
+    assert read_tables(tmp_path / "a.xlsx", Request(**COLUMNS))[0].units["price"] == "M€"
+
+
+def test_a_failed_formula_is_no_empty_cell(tmp_path):
+    rows = [["size", "price"], [1, "#REF!"], [2, "=A3*9"], [3, None], [4, 5]]
+    write_xlsx(tmp_path / "a.xlsx", {"S": rows})
+    (found,) = read_tables(tmp_path / "a.xlsx", Request(**COLUMNS))
+    assert list(found.amounts["price"].faults) == [
+        "'#REF!' is not a number",
+        "'a formula without a value' is not a number",
+        "is missing",
+    ]

@@ -152,7 +152,6 @@ def fit(
         sheet=sheet,
         decimal=None if decimal is None else "." if decimal == "." else ",",
         choice=FitChoice(form=form.value, method=method.value),
-        level=level,
     )
     print_fit(fitted, str(file), level, at, as_csv=csv)
     if plot:

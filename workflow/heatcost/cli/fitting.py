@@ -6,7 +6,7 @@ from typing import Any
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
 from heatcost.config.schema import Figures
-from heatcost.correlations.diagnostics import quality_of
+from heatcost.correlations.findings import quality_of
 from heatcost.correlations.line import Estimate
 from heatcost.correlations.single_file import FileFit, GroupFit
 from heatcost.files import write_whole

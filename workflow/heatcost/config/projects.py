@@ -73,7 +73,7 @@ class Category(LineMethod):
 
     def is_apart(self, heat_source: str) -> bool:
         """Whether a heat source has a line of its own, and stays out of the common one."""
-        return self.per_source or heat_source in self.sources
+        return self.per_source or heat_source in self.sources or self.rule.kind == "share_of_total"
 
 
 class ProjectValues(PriceValues):

@@ -1,17 +1,16 @@
 """A study's blends: each published curve that has observed quotes, updated by them."""
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from statistics import median
 
 import numpy as np
 import pandas as pd
 
-from heatcost.config.schema import BlendChoice, Blending, FitChoice, Fitting
+from heatcost.config.schema import BlendChoice, Blending, FitChoice, Fitting, Thresholds
 from heatcost.config.values import Form
 from heatcost.correlations.correlation import Correlation, Subject, by_curve
-from heatcost.correlations.diagnostics import Finding, quality_of
+from heatcost.correlations.findings import Finding, check_line, quality_of
 from heatcost.correlations.line import Floats, Line
 from heatcost.correlations.prior import Posterior, Prior, update
 from heatcost.correlations.refitting import mixed_ratings, provenance_of, used_quotes
@@ -21,12 +20,24 @@ from heatcost.tables.distinct import values_at
 
 # Without a valid range, the prior reaches this factor beyond the quotes' sizes at each end.
 RANGE_FACTOR = 2
+# Findings on a refit that are about its quotes, and so hold for a blend that rests mostly on them.
+CHECKS_OF_THE_QUOTES = (
+    "outlier",
+    "low_r_squared",
+    "leave_one_out",
+    "growing_scatter",
+    "shrinking_scatter",
+)
 TILT_TOLERANCE = 0.05
 BASES = ("blended", "refit", "published")
 
 
 def blend_quotes(
-    quotes: pd.DataFrame, published: Sequence[Correlation], blending: Blending, fitting: Fitting
+    quotes: pd.DataFrame,
+    published: Sequence[Correlation],
+    blending: Blending,
+    fitting: Fitting,
+    refit_findings: Mapping[Subject, Sequence[Finding]],
 ) -> tuple[list[Correlation], list[dict[str, str]]]:
     """The blended correlations and their diagnostics."""
     groups = used_quotes(quotes)
@@ -48,10 +59,14 @@ def blend_quotes(
             posterior = update(prior, sizes[rows], prices[rows], form, exponent)
 
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
-            findings = [*_findings(posterior, fit_choice, fitting.diagnostics.significance)]
+            findings = [
+                *_findings(
+                    posterior, fit_choice, refit_findings.get(subject, []), fitting.diagnostics
+                )
+            ]
             findings += _tilt(prior.line, posterior.line, sizes[rows], prices[rows])
             findings += mixed_ratings(values_at(columns["rating"], rows)) if len(rows) else []
-            diagnostics += [{"correlation": name, **asdict(finding)} for finding in findings]
+            diagnostics += [finding.as_row(name) for finding in findings]
             origin = provenance_of(columns, rows if len(rows) else members)
             assumptions = [*assumed, origin["assumptions"] if len(rows) else ""]
             assumptions += [
@@ -93,7 +108,7 @@ def _prior(
     line = piece.study_line
     low, high = line.size_min, line.size_max
     worth = f"the published line is worth {choice.prior_quotes:g} quotes"
-    if math.isnan(low):
+    if not low < high:
         low, high = choice.size_range or (sizes.min() / RANGE_FACTOR, sizes.max() * RANGE_FACTOR)
         worth += f" from {readable(low)} to {readable(high)} {piece.size_unit}"
     scatter, origin = _relative_scatter(piece, choice, published)
@@ -119,21 +134,21 @@ def _relative_scatter(
     return typical, f"the median of the {len(measured)} published fits that measure one"
 
 
-def _findings(posterior: Posterior, refit: FitChoice, significance: float) -> Iterator[Finding]:
+def _findings(
+    posterior: Posterior, refit: FitChoice, of_refit: Sequence[Finding], limits: Thresholds
+) -> Iterator[Finding]:
     line = posterior.line
-    if posterior.conflict_p_value < significance:
+    if posterior.conflict_p_value < limits.significance:
         text = (
             f"The quotes disagree with the published line (p = {posterior.conflict_p_value:.2g})."
         )
         advice = "Check scope and price year. If they are right, lower `prior_quotes`."
         yield Finding("prior_conflict", "doubtful", text, advice)
-    costs = line.cost(np.linspace(line.size_min, line.size_max, 200))
-    if costs.min() <= 0:
-        text = "The blend gives a cost of zero or less within its own range."
-        yield Finding("not_positive", "poor", text, "Use the refit.")
-    elif (np.diff(costs) < 0).any():
-        text = "The total cost falls with size within the blend's own range."
-        yield Finding("falling", "poor", text, "Use the refit, or keep to smaller sizes.")
+    yield from check_line(line, limits, "quote")
+    if posterior.prior_share < 0.5:
+        yield from (finding for finding in of_refit if finding.check in CHECKS_OF_THE_QUOTES)
+    else:
+        yield from (finding for finding in of_refit if finding.check == "outlier")
     if line.form != refit.form or refit.breaks or refit.method in ("hc3", "robust"):
         text = "The blend has the published line's shape and is a least-squares fit."
         advice = "With many quotes it tends to such a fit, which the refit is not."

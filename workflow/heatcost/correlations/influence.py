@@ -30,20 +30,21 @@ def outliers(fit: Regression, significance: float) -> np.ndarray:
     """Points too far from the line through the others, with Bonferroni's correction."""
     freedom = fit.line.degrees_of_freedom
     limit = stdtrit(freedom - 1, 1 - significance / (2 * len(fit.sizes)))
-    # The same limit, for residuals that are studentised with their own point included.
-    own_limit = limit * math.sqrt(freedom / (freedom - 1 + limit**2))
-    return np.flatnonzero(np.abs(fit.studentised_residuals) > own_limit)
+    if fit.trust is None:
+        # The same limit, for a standard deviation that the point itself has widened.
+        limit *= math.sqrt(freedom / (freedom - 1 + limit**2))
+    return np.flatnonzero(np.abs(fit.studentised_residuals) > limit)
 
 
 def growing_scatter_p_value(fit: Regression) -> float:
-    """One-sided Breusch-Pagan test, in Koenker's form, that the scatter grows with size."""
+    """One-sided Breusch-Pagan test, in Koenker's form, that scatter grows with log size."""
     residuals = np.where(np.isnan(fit.freedoms), 0, fit.studentised_residuals)
     if len(fit.sizes) < MIN_POINTS_FOR_SCATTER_TEST or not np.ptp(fit.sizes):
         return math.nan
     if np.ptp(residuals**2) < 1e-9:
         return math.nan
     # With one regressor, the test's statistic is n times the square of this correlation.
-    sizes, squares = fit.sizes - fit.sizes.mean(), residuals**2 - (residuals**2).mean()
+    sizes, squares = fit.centred_log_sizes, residuals**2 - (residuals**2).mean()
     correlation = (sizes * squares).sum() / math.sqrt((sizes**2).sum() * (squares**2).sum())
     return float(ndtr(-math.sqrt(len(sizes)) * correlation))
 
@@ -64,25 +65,29 @@ def _left_out_predictions(fit: Regression) -> Floats:
     return fit.costs - fit.cost_errors / fit.freedoms
 
 
-def _mean_relative_error(predicted: Floats, costs: Floats) -> float:
+def _mean_relative_error(predicted: Floats, fit: Regression) -> float:
+    costs = fit.costs
     errors = np.abs(predicted / np.where(costs > 0, costs, np.nan) - 1)
     judged = np.isfinite(errors)
-    return float(errors.mean(where=judged)) if judged.any() else math.nan
+    if not judged.any():
+        return math.nan
+    if fit.trust is None:
+        return float(errors.mean(where=judged))
+    return float(np.average(errors[judged], weights=fit.trust[judged]))
 
 
 def leave_one_out_error(fit: Regression) -> float:
-    """Mean relative error in predicting each cost from all the others."""
-    return _mean_relative_error(_left_out_predictions(fit), fit.costs)
+    """Mean relative error in predicting each cost from all the others, by its trust."""
+    return _mean_relative_error(_left_out_predictions(fit), fit)
 
 
 def power_law_error(fit: Regression) -> float:
     """The same error for `cost = a·size^b`, fitted by least squares to the logarithms."""
     if fit.costs.min() <= 0 or not np.ptp(fit.sizes):
         return math.nan
-    log_sizes, log_costs = np.log(fit.sizes), np.log(fit.costs)
-    log_sizes -= log_sizes.mean()
+    log_sizes, log_costs = fit.centred_log_sizes, np.log(fit.costs)
     spread = (log_sizes**2).sum()
     residuals = log_costs - log_costs.mean() - log_sizes * (log_sizes * log_costs).sum() / spread
     left_out = residuals / freedoms_of(1 / len(log_sizes) + log_sizes**2 / spread)
     with np.errstate(over="ignore"):
-        return _mean_relative_error(np.exp(log_costs - left_out), fit.costs)
+        return _mean_relative_error(np.exp(log_costs - left_out), fit)

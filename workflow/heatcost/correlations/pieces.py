@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from heatcost.config.schema import FitChoice, Thresholds
-from heatcost.correlations.diagnostics import Diagnosis, Finding, diagnose
+from heatcost.correlations.diagnostics import Checks, Diagnosis
+from heatcost.correlations.findings import Finding
 from heatcost.correlations.line import Floats, Line
 from heatcost.correlations.regression import NoLine, regress, value_order
 
@@ -32,7 +33,6 @@ def fit_pieces(
     sizes: Floats,
     costs: Floats,
     choice: FitChoice,
-    level: float,
     limits: Thresholds,
     name_of: Callable[[int], str],
 ) -> list[Piece]:
@@ -52,11 +52,11 @@ def fit_pieces(
         except NoLine as reason:
             advice = "Get quotes for other sizes, or use the form `per_unit`."
             text = f"{str(reason)[0].upper()}{str(reason)[1:]}."
-            diagnosis = Diagnosis([Finding("no_line", "poor", text, advice)], {}, np.nan, np.nan)
+            diagnosis = Diagnosis([Finding("no_line", "poor", text, advice)], {})
             return Piece(low, high, points, None, np.nan, diagnosis)
         line = replace(fit.line, size_min=low or fit.line.size_min)
         line = replace(line, size_max=high or line.size_max)
-        diagnosis = diagnose(fit, level, limits, lambda point: name_of(points[point]))
+        diagnosis = Checks(fit, limits, lambda point: name_of(points[point])).diagnose()
         return Piece(low, high, points, line, fit.r_squared, diagnosis)
 
     return [fit_piece(*ends, points) for ends, points in zip(bounds, groups, strict=True)]

@@ -82,6 +82,18 @@ def update(
         degrees_of_freedom=freedom,
     )
     share = np.trace(unscaled @ prior_design.T @ prior_design) / len(powers)
-    ratio = misfit / max(len(sizes), 1) / prior_variance
-    p_value = fdtrc(len(sizes), prior.worth, ratio) if len(sizes) else 1.0
-    return Posterior(line, float(share), float(p_value))
+    p_value = _conflict_p_value(design, real_costs, misfit, prior.worth, prior_variance)
+    return Posterior(line, float(share), p_value)
+
+
+def _conflict_p_value(
+    design: Floats, costs: Floats, misfit: float, worth: float, prior_variance: float
+) -> float:
+    """An F test of the misfit that the prior adds to that of the quotes' own best line."""
+    if not len(costs):
+        return 1.0
+    own_line, _, rank, _ = np.linalg.lstsq(design, costs)
+    own_misfit = float(((costs - design @ own_line) ** 2).sum())
+    freedom = worth + len(costs) - rank
+    variance = (worth * prior_variance + own_misfit) / freedom
+    return float(fdtrc(rank, freedom, max(misfit - own_misfit, 0) / rank / variance))

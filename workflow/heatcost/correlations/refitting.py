@@ -1,7 +1,7 @@
 """A study's refits: one curve for each component, country and scope that has quotes."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from heatcost.config.schema import Fitting
 from heatcost.correlations.correlation import Correlation, Subject, piece_id
-from heatcost.correlations.diagnostics import Finding, quality_of
+from heatcost.correlations.findings import Finding, quality_of
 from heatcost.correlations.pieces import Piece, fit_pieces
 from heatcost.messages import listing
 from heatcost.quotes.naming import row_names
@@ -25,6 +25,7 @@ class Refits:
     correlations: list[Correlation]
     diagnostics: list[dict[str, str]]
     marks: pd.DataFrame
+    observed_findings: dict[Subject, list[Finding]]
 
 
 def used_quotes(quotes: pd.DataFrame) -> dict[Group, np.ndarray]:
@@ -54,11 +55,10 @@ def refit_quotes(
             row = members[point]
             return str(ids.iat[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0])
 
-        return fit_pieces(
-            sizes[members], prices[members], choice, fitting.level, fitting.diagnostics, name_of
-        )
+        return fit_pieces(sizes[members], prices[members], choice, fitting.diagnostics, name_of)
 
     correlations, diagnostics = [], []
+    observed: dict[Subject, list[Finding]] = {}
     names, name_codes = [""], np.zeros(len(quotes), dtype=np.int32)
     flag_codes, fitted = np.zeros(len(quotes), dtype=np.int8), np.full(len(quotes), np.nan)
     flags = ["", "influential", "outlier", "outlier, influential"]
@@ -71,7 +71,8 @@ def refit_quotes(
                 flag_codes[rows[point]] = flags.index(flag)
             rows = groups[group] if len(pieces) == 1 else np.sort(rows)  # In order is faster.
             findings = piece.diagnosis.findings + mixed_ratings(values_at(columns["rating"], rows))
-            diagnostics += [{"correlation": name, **asdict(finding)} for finding in findings]
+            diagnostics += [finding.as_row(name) for finding in findings]
+            observed.setdefault(group[0], []).extend(findings if group[1] == "observed" else [])
             name_codes[rows] = len(names)
             names.append(name)
             if piece.line:
@@ -97,7 +98,9 @@ def refit_quotes(
         "fitted_price": fitted,
         "flag": pd.Categorical.from_codes(flag_codes, pd.Index(flags, dtype="str")),
     }
-    return Refits(correlations, diagnostics, pd.DataFrame(marks, index=quotes.index, copy=False))
+    return Refits(
+        correlations, diagnostics, pd.DataFrame(marks, index=quotes.index, copy=False), observed
+    )
 
 
 def _curve_id(group: Group, groups: Collection[Group], published: Sequence[Correlation]) -> str:

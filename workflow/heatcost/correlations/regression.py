@@ -15,6 +15,7 @@ from heatcost.messages import counted, readable
 from heatcost.tables.distinct import ODD_MULTIPLIER
 
 EXACT_FIT_TOLERANCE = 1e-9
+HUBER_LIMIT = 1.345  # Standard deviations; 95 % efficient on normal scatter.
 
 
 class NoLine(Exception):
@@ -32,6 +33,7 @@ class Regression:
     residuals : of the fitted quantity, times the root of each weight.
     leverages : each point's share in its own fitted value.
     influences : by least squares, intercept and slope are `influences @` the fitted quantity.
+    trust : the weight that a robust fit leaves each point, from 1 towards 0.
     """
 
     line: Line
@@ -42,6 +44,7 @@ class Regression:
     residuals: Floats
     leverages: Floats
     influences: Floats
+    trust: Floats | None = None
 
     @property
     def parameters(self) -> int:
@@ -56,14 +59,18 @@ class Regression:
         return is_exact(self.cost_errors, self.costs)
 
     @cached_property
+    def centred_log_sizes(self) -> Floats:
+        logs = np.log(self.sizes)
+        return np.asarray(logs - logs.mean())
+
+    @cached_property
     def freedoms(self) -> Floats:
         return freedoms_of(self.leverages)
 
     @cached_property
     def studentised_residuals(self) -> Floats:
         """Each residual in standard deviations of its own."""
-        variance = (self.residuals**2).sum() / self.line.degrees_of_freedom
-        return np.asarray(self.residuals / np.sqrt(variance * self.freedoms))
+        return np.asarray(self.residuals / (self.line.residual_sd * np.sqrt(self.freedoms)))
 
 
 def freedoms_of(leverages: Floats) -> Floats:
@@ -85,7 +92,9 @@ def explained_share(observed: Floats, fitted: Floats, weights: Floats | None = N
 
 def scatter_exponent_of(choice: FitChoice) -> float:
     """The power of size with which a fit takes the scatter of the total cost to grow."""
-    return (choice.method == "weighted") * choice.weight_exponent / 2 + (choice.form != "linear")
+    if choice.method == "weighted":
+        return choice.weight_exponent / 2
+    return float(choice.form != "linear")
 
 
 def value_order(sizes: Floats, costs: Floats) -> np.ndarray:
@@ -107,7 +116,8 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
             f"{readable(sizes[0])}"
         )
     response = costs if choice.form == "linear" else costs / sizes
-    exponent = choice.weight_exponent if choice.method == "weighted" else 0.0
+    # Dividing the costs by size has already weighted them by 1/size².
+    exponent = 2 * (scatter_exponent_of(choice) - (choice.form != "linear"))
     weights = sizes**-exponent if exponent else np.ones_like(sizes)
     # Sizes near one keep the normal equations well conditioned, whatever their unit.
     scales = np.array([1.0] if constant_price else [1.0, sizes.mean()])
@@ -117,6 +127,17 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
     leverages = np.einsum("ij,ji->i", result.model.wexog, result.model.pinv_wexog)
     coefficients, covariance, residual_sd = _estimates(result, leverages, choice)
     fitted = design @ coefficients
+    if not constant_price and is_exact(response - response[0], response):
+        # Rounding would else give equal prices a slope of 1e-12, with an interval to match.
+        coefficients, covariance, residual_sd = (
+            np.array([response[0], 0]),
+            0 * covariance,
+            0 * residual_sd,
+        )
+    trust = None
+    if choice.method == "robust" and residual_sd > 0:
+        # Squared, so that a gross error adds no more to a sum of squares than a large regular one.
+        trust = 1 / np.maximum(np.abs(response - fitted) / (HUBER_LIMIT * residual_sd), 1) ** 2
     coefficients, covariance = coefficients / scales, covariance / np.outer(scales, scales)
     if constant_price:
         coefficients, covariance = np.pad(coefficients, (1, 0)), np.pad(covariance, (1, 0))
@@ -135,14 +156,16 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
         degrees_of_freedom=float(len(sizes) - len(scales)),
     )
     if constant_price:
-        r_squared = explained_share(costs, line.cost(sizes))
+        r_squared = explained_share(costs, line.cost(sizes), trust)
     else:
-        r_squared = explained_share(response, fitted, weights if exponent else None)
+        r_squared = explained_share(response, fitted, weights if exponent else trust)
     root_weights = np.sqrt(weights) if exponent else 1.0
     residuals = (response - fitted) * root_weights
     influences = result.model.pinv_wexog * root_weights / scales[:, None]
     influences = np.pad(influences, ((1, 0), (0, 0))) if constant_price else influences
-    return Regression(line, choice, sizes, costs, r_squared, residuals, leverages, influences)
+    return Regression(
+        line, choice, sizes, costs, r_squared, residuals, leverages, influences, trust
+    )
 
 
 def _estimates(result: Any, leverages: Floats, choice: FitChoice) -> tuple[Floats, Floats, float]:
@@ -166,7 +189,7 @@ def _huber(response: Floats, design: Floats) -> tuple[Floats, Floats, float]:
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # A scale of zero warns; it is dealt with below.
-        result = RLM(response, design, M=HuberT()).fit(maxiter=200, conv="coefs")
+        result = RLM(response, design, M=HuberT(HUBER_LIMIT)).fit(maxiter=200, conv="coefs")
         covariance = np.asarray(result.bcov_scaled)
     if not np.isfinite(covariance).all() or is_exact(np.array(result.scale), response):
         # Most points lie exactly on the line, so they say nothing of the scatter.

@@ -18,7 +18,7 @@ from heatcost.quotes.wording import PLAIN_VALUE
 from heatcost.tables.headers import folded
 from heatcost.tables.numbers import DecimalMark, is_missing
 from heatcost.tables.reader import Request, Table, read_tables
-from heatcost.tables.units import money_unit, size_unit
+from heatcost.tables.units import money_in, size_unit, size_unit_among
 
 # Columns of a quote file that a study would keep apart or convert.
 UNLIKE_PRICES = ("component", "country", "scope", "vat", "price_year", "rating", "row_basis")
@@ -55,7 +55,6 @@ def fit_file(
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     choice: FitChoice | None = None,
-    level: float = 0.95,
 ) -> FileFit:
     """Fit the column `cost` on the column `size`, for each value of the columns `by`."""
     grouping = {f"by {name}": name for name in by}
@@ -93,7 +92,7 @@ def fit_file(
         def name_of(point: int, members: pd.DataFrame = members) -> str:
             return str(members["quote_id"].iloc[point] or f"row {members.index[point]}")
 
-        pieces = fit_pieces(sizes, costs, choice or FitChoice(), level, Thresholds(), name_of)
+        pieces = fit_pieces(sizes, costs, choice or FitChoice(), Thresholds(), name_of)
         groups.append(GroupFit(name, sizes, costs, unit, money, synthetic, pieces))
     return FileFit(groups, table.headers, len(table.text), pd.concat(reasons).sort_index(), notices)
 
@@ -153,6 +152,7 @@ def _faults(table: Table, rows: pd.DataFrame, grouping: list[str]) -> pd.Series:
 
 def _in_one_unit(rows: pd.DataFrame, header: str) -> tuple[pd.DataFrame, str, pd.Series]:
     """Sizes in the header's unit, or else the commonest; and the rows that cannot be."""
+    header = getattr(size_unit_among(header), "symbol", header)
     labels = rows["size_unit"].mask(rows["size_unit"] == "", header)
     symbols = labels.map({one: getattr(size_unit(one), "symbol", one) for one in labels.unique()})
     stated = sorted(set(symbols.unique()) - {""})
@@ -169,8 +169,8 @@ def _in_one_unit(rows: pd.DataFrame, header: str) -> tuple[pd.DataFrame, str, pd
 def _one_money(labels: pd.Series, header: str, where: str) -> str:
     """The label of the group's money. Nothing here converts it, so a mixture is refused."""
     stated = [label for label in dict.fromkeys([header, *sorted(labels.unique())]) if label]
-    units = [unit for label in stated if (unit := money_unit(label)) and unit.currencies]
-    kinds = {replace(unit, currencies=(), vat="") for unit in units}
+    units = [unit for label in stated if (unit := money_in(label)).currencies]
+    kinds = {(unit.multiple, unit.per) for unit in units}
     if units and (len(kinds) > 1 or not set.intersection(*(set(u.currencies) for u in units))):
         raise InputError(
             f"{where}: the costs are in {listing(stated)}, which one line cannot join. Fit each "

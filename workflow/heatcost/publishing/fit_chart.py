@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatcost.correlations.diagnostics import quality_of
+from heatcost.correlations.findings import quality_of
 from heatcost.correlations.single_file import FileFit
 from heatcost.messages import InputError
 from heatcost.publishing.chart import Chart, Series

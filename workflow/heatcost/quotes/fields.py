@@ -5,19 +5,19 @@ config's `values`, and last from its `assume`, which is recorded. Units and curr
 contradict each other are a fault of the row.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from heatcost.config.files import FileMapping
-from heatcost.messages import InputError, place
+from heatcost.messages import InputError, listing, place
 from heatcost.quotes.wording import PLAIN_VALUE
 from heatcost.tables.distinct import constant, mapped, per_distinct
 from heatcost.tables.headers import folded
 from heatcost.tables.numbers import MISSING
 from heatcost.tables.reader import Table
-from heatcost.tables.units import MoneyUnit, money_unit, size_unit
+from heatcost.tables.units import MoneyUnit, money_in, money_unit, size_unit, size_unit_among
 
 
 @dataclass(frozen=True)
@@ -39,31 +39,47 @@ class Fields:
 
         return mapped(self.table.text[role], clean)
 
+    def in_headers(self) -> dict[str, str]:
+        """The price year and VAT rate that the prices' headers state, as in `Price (USD 2015)`."""
+        units = [money_in(self.table.units[role]) for role in self.table.amounts if role != "size"]
+        found: dict[str, str] = {}
+        for role in ("price_year", "vat_rate_pct"):
+            said = _given(*(PLAIN_VALUE[role](getattr(unit, role)) for unit in units))
+            stated = _given(self.mapping.values.stated().get(role, "")) if said else []
+            if len({float(one) for one in said + stated}) > 1:
+                raise InputError(
+                    f"{place(self.table.file, self.table.sheet)}: its headers and the config give "
+                    f"the {role} as {listing(_given(*said, *stated))}"
+                )
+            found |= {role: said[0]} if said else {}
+        return found
+
     def category(self, role: str, default: str = "") -> pd.DataFrame:
         """Columns `value` (NaN where nothing gives one) and `assumed`."""
         plain = PLAIN_VALUE.get(role, str)
-        stated = self.mapping.values.stated().get(role, "")
+        in_header = self.in_headers().get(role, "")
 
         def resolve(text: str) -> tuple[str | None, str]:
-            value, assumed = self._or_assumed(role, text or stated)
+            value, assumed = self._or_from_config(role, text or in_header)
             return plain(value or default) or None, assumed
 
         return per_distinct([self.cells(role)], resolve, {"value": str, "assumed": str})
 
     def size_unit(self) -> pd.DataFrame:
         """Columns `value`, `assumed` and `fault`."""
-        header = self.table.units["size"]
+        in_header = size_unit_among(self.table.units["size"])
         stated = self.mapping.values.stated().get("size_unit", "")
-        if size_unit(header) is None and (stated or "size_unit" in self.table.text):
-            header = ""  # Such as `Capacity (B0W35)`: no unit, and the unit stands elsewhere.
 
         def resolve(in_column: str, in_cell: str) -> tuple[str | None, str, str]:
-            # A unit that the row names for itself overrides one that is given for all rows.
-            labels = _given(in_column, in_cell) or _given(header, stated)
-            symbols = [unit.symbol if (unit := size_unit(one)) else one for one in labels]
-            if len(set(symbols)) > 1:
-                return symbols[0], "", f"size_unit is given both as '{labels[0]}' and '{labels[1]}'"
-            value, assumed = self._or_assumed("size_unit", symbols[0] if symbols else "")
+            own = [unit.symbol if (unit := size_unit(one)) else one for one in (in_column, in_cell)]
+            # `800 W` under `[kW]` is clear. Under `[kW_el]`, or in a column of units, it is not.
+            typed = size_unit(in_cell)
+            overrides = typed and in_header and typed.kind == in_header.kind and not in_column
+            said = _given(*own, in_header.symbol if in_header and not overrides else "")
+            said = said if any(own) else _given(*said, stated if said else "")
+            if len(said) > 1:
+                return said[0], "", f"size_unit is given both as '{said[0]}' and '{said[1]}'"
+            value, assumed = self._or_from_config("size_unit", said[0] if said else "")
             return value or None, assumed, ""
 
         said = [self.cells("size_unit"), self.table.amounts["size"].units]
@@ -88,7 +104,7 @@ class Fields:
             assumed_currency = ""
             if not currency and not fault:
                 currency, assumed_currency = self._assumed_currency(units)
-            vat, assumed_vat = self._or_assumed("vat", vats[0] if vats else stated.get("vat", ""))
+            vat, assumed_vat = self._or_from_config("vat", vats[0] if vats else "")
             # A cell that names its own currency is written in full, whatever the header says.
             scaling = understood if understood[1].currencies else units
             multiple = max(unit.multiple for unit in scaling)
@@ -100,25 +116,39 @@ class Fields:
         types = {"currency": str, "multiple": float, "per": str, "vat": str}
         return per_distinct(said, resolve, types | {"assumed": str, "fault": str})
 
-    def _or_assumed(self, role: str, value: str) -> tuple[str, str]:
-        assumed = "" if value else self.mapping.assume.stated().get(role, "")
-        return (assumed, f"{role} = {assumed}") if assumed else (value, "")
+    def _or_from_config(self, role: str, value: str) -> tuple[str, str]:
+        """The value, and the assumption if it is one. To fill a blank cell is always to assume."""
+        stated = self.mapping.values.stated().get(role, "")
+        if value or (stated and role not in self.table.text):
+            return value or stated, ""
+        assumed = stated or self.mapping.assume.stated().get(role, "")
+        return assumed, f"{role} = {assumed}" if assumed else ""
+
+    def notices(self) -> Iterator[str]:
+        """Words in the headers of sizes and prices that were not understood, and so ignored."""
+        for role in self.table.amounts:
+            label = self.table.units[role]
+            ignored = (
+                money_in(label).unknown if role != "size" else label * (not size_unit_among(label))
+            )
+            if ignored:
+                where = place(self.table.file, self.table.sheet)
+                header = self.table.headers[role]
+                yield f"{where}: '{ignored}' in '{header}' is no known unit, and was ignored"
 
     def _assumed_currency(self, units: Sequence[MoneyUnit]) -> tuple[str, str]:
-        currency, assumed = self._or_assumed("currency", "")
+        currency, assumed = self._or_from_config("currency", "")
         fits_signs = all(currency in unit.currencies for unit in units if unit.currencies)
         return (currency, assumed) if fits_signs else ("", "")
 
     def _money_in_header(self, role: str) -> MoneyUnit:
-        label = self.table.units[role]
-        if unit := money_unit(label):
+        unit = money_in(self.table.units[role])
+        if not unit.unknown or self.mapping.columns.get(role) == self.table.headers[role]:
             return unit
-        if self.mapping.columns.get(role) == self.table.headers[role]:
-            return MoneyUnit()
         raise InputError(
-            f"{place(self.table.file, self.table.sheet)}: '{label}' in the header "
-            f"'{self.table.headers[role]}' is not a unit of money that heatcost knows. If the "
-            f"cells are whole prices, confirm it with `columns: {{{role}: "
+            f"{place(self.table.file, self.table.sheet)}: '{unit.unknown}' in the header "
+            f"'{self.table.headers[role]}' is not a unit of money that heatcost knows. If it "
+            f"does not change the prices, confirm that with `columns: {{{role}: "
             f"'{self.table.headers[role]}'}}` for this file in the config"
         )
 

@@ -12,6 +12,7 @@ from heatcost.config.files import FileMapping
 from heatcost.files import file_hash
 from heatcost.messages import InputError, counted, suggestion
 from heatcost.parallel import in_threads
+from heatcost.quotes.fields import Fields
 from heatcost.quotes.folder import Source
 from heatcost.quotes.naming import row_names
 from heatcost.quotes.records import OTHER_COLUMN, Layout, as_records, joined, stacked
@@ -62,6 +63,7 @@ def take_in(
 
     rows = rows.assign(excluded=_exclusion_reasons(rows, identifier, exclude))
     notices += _idle_exclusions(records, identifier, exclude, section)
+    notices += _exclusions_by_place(rows, identifier, exclude)
     excluded = "excluded in the config: " + rows["excluded"][rows["excluded"] != ""].astype("str")
     reasons = pd.concat([faults, repeats, excluded]).sort_index()
     set_aside = records.loc[reasons.index, ["file", "sheet", "row", identifier]]
@@ -117,7 +119,7 @@ def _read_all(
             for table in read_tables(source.path, layout.request(mapping, section), source.file):
                 if len(table.text):
                     frames.append(_records(table, mapping, layout, original))
-                notices += table.notices
+                notices += [*table.notices, *Fields(table, mapping).notices()]
                 files.append(
                     {
                         "file": table.file,
@@ -167,6 +169,20 @@ def _exclusion_reasons(
     names = row_names(rows, identifier)
     reasons = names[names.isin(list(exclude))].map(exclude)
     return joined([rows["excluded"], reasons.reindex(rows.index, fill_value="").astype("str")])
+
+
+def _exclusions_by_place(
+    rows: pd.DataFrame, identifier: str, exclude: Mapping[str, str]
+) -> list[str]:
+    if not exclude:
+        return []
+    nameless = rows[rows[identifier] == ""]
+    return [
+        f"{name} (size {size:g}) is excluded by its place, which a new row above it would shift. "
+        f"A {identifier} is safer"
+        for name, size in zip(row_names(nameless, identifier), nameless["size"], strict=True)
+        if name in exclude
+    ]
 
 
 def _idle_exclusions(

@@ -1,5 +1,6 @@
 """The projects of a study: read, validated and normalised just as its quotes are."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from heatcost.quotes.normalising import MONEY_FACTORS, normalised
 from heatcost.quotes.records import OTHER_COLUMN, Layout
 from heatcost.quotes.schemas import faults_of, project_schema, unit_fault
 from heatcost.tables.distinct import constant, mapped, per_distinct
+from heatcost.tables.headers import folded, split_unit
 
 MOST_SUMS_NAMED = 20
 
@@ -72,9 +74,11 @@ def _unless_missing(fault: str) -> str:
 
 def _stray_cost_columns(rows: pd.DataFrame, costs: list[str]) -> Iterator[str]:
     """A mistyped header would else have its whole category imputed."""
-    for name in rows.filter(regex=f"(?i)^{OTHER_COLUMN}cost[_ ]").columns:
+    unread = [cost for cost in costs if rows[cost].isna().any()]
+    for name in rows.filter(regex=f"^{OTHER_COLUMN}").columns:
         header = name.removeprefix(OTHER_COLUMN)
-        if nearest := suggestion(header, costs, cutoff=0.8):
+        category = re.sub(r"_?costs?_?", "", folded(split_unit(header)[0]))
+        if nearest := suggestion(cost_column(category), unread, cutoff=0.85):
             yield f"The projects' column '{header}' is no category of the config{nearest}"
 
 

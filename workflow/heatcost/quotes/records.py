@@ -14,7 +14,7 @@ from heatcost.tables.distinct import constant, mapped, per_distinct
 from heatcost.tables.headers import folded, match_names
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.reader import Request, Table
-from heatcost.tables.units import money_unit, size_unit
+from heatcost.tables.units import money_in, size_unit_among
 
 OTHER_COLUMN = "other:"
 
@@ -204,10 +204,15 @@ def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: Layout) -> 
     for role, amounts in table.amounts.items():
         for label in [table.units[role], *amounts.units.cat.categories]:
             if role == "size":
-                given |= {"size_unit"} if size_unit(label) else set()
-            elif money := money_unit(label):
-                given |= {"currency"} if money.currencies else set()
-                given |= {"vat"} if money.vat else set()
+                given |= {"size_unit"} if size_unit_among(label) else set()
+            else:
+                money = money_in(label)
+                said = {
+                    "currency": money.currencies,
+                    "vat": money.vat,
+                    "price_year": money.price_year,
+                }
+                given |= {name for name, value in said.items() if value}
     if lacking := [f"'{role}'" for role in layout.needed if role not in given]:
         raise InputError(
             f"{place(table.file, table.sheet)}: there is no column {listing(lacking)}. For this "

@@ -37,7 +37,6 @@ def _is_year(text: str) -> bool:
 
 
 def _is_percentage(text: str) -> bool:
-    """Rates under 1 % do not occur, so such a value is a fraction typed for a percentage."""
     return bool(re.fullmatch(r"0+(\.0*)?|[1-9][0-9]?(\.[0-9]*)?", text))
 
 

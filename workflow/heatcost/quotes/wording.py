@@ -1,6 +1,7 @@
 """The plain value behind a cell's wording. What is not understood stays, for the schema to name."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 from heatcost.tables.headers import folded
@@ -34,7 +35,18 @@ def _year(text: str) -> str:
 
 
 def _percentage(text: str) -> str:
-    return text.removesuffix("%").strip().replace(",", ".")
+    """A workbook stores 8.1 % as 0.081, and no rate of VAT is under one percent."""
+    number = text.removesuffix("%").strip().replace(",", ".")
+    is_fraction = re.fullmatch(r"0\.[0-4]\d*", number) and not text.endswith("%")
+    return f"{100 * float(number):.10g}" if is_fraction else number
+
+
+def _name(text: str) -> str:
+    """`Air/water` is `air_water`, and `Abwärme` is `abwarme`."""
+    letters = unicodedata.normalize("NFKD", folded(text))
+    return "_".join(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    )
 
 
 def _rating(text: str) -> str:
@@ -43,7 +55,7 @@ def _rating(text: str) -> str:
 
 PLAIN_VALUE: dict[str, Callable[[str], str]] = {
     "component": folded,
-    "heat_source": folded,
+    "heat_source": _name,
     "scope": folded,
     "row_basis": folded,
     "country": _country,

@@ -17,6 +17,8 @@ IDENTIFIER_HEADER = re.compile(
     r"($|[\W_])|#"
 )
 MARK_NAMES = {".": "point", ",": "comma"}
+# A value this many times beyond all clear ones is taken for a doubtful reading.
+OFF_SCALE = 100
 EVIDENCE_ROWS = 5_000
 
 
@@ -75,12 +77,28 @@ def read_amounts(
             if len(marks) != 1:
                 raise _ambiguity(text[position], column, position, where)
             (mark,) = marks
+            if shown and _other_reading_fits_better(column, mark):
+                raise _ambiguity(text[position], column, position, where)
             if not shown:
                 notices.append(f"{name} was read with a decimal {MARK_NAMES[mark]}, like the rest")
         elif mark is None and len(shown) > 1:
             notices.append(f"{name} has both decimal points and decimal commas")
         amounts[position] = _amounts(text[position], column, mark)
     return amounts, notices
+
+
+def _other_reading_fits_better(column: Readings, mark: DecimalMark) -> bool:
+    """As with `12.500` and `13.500` beside `14000.50`, typed by someone with two habits."""
+    values, other = column.values(mark), column.values("," if mark == "." else ".")
+    clear = np.abs(values[~column.ambiguous & (np.abs(values) > 0)])
+    if not len(clear):
+        return False
+    low, high = clear.min() / OFF_SCALE, clear.max() * OFF_SCALE
+    chosen, rejected = (np.abs(one[column.ambiguous]) for one in (values, other))
+    # A decimal that needs three places seldom ends in zero, and a round price always does.
+    is_round = np.maximum(chosen, rejected) % 10 == 0
+    off_scale = (chosen < low) | (chosen > high)
+    return bool((is_round & off_scale & (low <= rejected) & (rejected <= high)).any())
 
 
 def _ambiguity(cells: pd.Series, column: Readings, position: int, where: str) -> InputError:

@@ -11,16 +11,10 @@ from heatcost.messages import InputError, counted, listing, place
 from heatcost.parallel import in_threads
 from heatcost.tables.amounts import read_column
 from heatcost.tables.headers import Header, match_names, split_unit, unit_in_cell
-from heatcost.tables.numbers import Readings, says
+from heatcost.tables.numbers import Readings
 from heatcost.tables.sheet import Sheet
-
-# The whole cell must be the label, so that a supplier called "Total Energies" stays a supplier.
-TOTAL_LABEL = (
-    r"(?i)^(?:(?:grand |sub-? ?)?totale?s?|sum|(?:gesamt|zwischen)?summe|gesamt|insgesamt|suma|"
-    r"somme|average|mean|median|mittelwert|durchschnitt|promedio|moyenne)"
-    r"(?: (?:chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-z]+\.?))*[:.]?$"
-)
-FEWEST_ROWS_IN_A_SUM = 3
+from heatcost.tables.totals import find_totals
+from heatcost.tables.units import is_unit
 
 Rows = dict[int, list[str]]
 
@@ -52,7 +46,7 @@ def find_body(
     first_columns = _first_filled_columns(text)
     if (first_columns < 0).any():
         text, first_columns = text[first_columns >= 0], first_columns[first_columns >= 0]
-    units = _units_row(text, numeric)
+    units = _units_row(text, numeric, sheet)
     if units:
         text, first_columns = text.iloc[1:], first_columns[1:]
 
@@ -67,14 +61,16 @@ def find_body(
 
     wordy_rows = _as_lists(text, np.flatnonzero(~has_number))
     _refuse_second_table(wordy_rows, header, names, where)
+    repeated_units = _repeated_units(wordy_rows, numeric, units, where)
     last_data_row = text.index[has_number][-1] if has_number.any() else header.row
     no_data = {
         "a repeat of the header": [
-            row for row, cells in wordy_rows.items() if cells == header.cells
+            row
+            for row, cells in wordy_rows.items()
+            if cells == header.cells or row in repeated_units
         ],
         "a note": _notes(wordy_rows, last_data_row, text.index, header),
-        "a total": _labelled_totals(text, first_columns, numeric)
-        or _bare_total(text, last_data_row, numeric, columns),
+        "a total": find_totals(text, first_columns, numeric, columns),
     }
     notices = [
         f"{where}: row {listing(rows)} is {what}, not data"
@@ -102,10 +98,13 @@ def _first_filled_columns(text: pd.DataFrame) -> np.ndarray:
     return first
 
 
-def _units_row(text: pd.DataFrame, numeric: Sequence[int]) -> dict[int, str]:
+def _units_row(text: pd.DataFrame, numeric: Sequence[int], sheet: Sheet) -> dict[int, str]:
     if text.empty:
         return {}
-    first = text.iloc[0]
+    first = text.iloc[0].to_dict()
+    for (top, left), (_, right) in sheet.merged:
+        if top == text.index[0] and left in first:
+            first |= dict.fromkeys(range(left, right + 1), first[left])
     units = {position: unit_in_cell(first[position]) for position in numeric}
     if None in units.values() or not any(units.values()):
         return {}
@@ -138,6 +137,24 @@ def _refuse_second_table(
             )
 
 
+def _repeated_units(
+    wordy_rows: Rows, numeric: Sequence[int], units: dict[int, str], where: str
+) -> list[int]:
+    """Rows that state the table's units again. Other units would change the numbers' meaning."""
+    repeats = []
+    for row, cells in wordy_rows.items():
+        own = {at: unit for at in numeric if (unit := unit_in_cell(cells[at]))}
+        if own and own == units:
+            repeats.append(row)
+        elif any(map(is_unit, own.values())):
+            seen = listing([f"'{cells[at]}'" for at in numeric])
+            raise InputError(
+                f"{where}, row {row}: {seen} look like units. A row of units "
+                "must stand right below the header, with only units that heatcost knows"
+            )
+    return repeats
+
+
 def _notes(
     wordy_rows: Rows, last_data_row: int, filled_rows: pd.Index, header: Header
 ) -> list[int]:
@@ -151,37 +168,6 @@ def _notes(
         if not others and (stands_apart or re.search(r"\S\s+\S|^[#*`]", first)):
             notes.append(row)
     return notes
-
-
-def _labelled_totals(
-    text: pd.DataFrame, first_columns: np.ndarray, numeric: Sequence[int]
-) -> list[int]:
-    """Rows whose first cell says that they are a total."""
-    labelled = np.zeros(len(text), dtype=bool)
-    for position in range(first_columns.max(initial=-1) + 1):
-        if (first := first_columns == position).any():
-            labelled |= first & says(text[position], TOTAL_LABEL)
-    # A label with several other texts beside it is the name of something in a row of data.
-    return [
-        row
-        for row, cells in _as_lists(text, np.flatnonzero(labelled)).items()
-        if sum(bool(cell) for at, cell in enumerate(cells) if at not in numeric) <= 2
-    ]
-
-
-def _bare_total(
-    text: pd.DataFrame, row: int, numeric: Sequence[int], columns: Sequence[Readings]
-) -> list[int]:
-    """The last row, if it holds the sums of those above. Any text, such as an id, makes it data."""
-    last = text.index.get_loc(row) if row in text.index else 0
-    if last < FEWEST_ROWS_IN_A_SUM or any(text.iat[last, at] for at in text if at not in numeric):
-        return []
-
-    def is_sum(values: np.ndarray) -> bool:
-        return bool(np.isclose(np.nansum(values[:last]), values[last], rtol=1e-9))
-
-    filled = [column for column in columns if column.numeric[last]]
-    return [row] if all(is_sum(one.with_point) or is_sum(one.with_comma) for one in filled) else []
 
 
 def _overlong_rows(sheet: Sheet, header: Header, text: pd.DataFrame) -> pd.Series:

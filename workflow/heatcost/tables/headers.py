@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from heatcost.messages import InputError, place
 from heatcost.tables.sheet import Sheet, column_letter
-from heatcost.tables.units import is_unit
+from heatcost.tables.units import is_unit, size_unit
 
 HEADER_SEARCH_ROWS = 200
 _BRACKETED = re.compile(r"\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))\s*")
@@ -27,10 +27,13 @@ def split_unit(header: str) -> tuple[str, str]:
     name = _BRACKETED.sub(" ", header).strip()
     labels = ["".join(groups) for groups in _BRACKETED.findall(header)]
     for gap in _BEFORE_UNIT.finditer(name):
-        if gap.start() and is_unit(name[gap.end() :]):
-            name, labels = name[: gap.start()], [name[gap.end() :], *labels]
+        rest = name[gap.end() :]
+        # `price_year` is no price in years.
+        counts = getattr(size_unit(rest), "kind", "") in ("time", "pieces", "plates")
+        if gap.start() and is_unit(rest) and not counts:
+            name, labels = name[: gap.start()], [rest, *labels]
             break
-    return name, " ".join(labels).strip()
+    return name, "; ".join(filter(None, map(str.strip, labels)))
 
 
 @dataclass(frozen=True)

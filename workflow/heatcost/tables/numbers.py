@@ -43,7 +43,7 @@ def is_missing(cells: pd.Series) -> pd.Series:
 
 
 def says(cells: pd.Series, words: str) -> NDArray[np.bool_]:
-    """Whether each cell matches a pattern that cannot end in a digit."""
+    """Whether each cell matches a pattern of words. One that ends in a digit never does."""
     if isinstance(cells.dtype, pd.CategoricalDtype):
         found = says(cells.cat.categories.to_series(), words)
         return found[cells.array.codes] if found.any() else np.zeros(len(cells), dtype=bool)

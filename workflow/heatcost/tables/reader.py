@@ -153,7 +153,9 @@ def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
         place(file, sheet.name),
     )
     units = {
-        role: " ".join(dict.fromkeys([split_unit(header.cells[at])[1], body.units.get(at, "")]))
+        role: "; ".join(
+            filter(None, dict.fromkeys([split_unit(header.cells[at])[1], body.units.get(at)]))
+        )
         for role, at in positions.items()
     }
     return Table(
@@ -162,7 +164,7 @@ def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
         text=pd.DataFrame({role: text[at] for role, at in positions.items()}, copy=False),
         amounts={role: amounts[at] for role, at in numeric.items()},
         headers={role: header.cells[at] for role, at in positions.items()},
-        units={role: unit.strip() for role, unit in units.items()},
+        units=units,
         others=_other_columns(text, header, set(positions.values())),
         faults=body.faults,
         notices=sheet.notices + body.notices + notices,

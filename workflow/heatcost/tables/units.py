@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 KW_PER_BTU_PER_HOUR = 0.00029307107017  # International Table Btu: 1055.05585262 J
 
@@ -64,16 +64,21 @@ _CURRENCY_SIGNS = {
     **{code.casefold(): (code,) for code in CURRENCIES},
 }
 _MULTIPLES = {
-    **dict.fromkeys(["k", "t", "tsd", "thousand", "1000", "000"], 1e3),
-    **dict.fromkeys(["m", "mio", "mn", "million"], 1e6),
+    **dict.fromkeys(["k", "t", "tsd", "thousand", "thousands", "1000", "000"], 1e3),
+    **dict.fromkeys(["m", "mio", "mn", "million", "millions"], 1e6),
 }
 # "Net" may be net of a discount, so in a header it says nothing of VAT.
-_REMARKS = re.compile(r"\b(?:net|netto|gross|brutto|list|total)\b", re.IGNORECASE)
+_REMARKS = re.compile(r"\b(?:net|netto|gross|brutto|list|total|in|of)\b", re.IGNORECASE)
+_INCLUDED, _EXCLUDED = r"in[ck]l\w*|with|con", r"ex[ck]?l?\w*|without|zzgl|ohne|sin|hors"
+_TAX = r"(?:vat|mwst|ust|iva|tva|tax)\b\.?"
 _VAT_WORDS = re.compile(
-    r"\b(?:(?P<included>in[ck]l\w*|with|con)|ex[ck]?l?\w*|without|zzgl|ohne|sin|hors)\W*"
-    r"(?:vat|mwst|ust|iva|tva|tax)\b\.?",
+    rf"\b(?:(?P<before>{_INCLUDED}|{_EXCLUDED})\W*(?:(?P<rate>\d\d?(?:[.,]\d+)?) ?%\W*)?{_TAX}"
+    rf"|{_TAX}\W*(?P<after>{_INCLUDED}|{_EXCLUDED})\b)",
     re.IGNORECASE,
 )
+_YEAR = re.compile(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)")
+_PER = re.compile(r"(?:/|\bper\b|\bpro\b)\s*([^\s,;]+(?: ?(?:th|el)\b)?)", re.IGNORECASE)
+_POWER_KINDS = {"th": r"\btherm\w*|\bheat\w*", "el": r"\bele[ck]tr\w*", "p": r"\bpeak\b"}
 
 
 def _squeezed(label: str) -> str:
@@ -91,7 +96,15 @@ SIZE_SYMBOLS = tuple(dict.fromkeys(unit.symbol for unit in _BY_SPELLING.values()
 
 def size_unit(label: str) -> SizeUnit | None:
     """The unit that a label names, in any letter case. `kW` is thermal and `kW_el` electric."""
+    for suffix, words in _POWER_KINDS.items():
+        label = re.sub(words, suffix, label, flags=re.IGNORECASE)
     return _BY_SPELLING.get(_squeezed(label))
+
+
+def size_unit_among(label: str) -> SizeUnit | None:
+    """The unit in a header's label that may say more, such as `W; B0W35`."""
+    parts = (size_unit(part) for part in [label, *re.split(r"[;,]| at | bei ", label)])
+    return next(filter(None, parts), None)
 
 
 @dataclass(frozen=True)
@@ -104,39 +117,65 @@ class MoneyUnit:
     multiple : 1000 for `k€`.
     per : the size unit of a specific price.
     vat : `included`, `excluded` or empty.
+    vat_rate_pct, price_year : as text, or empty.
+    unknown : the words that are none of these.
     """
 
     currencies: tuple[str, ...] = ()
     multiple: float = 1
     per: SizeUnit | None = None
     vat: str = ""
+    vat_rate_pct: str = ""
+    price_year: str = ""
+    unknown: str = ""
 
 
-@cache
+@lru_cache(maxsize=4096)
+def money_in(label: str) -> MoneyUnit:
+    """As much of a price's label as is understood."""
+    vat, year, per = (pattern.search(label) for pattern in (_VAT_WORDS, _YEAR, _PER))
+    per_unit = size_unit(per[1]) if per else None
+    for pattern in (_VAT_WORDS, _YEAR, _REMARKS, *[_PER] * bool(per_unit)):
+        label = pattern.sub(" ", label)
+
+    currencies: tuple[str, ...] = ()
+    multiple, unknown = 1.0, []
+    for word in filter(_squeezed, re.split(r"[\s,;]+", label)):
+        own_multiple, codes = _multiple_and_currency(_squeezed(word))
+        if (own_multiple == 1 and not codes) or (codes and currencies and codes != currencies):
+            unknown.append(word)
+        currencies, multiple = currencies or codes, max(multiple, own_multiple)
+    if multiple > 1 and not currencies:
+        multiple, unknown = 1, [label.strip()]  # Alone, "m" and "t" are metres and tonnes.
+    is_included = vat and re.fullmatch(_INCLUDED, vat["before"] or vat["after"], re.IGNORECASE)
+    return MoneyUnit(
+        currencies=currencies,
+        multiple=multiple,
+        # The price of one piece is the price of the quote.
+        per=per_unit if per_unit and per_unit.kind != "pieces" else None,
+        vat="included" if is_included else "excluded" if vat else "",
+        vat_rate_pct=(vat["rate"] or "") if vat else "",
+        price_year=year[0] if year else "",
+        unknown=" ".join(unknown),
+    )
+
+
+def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
+    for prefix, multiple in [("", 1.0), *_MULTIPLES.items()]:
+        if word.startswith(prefix) and (codes := _CURRENCY_SIGNS.get(word[len(prefix) :])):
+            return multiple, codes
+    return _MULTIPLES.get(word, 1.0), ()
+
+
 def money_unit(label: str) -> MoneyUnit | None:
     """The meaning of a price's label; None unless all of it is understood."""
-    vat = ""
-    if words := _VAT_WORDS.search(label):
-        vat = "included" if words["included"] else "excluded"
-        label = _VAT_WORDS.sub("", label)
-    money, *per = re.split(r"/|\bper\b|\bpro\b", _REMARKS.sub("", label), maxsplit=1)
-    per_unit = size_unit(per[0]) if per else None
-    if per and per_unit is None:
-        return None
-    if per_unit and per_unit.kind == "pieces":
-        per_unit = None  # The price of one unit is the price of the quote.
-    money = _squeezed(money)
-    if not money:
-        return MoneyUnit(per=per_unit, vat=vat)
-    for prefix, multiple in [("", 1), *_MULTIPLES.items()]:
-        if money.startswith(prefix) and (codes := _CURRENCY_SIGNS.get(money[len(prefix) :])):
-            return MoneyUnit(codes, multiple, per_unit, vat)
-    return None
+    unit = money_in(label)
+    return None if unit.unknown else unit
 
 
 def is_unit(label: str) -> bool:
     money = money_unit(label)
-    return size_unit(label) is not None or bool(money and (money.currencies or money.vat))
+    return bool(size_unit(label) or (money and (money.currencies or money.vat or money.per)))
 
 
 def printed(symbol: str) -> str:

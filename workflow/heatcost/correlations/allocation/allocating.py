@@ -1,7 +1,7 @@
 """Running the project cost method, apart for observed and for synthetic projects."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,14 @@ from heatcost.config.schema import Thresholds
 from heatcost.correlations.allocation import tables
 from heatcost.correlations.allocation.categories import CategoryLine, Key, fit_costs
 from heatcost.correlations.allocation.model import CostModel
+from heatcost.correlations.allocation.verdicts import check_mean, check_set_rule, check_total
 from heatcost.correlations.correlation import Correlation
-from heatcost.correlations.diagnostics import Finding, diagnose, quality_of
+from heatcost.correlations.diagnostics import Checks
+from heatcost.correlations.findings import Finding, quality_of
 from heatcost.correlations.line import Line
 from heatcost.correlations.refitting import provenance_of
 from heatcost.correlations.regression import NoLine, Regression
-from heatcost.messages import counted, listing, suggestion
+from heatcost.messages import listing, suggestion
 from heatcost.quotes.naming import row_names
 
 SEVERAL_COUNTRIES = "several"
@@ -68,6 +70,7 @@ class _Describer:
     model: CostModel
     limits: Thresholds
     found: Allocation
+    findings: dict[Key, list[Finding]] = field(default_factory=dict)
 
     @property
     def row_basis(self) -> str:
@@ -84,16 +87,24 @@ class _Describer:
             self._report(key, [Finding("no_line", "poor", text, "Get costs, or state a rule.")])
         elif part.fit and rule.kind == "line":
             self._add_fit(key, part.fit, part.projects)
-        elif part.line and part.fit:
-            self._add(key, part.line, part.projects, self._few(part.projects), method="mean")
-        elif part.line:
-            note = "Set in the config, not fitted"
-            self._add(key, part.line, part.projects, None, method=rule.kind, note=note)
-        elif total := self.model.totals.get(key.heat_source):
-            note = f"{100 * part.share:g} % of the total, as set in the config"
-            self._add(
-                key, total.scaled(part.share), part.projects, None, method=rule.kind, note=note
-            )
+        elif part.fit:
+            findings = list(check_mean(self._checks(part.fit, part.projects)))
+            self._add(key, part.fit.line, part.projects, findings, method="mean")
+        else:
+            observed = self.model.regular[key.category].to_numpy()
+            findings = list(check_set_rule(observed, self.model.by_rule(part)))
+            total = self.model.totals.get(key.heat_source)
+            if line := part.line or (total and total.scaled(part.share)):
+                rule_text = f"{100 * part.share:g} % of the total" if part.share else "A constant"
+                details = {"method": rule.kind, "note": f"{rule_text}, set in the config"}
+                # With nothing against it, a rule is still not known to be sound.
+                self._add(
+                    key,
+                    line,
+                    part.projects,
+                    findings,
+                    **details | ({} if findings else {"quality": ""}),
+                )
 
     def add_total(self, source: str) -> None:
         key, parts = Key(TOTAL, source), self.model.parts(source)
@@ -102,26 +113,19 @@ class _Describer:
             text = f"No total for {source or 'an unknown heat source'}: no line for {lacking}."
             self._report(key, [Finding("no_line", "poor", text, "A missing cost is never zero.")])
             return
-        line = self.model.totals[source]
-        names = {self.id_of(part.key) for part in parts.values() if part}
-        poor = [
-            one
-            for one in self.found.correlations
-            if one.correlation in names and one.quality == "poor"
-        ]
-        findings = self._few(self.model.members[source])
-        if poor:
-            text = f"It contains the poor line {listing([one.correlation for one in poor])}."
-            findings.append(Finding("poor_part", "doubtful", text, "Mind its interval."))
-        if not line.has_intervals:
-            text = "It has no interval, as a category's projects leave no scatter to measure."
-            findings.append(Finding("no_intervals", "poor", text, "Get more projects."))
-        if min(line.cost([line.size_min, line.size_max])) <= 0:
-            text = "The total is zero or less within its own range."
-            findings.append(Finding("not_positive", "poor", text, "Use the method `weighted`."))
-        fitted = np.unique([at for part in parts.values() if part for at in part.projects])
+        model, members = self.model, self.model.members[source]
+        own = [part for part in parts.values() if part]
+        findings = check_total(
+            model.totals[source],
+            {self.id_of(part.key): self.findings.get(part.key, []) for part in own},
+            model.projects["size"].to_numpy()[members],
+            np.where(model.is_irregular, np.nan, model.known_totals)[members],
+            model.settings.level,
+            self.limits,
+        )
+        fitted = np.unique(np.concatenate([part.projects for part in own]))
         note = "The sum of the categories' lines, with a bootstrap over their projects"
-        self._add(key, line, fitted.astype(int), findings, method="sum", note=note)
+        self._add(key, model.totals[source], fitted, list(findings), method="sum", note=note)
 
     def add_known_totals(self) -> None:
         """One line through all known totals, which needs no categories."""
@@ -136,16 +140,12 @@ class _Describer:
         else:
             self._add_fit(key, fit, known)
 
-    def _few(self, projects: np.ndarray) -> list[Finding]:
-        if len(projects) >= self.limits.min_quotes:
-            return []
-        text = f"Only {counted(len(projects), 'project')}."
-        return [Finding("too_few", "doubtful", text, "Take it as a first estimate.")]
+    def _checks(self, fit: Regression, projects: np.ndarray) -> Checks:
+        names = self.model.projects["name"].iloc[projects].tolist()
+        return Checks(fit, self.limits, names.__getitem__, noun="project")
 
     def _add_fit(self, key: Key, fit: Regression, projects: np.ndarray) -> None:
-        names = self.model.projects["name"].iloc[projects].tolist()
-        level = self.model.settings.level
-        diagnosis = diagnose(fit, level, self.limits, names.__getitem__, noun="project")
+        diagnosis = self._checks(fit, projects).diagnose()
         self._add(
             *(key, fit.line, projects, diagnosis.findings),
             method=fit.choice.method,
@@ -159,14 +159,14 @@ class _Describer:
         key: Key,
         line: Line,
         projects: np.ndarray,
-        findings: list[Finding] | None,
+        findings: list[Finding],
         **details: Any,
     ) -> None:
-        """`findings` is None for a line that a rule sets, which cannot be judged."""
         rows, settings = self.model.projects, self.model.settings
         columns = {name: cells.array for name, cells in rows.items()}
         behind = projects if len(projects) else np.arange(len(rows))
         countries = rows["country"].iloc[behind].unique()
+        judged: dict[str, Any] = {"n": len(projects), "quality": quality_of(findings)}
         correlation = Correlation(
             correlation=self.id_of(key),
             curve=self.id_of(key),
@@ -176,16 +176,15 @@ class _Describer:
             basis="refit",
             line=line,
             level=settings.level,
-            quality="" if findings is None else quality_of(findings),
-            **key._asdict() | provenance_of(columns, behind) | details,
+            **key._asdict() | provenance_of(columns, behind) | judged | details,
         )
-        self.found.correlations.append(replace(correlation, n=len(projects)))
-        self._report(key, findings or [])
+        self.found.correlations.append(correlation)
+        self._report(key, findings)
 
     def _report(self, key: Key, findings: list[Finding]) -> None:
+        self.findings[key] = findings
         self.found.diagnostics += [
-            {"correlation": self.id_of(key), "row_basis": self.row_basis, **asdict(finding)}
-            for finding in findings
+            finding.as_row(self.id_of(key)) | {"row_basis": self.row_basis} for finding in findings
         ]
 
 

@@ -1,5 +1,6 @@
 """The cost model of a set of projects: its lines, and what they say of each project."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,8 +58,36 @@ class CostModel:
         for source, members in self.members.items() if self.lines else []:
             parts = [part for part in self.parts(source).values() if part]
             if len(parts) == len(self.settings.counted):
-                totals[source] = total_line(parts, len(sizes), sizes[members], bootstrap)
+                totals[source] = total_line(
+                    parts, len(sizes), sizes[members], bootstrap, self._rule_scatter(source)
+                )
         return {source: line for source, line in totals.items() if line}
+
+    def by_rule(self, part: CategoryLine) -> Floats:
+        """What a zero, constant or share gives each project that it serves; NaN for the others."""
+        costs = np.full(len(self.projects), np.nan)
+        for source, members in self.members.items():
+            parts = self.parts(source)
+            if parts[part.key.category] is not part:
+                continue
+            if part.line:
+                costs[members] = part.line.intercept
+            else:
+                shares = {name: one.share for name, one in parts.items() if one and one.share}
+                rest = self.completed.iloc[members].drop(columns=list(shares))
+                rest = rest.sum(axis="columns", skipna=False)
+                costs[members] = rest * part.share / (1 - sum(shares.values()))
+        return costs
+
+    def _rule_scatter(self, heat_source: str) -> tuple[float, float]:
+        """Of observed costs about zeros and constants, and about shares relative to the total."""
+        variances, totals = [0.0, 0.0], self.completed.sum(axis="columns", skipna=False)
+        for name, part in self.parts(heat_source).items():
+            if part and not part.rule.is_fitted:
+                misses = self.regular[name] - self.by_rule(part)
+                misses = (misses / totals.where(totals > 0) if part.share else misses).dropna()
+                variances[bool(part.share)] += (misses**2).mean() if len(misses) else 0
+        return math.sqrt(variances[0]), math.sqrt(variances[1])
 
     @cached_property
     def regular(self) -> pd.DataFrame:
@@ -88,7 +117,15 @@ class CostModel:
                 total = (rest + own[shares.index].sum(axis="columns")) / (1 - open_share)
                 own = own.fillna({name: share * total for name, share in shares.items()})
             costs.iloc[members] = own
-        return costs
+        return self._matched_to_known_totals(costs)
+
+    def _matched_to_known_totals(self, costs: pd.DataFrame) -> pd.DataFrame:
+        """Where a total is known, its gaps share what the observed categories leave of it."""
+        guesses = costs.where(self.regular.isna(), 0)
+        guessed = guesses.sum(axis="columns", skipna=False)
+        left = self.known_totals - self.regular.sum(axis="columns")
+        factor = (left / guessed.where(guessed > 0)).where((left > 0) & ~self.is_irregular)
+        return self.regular.fillna(guesses.mul(factor.fillna(1), axis="index"))
 
     @cached_property
     def known_totals(self) -> Floats:

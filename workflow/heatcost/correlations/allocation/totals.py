@@ -8,7 +8,7 @@ together. Drawing projects with replacement would often leave a heat source with
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -40,11 +40,16 @@ class Bootstrap:
 
 
 def total_line(
-    parts: Sequence[CategoryLine], project_count: int, own_sizes: Floats, bootstrap: Bootstrap
+    parts: Sequence[CategoryLine],
+    project_count: int,
+    own_sizes: Floats,
+    bootstrap: Bootstrap,
+    rule_scatter: tuple[float, float],
 ) -> Line | None:
     """None if a category has no line. `own_sizes` are those of the heat source's projects.
 
-    Categories that are a share of the total scale the sum of the others.
+    Categories that are a share of the total scale the sum of the others. `rule_scatter` is how far
+    observed costs lie from zeros and constants, in money, and from shares, relative to the total.
     """
     lines = [part.line for part in parts if part.line]
     if any(part.problem for part in parts):
@@ -71,7 +76,6 @@ def total_line(
             "slope_variance": float(covariance[1, 1]),
             "covariance": float(covariance[0, 1]),
             "degrees_of_freedom": _degrees_of_freedom([fit for fit, _ in fits], (low + high) / 2),
-            **_scatter(fits, project_count, low, high),
         }
     total = Line(
         "linear",
@@ -81,7 +85,22 @@ def total_line(
         high,
         **uncertainty,
     )
-    return total.scaled(1 / (1 - sum(part.share for part in parts)))
+    factor = 1 / (1 - sum(part.share for part in parts))
+    total = total.scaled(factor)
+    if not uncertainty:
+        return total
+    correlations = _correlations(fits, project_count)
+
+    def deviation(size: float) -> float:
+        own = np.sqrt([fit.line.scatter_variance(size) for fit, _ in fits])
+        variance = max(float(own @ correlations @ own), 0) + rule_scatter[0] ** 2
+        return math.sqrt(factor**2 * variance + (rule_scatter[1] * total.cost(size)) ** 2)
+
+    # A power of size that is exact at both ends of the range.
+    at_low, at_high = deviation(low), deviation(high)
+    grows = at_low > 0 and at_high > 0 and high > low
+    exponent = math.log(at_high / at_low) / math.log(high / low) if grows else 0.0
+    return replace(total, residual_sd=at_low / low**exponent, scatter_exponent=exponent)
 
 
 def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:
@@ -106,10 +125,8 @@ def _own_degrees_of_freedom(fit: Regression, size: float) -> float:
     )
 
 
-def _scatter(
-    fits: Sequence[tuple[Regression, np.ndarray]], project_count: int, low: float, high: float
-) -> dict[str, float]:
-    """The scatter of one project's total, as a power of size that is exact at the range's ends."""
+def _correlations(fits: Sequence[tuple[Regression, np.ndarray]], project_count: int) -> Floats:
+    """Between the categories' residuals, over the projects that two share; else zero."""
     residuals = np.full((len(fits), project_count), np.nan)
     for row, (fit, projects) in zip(residuals, fits, strict=True):
         row[projects] = fit.residuals
@@ -119,12 +136,4 @@ def _scatter(
         one, other = pair[:, np.isfinite(pair).all(axis=0)]
         if len(one) >= FEWEST_PROJECTS_FOR_A_CORRELATION and one.any() and other.any():
             correlations[first, second] = one @ other / math.sqrt((one @ one) * (other @ other))
-
-    def deviation(size: float) -> float:
-        own = np.sqrt([fit.line.scatter_variance(size) for fit, _ in fits])
-        return math.sqrt(max(float(own @ correlations @ own), 0))
-
-    at_low, at_high = deviation(low), deviation(high)
-    grows = at_low > 0 and at_high > 0 and high > low
-    exponent = math.log(at_high / at_low) / math.log(high / low) if grows else 0.0
-    return {"residual_sd": at_low / low**exponent, "scatter_exponent": exponent}
+    return correlations

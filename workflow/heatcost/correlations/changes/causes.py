@@ -1,6 +1,6 @@
 """Why a correlation moved: the rows, settings and files that changed and that it depends on."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,12 +8,14 @@ from typing import Any
 import pandas as pd
 
 from heatcost.config.projects import KNOWN_TOTALS, TOTAL
+from heatcost.config.schema import Config
 from heatcost.correlations.changes.rows import GROUPING, PROJECTS, QUOTES, RowKind, row_changes
 from heatcost.correlations.changes.snapshot import Snapshot, setting_changes
 from heatcost.correlations.correlation import Correlation
 
 MOST_ROWS_NAMED = 20
-PROJECT_KEYS_OF_NO_LINE = ("files", "exclude", "table_sizes")
+PROJECT_KEYS_OF_NO_LINE = ("files", "exclude", "table_sizes", "sum_tolerance")
+MONEY_FACTORS = ("vat_factor", "exchange_factor", "inflation_factor")
 
 
 @dataclass(frozen=True)
@@ -44,18 +46,23 @@ class Causes:
         if table == "reproduction":
             return self.joined(self.files("published/"))
         if row.get("basis") == "published":
-            found = self.files("published/") + self.settings("published") + self._money()
+            found = self.files("published/") + self.settings("published") + [*self._money()]
         else:
             found = list(self._of_projects(row["row_basis"], TOTAL, ""))
         return self.joined(found + self.settings("projects.table_sizes") * ("size" in row))
 
     def joined(self, causes: list[str]) -> str:
-        """Where nothing that it depends on has changed, only the code can have."""
-        if causes:
-            return "; ".join(dict.fromkeys(causes))
-        if self.before.inputs["code"] != self.after.inputs["code"]:
+        """Where no cause was traced, any changed input may be it, and failing that the code."""
+        sections = [name for name in Config.model_fields if name not in ("title", "figures")]
+        causes = causes or [
+            *(one for name in sections for one in self.settings(name)),
+            *self.files(""),
+        ]
+        if self.before.inputs["code"] != self.after.inputs["code"] and not causes:
             return "the code of heatcost or of a library changed"
-        return "no input that it depends on changed"
+        return (
+            "; ".join(dict.fromkeys(causes)) or "no input changed; the machines' arithmetic differs"
+        )
 
     def settings(self, key: str) -> list[str]:
         def value(side: Snapshot) -> Any:
@@ -75,17 +82,35 @@ class Causes:
             and old.get(name) != new.get(name)
         ]
 
-    def _money(self) -> list[str]:
-        indices = (side.config.money.price_index for side in (self.before, self.after))
-        return self.settings("money") + self.files("reference/vat_rates", *indices)
+    def _money(
+        self, factors: Collection[str] = MONEY_FACTORS, currencies: Collection[str] = ()
+    ) -> Iterator[str]:
+        """What can have moved these factors, for prices in these currencies or in any."""
+        if "vat_factor" in factors:
+            yield from self.files("reference/vat_rates")
+        if "exchange_factor" in factors:
+            yield from self.settings("money.currency")
+            for change in self.settings("money.fixed_exchange_rates"):
+                if not currencies or any(f".{currency}:" in change for currency in currencies):
+                    yield change
+        if "inflation_factor" in factors:
+            for key in ("price_year", "price_index", "inflation_beyond_index_pct"):
+                yield from self.settings(f"money.{key}")
+            yield from self.files(
+                *(side.config.money.price_index for side in (self.before, self.after))
+            )
 
     def _of_published(self, old: Correlation | None, new: Correlation | None) -> Iterator[str]:
-        if old is None or new is None or repr(old.line) != repr(new.line):
+        def printed(one: Correlation | None) -> str:
+            is_dated = one and "price_year" not in one.assumptions
+            return repr(one and (one.line, one.n, one.currency, is_dated and one.price_year))
+
+        if printed(old) != printed(new):
             yield from self.files("published/")
         if old and new and old.assumptions != new.assumptions:
             yield from self.settings("published")
         if old and new and old.to_study_money != new.to_study_money:
-            yield from self._money()
+            yield from self._money(currencies=[new.currency])
 
     def _of_quotes(self, one: Correlation) -> Iterator[str]:
         yield from self._of_rows(
@@ -124,7 +149,9 @@ class Causes:
         skipped += ["projects.known_totals"] if category != KNOWN_TOTALS else []
         for change in self.settings("projects"):
             key = change.removeprefix("setting ")
-            is_own = key.startswith((f"projects.categories.{category}.", "projects.size_unit"))
+            is_own = key.startswith(
+                (f"projects.categories.{category}.", "projects.size_unit", "projects.name")
+            )
             if not key.startswith(tuple(skipped)) and (is_own or not own_only):
                 yield change
 
@@ -140,8 +167,8 @@ class Causes:
             yield f"{kind.noun} {name} {event}"
         if len(named) > MOST_ROWS_NAMED:
             yield f"{len(named) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
-        if rows["by_money"].any():
-            yield from self._money()
+        moved = [name for name in MONEY_FACTORS if rows[f"{name}_moved"].any()]
+        yield from self._money(moved, set(rows["original_currency_after"]))
         files = {
             file.removeprefix("projects/")
             for side in ("before", "after")

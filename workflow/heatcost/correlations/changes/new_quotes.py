@@ -24,6 +24,7 @@ class Arrival:
     quotes: pd.DataFrame
     before: list[list[Correlation]]
     after: list[list[Correlation]]
+    same_money: bool
 
 
 def arrivals(causes: Causes) -> Iterator[Arrival]:
@@ -44,7 +45,12 @@ def arrivals(causes: Causes) -> Iterator[Arrival]:
         )
         before = _curves(causes.before, subject, row_basis, unit) if same_money else []
         yield Arrival(
-            subject, row_basis, quotes, before, _curves(causes.after, subject, row_basis, unit)
+            subject,
+            row_basis,
+            quotes,
+            before,
+            _curves(causes.after, subject, row_basis, unit),
+            same_money,
         )
 
 
@@ -66,7 +72,10 @@ def verdicts(arrival: Arrival, level: float) -> Iterator[dict[str, Any]]:
     judging = [pieces for pieces in arrival.before if any(p.line.has_intervals for p in pieces)]
     for name, size, price in arrival.quotes.itertuples(index=False):
         quote = {"quote_id": name, **arrival.subject._asdict(), "size": size, "price": price}
-        quote |= {"row_basis": arrival.row_basis, "verdict": "no_interval"}
+        quote |= {
+            "row_basis": arrival.row_basis,
+            "verdict": "no_interval" if arrival.same_money else "other_money",
+        }
         if not arrival.before:
             yield quote
         for pieces in judging or arrival.before:

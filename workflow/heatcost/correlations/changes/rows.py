@@ -47,30 +47,34 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     Further columns:
     name : its id.
     event : what happened to it, in words; empty if settings alone changed it.
-    by_money : whether its factors of VAT, exchange or inflation moved though it reads the same.
+    NAME_factor_moved : whether that factor moved though the row reads the same.
     is_new, is_fitted : whether it has newly joined a fit, and is in one on either side.
     """
-    old, new = (_keyed(side.table(kind.table), kind) for side in (before, after))
+    hashes = before.inputs["files"], after.inputs["files"]
+    touched = [
+        path for path in {*hashes[0], *hashes[1]} if hashes[0].get(path) != hashes[1].get(path)
+    ]
+    old, new = (side.table(kind.table) for side in (before, after))
+    # A column that only one side has is no edit: a later version or a setting added it.
+    content = _content([name for name in new if name in old])
+    old, new = (_keyed(rows, kind, content, touched) for rows in (old, new))
     columns = list(dict.fromkeys([*new.columns, *old.columns]))
     keys = new.index.union(old.index, sort=False)
     was_there, is_there = keys.isin(old.index), keys.isin(new.index)
-    # A column that only one side has is no edit: a later version or setting added it.
-    content = _content([name for name in columns if name in old and name in new])
     old, new = (rows.reindex(index=keys, columns=columns, fill_value="") for rows in (old, new))
 
     kept = was_there & is_there
     edits = old[content] != new[content]
     edited = kept & edits.any(axis="columns")
-    converted = np.zeros(len(keys), dtype=bool)
-    for name in (name for name in columns if name.endswith("_factor")):
-        converted |= kept & ~edited & differ(numbers(old[name]), numbers(new[name]))
+    factors = [name for name in columns if name.endswith("_factor")]
+    moved = {
+        f"{name}_moved": differ(numbers(old[name]), numbers(new[name])) & kept & ~edited
+        for name in factors
+    }
+    converted = pd.DataFrame(moved).any(axis="columns")
     was_used, is_used = was_there & (old["excluded"] == ""), is_there & (new["excluded"] == "")
     changed = ~kept | edited | converted | (was_used != is_used)
 
-    hashes = before.inputs["files"], after.inputs["files"]
-    touched = [
-        path for path in {*hashes[0], *hashes[1]} if hashes[0].get(path) != hashes[1].get(path)
-    ]
     by_file = (kind.folder + old["file"]).isin(touched) | (kind.folder + new["file"]).isin(touched)
     reasons = [_set_aside_reasons(side, kind) for side in (before, after)]
     pairs = (rows[changed].to_dict("records") for rows in (old, new))
@@ -80,7 +84,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
 
     both = pd.concat([old.add_suffix("_before"), new.add_suffix("_after")], axis="columns").assign(
         name=new["name"].where(is_there, old["name"]),
-        by_money=converted,
+        **moved,
         is_new=~was_there & is_used,
         is_fitted=was_used | is_used,
     )
@@ -109,16 +113,18 @@ def _content(columns: list[str]) -> list[str]:
     return [name for name in columns if name.startswith("original_") or name in DESCRIBING]
 
 
-def _keyed(rows: pd.DataFrame, kind: RowKind) -> pd.DataFrame:
-    """Indexed by id. A row without one goes by its values, so that moving it changes nothing."""
+def _keyed(
+    rows: pd.DataFrame, kind: RowKind, content: list[str], touched: list[str]
+) -> pd.DataFrame:
+    """Indexed by id. A row without one goes by its place, or by its values if its file changed."""
     basics = [kind.identifier, "file", "sheet", "row", "excluded", "price", "cost_total", *GROUPING]
     rows = rows.reindex(columns=list(dict.fromkeys([*rows.columns, *basics])), fill_value="")
     rows = rows.astype("str")
-    keys = "id " + rows[kind.identifier]
-    nameless = rows[rows[kind.identifier] == ""]
+    keys = "name " + row_names(rows, kind.identifier)
+    nameless = rows[(rows[kind.identifier] == "") & (kind.folder + rows["file"]).isin(touched)]
     if len(nameless):
         values = pd.Series("values", nameless.index, dtype="str")
-        for name in sorted(_content(list(rows.columns))):
+        for name in content:
             values += (f"|{name}=" + nameless[name]).where(nameless[name] != "", "")
         keys[nameless.index] = values + "#" + values.groupby(values).cumcount().astype("str")
     kept = [name for name in rows.columns if not name.startswith("other:")]
@@ -128,8 +134,8 @@ def _keyed(rows: pd.DataFrame, kind: RowKind) -> pd.DataFrame:
 def _set_aside_reasons(side: Snapshot, kind: RowKind) -> dict[str, str]:
     rows = side.table("set_aside")
     is_project = rows["file"].str.startswith("projects/")
-    rows = rows[is_project == (kind is PROJECTS)]
-    return dict(zip(rows["quote_id"], rows["reason"], strict=True))
+    rows = rows[(is_project == (kind is PROJECTS)) & ~rows["reason"].str.startswith("excluded")]
+    return dict(zip(row_names(rows, "quote_id"), rows["reason"], strict=True))
 
 
 def _edit(column: str, old: str, new: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from heatcost.config.loading import validated
 from heatcost.config.schema import Config
 from heatcost.correlations.correlation import Correlation
 from heatcost.tables.writing import read_result
@@ -34,17 +35,19 @@ class Snapshot:
 
     @cached_property
     def config(self) -> Config:
-        return Config.model_validate(self.inputs["settings"])
+        return validated(Config, self.inputs["settings"], f"the settings stored in {self.folder}")
 
 
 def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
     """Each difference between two settings, as `setting money.price_year: 2020 → 2021`."""
-    if isinstance(before or {}, dict) and isinstance(after or {}, dict) and (before or after):
+    if key.startswith("projects.categories.") and key.count(".") == 2 and None in (before, after):
+        yield f"setting {key} {'removed' if before else 'added'}"
+    elif isinstance(before or {}, dict) and isinstance(after or {}, dict) and (before or after):
         before, after = before or {}, after or {}
         for name in dict.fromkeys([*before, *after]):
             if name not in ("label", "figure"):  # These move no number.
                 yield from setting_changes(before.get(name), after.get(name), f"{key}.{name}")
-    elif before != after:
+    elif before != after and (before or after):
         yield f"setting {key}: {_shown(before)} → {_shown(after)}"
 
 

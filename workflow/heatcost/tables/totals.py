@@ -1,0 +1,89 @@
+"""Rows that sum up other rows, and so are no data."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatcost.tables.numbers import Readings, says
+
+_WORDS = (
+    r"(?:grand |sub-? ?)?totale?s?|sum|(?:gesamt|zwischen)?summe|gesamt|insgesamt|suma|somme|"
+    r"average|mean|median|mittelwert|durchschnitt|promedio|moyenne|ø|∅|σ|min(?:imum)?|max(?:imum)?"
+)
+_QUALIFIERS = r"chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-z]+\.?"
+# A cell that is just such a label settles it. One that only starts so may be "Total Energies".
+PLAIN_LABEL = rf"(?i)^(?:{_WORDS})(?: (?:{_QUALIFIERS}))*[:.]?$"
+POSSIBLE_LABEL = rf"(?i)^(?:{_WORDS}|all|alle)(?:\PL|$)"
+FEWEST_ROWS_IN_A_BARE_SUM = 3
+FOOT_ROWS = 6
+MOST_LABELS_TRIED = 200
+
+
+def find_totals(
+    text: pd.DataFrame,
+    first_columns: np.ndarray,
+    numeric: Sequence[int],
+    columns: Sequence[Readings],
+) -> list[int]:
+    """Row numbers. `first_columns` gives each row's first filled cell; `columns` are the numeric.
+
+    A row is a total if its label says so, if its label may and its numbers do, or if it stands at
+    the foot with no text and holds the sums of the rows above.
+    """
+    labelled = np.zeros(len(text), dtype=bool)
+    for position in range(first_columns.max(initial=-1) + 1):
+        if (first := first_columns == position).any():
+            labelled |= first & says(text[position], POSSIBLE_LABEL)
+    foot = range(max(len(text) - FOOT_ROWS, 0), len(text))
+    suspects = np.union1d(np.flatnonzero(labelled)[:MOST_LABELS_TRIED], foot).astype(int)
+    words = text.iloc[suspects].drop(columns=list(numeric)).to_numpy().tolist()
+    labels = pd.Series(
+        [next(filter(None, row), "") for row in text.iloc[suspects].to_numpy()], dtype="str"
+    )
+    first_words = pd.Series([next(filter(None, row), "") for row in words], dtype="str")
+    is_plain = says(labels, PLAIN_LABEL) | says(first_words, PLAIN_LABEL)
+    is_possible = says(labels, POSSIBLE_LABEL) | says(first_words, POSSIBLE_LABEL)
+
+    totals: list[int] = []
+    for at, texts, plain, possible in zip(suspects, words, is_plain, is_possible, strict=True):
+        # A label with several other texts beside it is the name of something in a row of data.
+        if sum(map(bool, texts)) > 2:
+            continue
+        follows_total = at - 1 in totals
+        if possible or (follows_total and not any(texts)):
+            is_total = plain or _sums_up(columns, at, totals, sums_only=False)
+        else:
+            is_last_data = at in foot and at >= FEWEST_ROWS_IN_A_BARE_SUM and not any(texts)
+            is_total = is_last_data and _sums_up(columns, at, totals, sums_only=True)
+        totals += [at] * bool(is_total)
+    return list(text.index[totals])
+
+
+def _sums_up(columns: Sequence[Readings], at: int, totals: list[int], *, sums_only: bool) -> bool:
+    """Whether each number of a row is a statistic of all rows above, or of its own block."""
+    statistics: list[Callable[[np.ndarray], Any]] = (
+        [np.nansum] if sums_only else [np.nansum, np.nanmean, np.nanmedian, np.nanmin, np.nanmax]
+    )
+    # A labelled statistic may be rounded.
+    tolerance = 1e-9 if sums_only else 5e-3
+
+    def is_statistic(values: np.ndarray) -> bool:
+        if np.isnan(values[at]) or (
+            sums_only and (values[max(at - 100, 0) : at] > values[at]).any()
+        ):
+            return False  # A sum is above its terms, which spares adding up a million of them.
+        above = np.delete(values[:at], totals) if totals else values[:at]
+        blocks = [above, values[totals[-1] + 1 : at]] if totals else [above]
+        return any(
+            np.isclose(statistic(block), values[at], rtol=tolerance)
+            for block in blocks
+            if len(block) > 1 and not np.isnan(block).all()
+            for statistic in statistics
+        )
+
+    filled = [column for column in columns if column.numeric[at]]
+    return bool(filled) and all(
+        is_statistic(one.with_point) or is_statistic(one.with_comma) for one in filled
+    )
