@@ -99,6 +99,7 @@ def test_another_config_file_replaces_the_studys_own(study):
     study.configure(quotes={"exclude": {"q1": "old"}})
     (study.root / "other.yaml").write_text(
         "money: {currency: EUR, price_year: 2020}\n"
+        "blending: {relative_scatter: 0.15}\n"
         "published: {assume: {price_year: 2020, vat: excluded}}"
     )
     study.run("results/tables/set_aside.csv", "--configfile", "other.yaml")

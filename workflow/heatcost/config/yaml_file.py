@@ -31,7 +31,7 @@ def read_yaml(path: Path, file: str) -> Any:
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
-        loader = _TextLoader(_decoded(path.read_bytes()))
+        loader = _TextLoader(_decoded(path.read_bytes()).replace("\u00a0", " "))
         root = loader.get_single_node()
         if root is None:
             return {}
@@ -41,7 +41,8 @@ def read_yaml(path: Path, file: str) -> Any:
         raise InputError(f"{file}: cannot be read ({error.strerror})") from None
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{file}{line}: this is not valid YAML: {error.problem}") from None
+        problem = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
+        raise InputError(f"{file}{line}: this is not valid YAML: {problem}") from None
     except (yaml.YAMLError, UnicodeDecodeError, RecursionError) as error:
         raise InputError(f"{file}: this is not valid YAML: {error}") from None
 

@@ -144,10 +144,13 @@ def _findings(
         )
         advice = "Check scope and price year. If they are right, lower `prior_quotes`."
         yield Finding("prior_conflict", "doubtful", text, advice)
-    yield from check_line(line, limits, "quote")
+    own = check_line(line, limits, "quote")
     if posterior.prior_share < 0.5:
+        yield from own
         yield from (finding for finding in of_refit if finding.check in CHECKS_OF_THE_QUOTES)
     else:
+        # The slope is mostly the source's, and its interval mostly the assumed scatter's.
+        yield from (finding for finding in own if finding.check != "zero_slope")
         yield from (finding for finding in of_refit if finding.check == "outlier")
     if line.form != refit.form or refit.breaks or refit.method in ("hc3", "robust"):
         text = "The blend has the published line's shape and is a least-squares fit."

@@ -16,6 +16,7 @@ from heatcost.tables.units import printed
 
 TEMPLATES = Path(__file__).parent / "templates"
 MOST_ROWS_LISTED = 200
+DETAIL_OF_A_LINE = re.compile(r": (\w+_(low|high|min|max)|r_squared|residual_sd)$")
 
 
 @dataclass(frozen=True)
@@ -76,4 +77,5 @@ def render_report(
         "sample_costs": _sample_costs,
     }
     environment.tests["known"] = math.isfinite
+    environment.tests["detail"] = DETAIL_OF_A_LINE.search
     return environment.get_template("report.html").render(content, most_rows=MOST_ROWS_LISTED)
