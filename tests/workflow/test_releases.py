@@ -1,9 +1,10 @@
 import json
+import shutil
 
 import pytest
 
 from heatcost.study.scaffolding import init_study
-from helpers import Study, clean_quotes, write_quotes
+from helpers import ROOT, Study, clean_quotes, write_quotes
 
 
 def edit_manifest(study, name, **keys):
@@ -72,3 +73,17 @@ def test_a_release_that_was_edited_is_not_compared_with(study):
     study.command("release", "v1")
     (study.root / "results/releases/v1/quotes.csv").write_text("quote_id\n")
     assert "quotes.csv changed since the release was made" in study.command("run").err
+
+
+@pytest.mark.parametrize(
+    "stored", sorted((ROOT / "tests" / "stored").iterdir()), ids=lambda path: path.name
+)
+def test_a_stored_study_and_its_release_open_whole(tmp_path, stored):
+    study = Study(shutil.copytree(stored, tmp_path / "study"))
+    study.run()
+    assert (
+        "No change since the release v1"
+        in (study.root / "results/logs/compare_release.log").read_text()
+    )
+    assert study.table("changes") == []
+    assert [row["quote_id"] for row in study.table("set_aside")] == ["out", "bad"]

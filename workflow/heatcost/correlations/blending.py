@@ -1,6 +1,6 @@
 """A study's blends: each published curve that has observed quotes, updated by them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
 
@@ -13,7 +13,7 @@ from heatcost.correlations.correlation import Correlation, Subject, by_curve
 from heatcost.correlations.findings import Finding, check_line, quality_of
 from heatcost.correlations.line import Floats, Line
 from heatcost.correlations.prior import Posterior, Prior, update
-from heatcost.correlations.refitting import mixed_ratings, provenance_of, used_quotes
+from heatcost.correlations.refitting import Refits, mixed_ratings, provenance_of
 from heatcost.correlations.regression import scatter_exponent_of, value_order
 from heatcost.messages import InputError, readable
 from heatcost.tables.distinct import values_at
@@ -37,16 +37,15 @@ def blend_quotes(
     published: Sequence[Correlation],
     blending: Blending,
     fitting: Fitting,
-    refit_findings: Mapping[Subject, Sequence[Finding]],
+    refits: Refits,
 ) -> tuple[list[Correlation], list[dict[str, str]]]:
     """The blended correlations and their diagnostics."""
-    groups = used_quotes(quotes)
     columns = {name: cells.array for name, cells in quotes.items()}
     sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
     blends, diagnostics = [], []
     for curve, pieces in by_curve(one for one in published if not one.category).items():
         subject = pieces[0].subject
-        if (members := groups.get((subject, "observed"))) is None:
+        if (members := refits.groups.get((subject, "observed"))) is None:
             continue
         choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
         members = members[value_order(sizes[members], prices[members])]
@@ -61,7 +60,10 @@ def blend_quotes(
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
             findings = [
                 *_findings(
-                    posterior, fit_choice, refit_findings.get(subject, []), fitting.diagnostics
+                    posterior,
+                    fit_choice,
+                    refits.observed_findings.get(subject, []),
+                    fitting.diagnostics,
                 )
             ]
             findings += _tilt(prior.line, posterior.line, sizes[rows], prices[rows])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple, Self
 
 from heatcost.correlations.line import Line
@@ -102,9 +102,9 @@ class Correlation:
 
     def as_record(self) -> dict[str, Any]:
         """Flat, with the line's fields among the others."""
-        record = asdict(self)
-        line = record.pop("line")
-        return {**record, **line}
+        return {name: value for name, value in vars(self).items() if name != "line"} | vars(
+            self.line
+        )
 
     def as_row(self, level: float) -> dict[str, Any]:
         """The record with its coefficients' intervals at `level`."""

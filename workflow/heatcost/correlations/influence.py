@@ -66,14 +66,13 @@ def _left_out_predictions(fit: Regression) -> Floats:
 
 
 def _mean_relative_error(predicted: Floats, fit: Regression) -> float:
-    costs = fit.costs
-    errors = np.abs(predicted / np.where(costs > 0, costs, np.nan) - 1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = np.abs(predicted / fit.costs - 1)
     judged = np.isfinite(errors)
-    if not judged.any():
-        return math.nan
-    if fit.trust is None:
-        return float(errors.mean(where=judged))
-    return float(np.average(errors[judged], weights=fit.trust[judged]))
+    if judged.all():
+        return float(np.average(errors, weights=fit.trust))
+    trust = None if fit.trust is None else fit.trust[judged]
+    return float(np.average(errors[judged], weights=trust)) if judged.any() else math.nan
 
 
 def leave_one_out_error(fit: Regression) -> float:

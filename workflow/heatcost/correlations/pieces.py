@@ -42,8 +42,10 @@ def fit_pieces(
     """
     order = value_order(sizes, costs)
     breaks = [size for size in choice.breaks if sizes.min() <= size < sizes.max()]
-    piece_of_point = np.searchsorted(breaks, sizes[order])
-    groups = [order[piece_of_point == number] for number in range(len(breaks) + 1)]
+    groups = [order]
+    if breaks:
+        piece_of_point = np.searchsorted(breaks, sizes[order])
+        groups = [order[piece_of_point == number] for number in range(len(breaks) + 1)]
     bounds = pairwise([None, *breaks, None])
 
     def fit_piece(low: float | None, high: float | None, points: np.ndarray) -> Piece:

@@ -20,15 +20,22 @@ Group = tuple[Subject, str]
 
 @dataclass(frozen=True)
 class Refits:
-    """`marks` has the columns `correlation`, `fitted_price` and `flag`, for each quote."""
+    """
+    Attributes
+    ----------
+    marks : the columns `correlation`, `fitted_price` and `flag`, for each quote.
+    groups : the positions of the quotes that were fitted, by subject and row basis.
+    observed_findings : on the refit of each subject's observed quotes.
+    """
 
     correlations: list[Correlation]
     diagnostics: list[dict[str, str]]
     marks: pd.DataFrame
+    groups: dict[Group, np.ndarray]
     observed_findings: dict[Subject, list[Finding]]
 
 
-def used_quotes(quotes: pd.DataFrame) -> dict[Group, np.ndarray]:
+def _used_quotes(quotes: pd.DataFrame) -> dict[Group, np.ndarray]:
     """The positions of the quotes that are not excluded, by subject and row basis."""
     keys = [quotes[name] for name in (*Subject._fields, "row_basis", "excluded")]
     return {
@@ -44,7 +51,7 @@ def refit_quotes(
     quotes: pd.DataFrame, fitting: Fitting, published: Sequence[Correlation] = ()
 ) -> Refits:
     """Fit normalised quotes, less the excluded. Synthetic rows never meet observed ones."""
-    groups = used_quotes(quotes)
+    groups = _used_quotes(quotes)
     columns = {name: cells.array for name, cells in quotes.items()}
     sizes, prices, ids = quotes["size"].to_numpy(), quotes["price"].to_numpy(), quotes["quote_id"]
 
@@ -69,7 +76,6 @@ def refit_quotes(
             rows, name = groups[group][piece.points], piece_id(curve, piece.low, piece.high)
             for point, flag in piece.diagnosis.flags.items():
                 flag_codes[rows[point]] = flags.index(flag)
-            rows = groups[group] if len(pieces) == 1 else np.sort(rows)  # In order is faster.
             findings = piece.diagnosis.findings + mixed_ratings(values_at(columns["rating"], rows))
             diagnostics += [finding.as_row(name) for finding in findings]
             observed.setdefault(group[0], []).extend(findings if group[1] == "observed" else [])
@@ -99,7 +105,11 @@ def refit_quotes(
         "flag": pd.Categorical.from_codes(flag_codes, pd.Index(flags, dtype="str")),
     }
     return Refits(
-        correlations, diagnostics, pd.DataFrame(marks, index=quotes.index, copy=False), observed
+        correlations,
+        diagnostics,
+        pd.DataFrame(marks, index=quotes.index, copy=False),
+        groups,
+        observed,
     )
 
 

@@ -15,6 +15,7 @@ from heatcost.messages import counted, readable
 from heatcost.tables.distinct import ODD_MULTIPLIER
 
 EXACT_FIT_TOLERANCE = 1e-9
+MOST_POINTS_SORTED = 10_000
 HUBER_LIMIT = 1.345  # Standard deviations; 95 % efficient on normal scatter.
 
 
@@ -75,7 +76,9 @@ class Regression:
 
 def freedoms_of(leverages: Floats) -> Floats:
     """One less each leverage; NaN for a point that alone fixes the line."""
-    return np.where(leverages < 1 - EXACT_FIT_TOLERANCE, 1 - leverages, np.nan)
+    freedoms = 1 - leverages
+    freedoms[freedoms <= EXACT_FIT_TOLERANCE] = np.nan
+    return freedoms
 
 
 def is_exact(errors: Floats, values: Floats) -> bool:
@@ -98,7 +101,12 @@ def scatter_exponent_of(choice: FitChoice) -> float:
 
 
 def value_order(sizes: Floats, costs: Floats) -> np.ndarray:
-    """An order that the values alone decide, so that shuffled rows give the same bits."""
+    """An order that the values alone decide, so that shuffled rows give the same bits.
+
+    A very large fit is not worth sorting: shuffling moves only its last digits.
+    """
+    if len(sizes) > MOST_POINTS_SORTED:
+        return np.arange(len(sizes))
     return np.argsort(sizes.view(np.uint64) * ODD_MULTIPLIER + costs.view(np.uint64))
 
 

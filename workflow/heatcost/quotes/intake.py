@@ -39,6 +39,13 @@ class Intake:
     files: list[dict[str, Any]]
     notices: list[str]
 
+    @property
+    def set_aside_rows(self) -> list[dict[str, Any]]:
+        columns = [cells.tolist() for _, cells in self.set_aside.items()]
+        return [
+            dict(zip(SET_ASIDE_COLUMNS, row, strict=True)) for row in zip(*columns, strict=True)
+        ]
+
 
 def take_in(
     sources: Sequence[Source],
@@ -104,7 +111,7 @@ def _without(rows: pd.DataFrame, labels: pd.Index) -> pd.DataFrame:
     kept = np.ones(len(rows), dtype=bool)
     kept[rows.index.get_indexer(labels)] = False
     columns = in_threads(
-        lambda cells: cells[kept], [rows.index, *(rows[name].array for name in rows)]
+        lambda cells: cells[kept], [rows.index, *(rows[name].array for name in rows)], len(rows)
     )
     return pd.DataFrame(dict(zip(rows, columns[1:], strict=True)), index=columns[0], copy=False)
 

@@ -20,9 +20,7 @@ def fit(
     catalogue = [Correlation.from_record(record) for record in published.correlations]
     fitting, blending = Fitting(**settings["fitting"]), Blending(**settings["blending"])
     refits = refit_quotes(quotes, fitting, catalogue)
-    blends, blend_diagnostics = blend_quotes(
-        quotes, catalogue, blending, fitting, refits.observed_findings
-    )
+    blends, blend_diagnostics = blend_quotes(quotes, catalogue, blending, fitting, refits)
     diagnostics = refits.diagnostics + blend_diagnostics
     for row in diagnostics:
         if row["severity"] == "poor" or row["check"] in ("mixed_ratings", "prior_conflict"):

@@ -31,7 +31,7 @@ def allocate_projects(
         correlations=[one.as_record() for one in found.correlations],
         diagnostics=found.diagnostics,
         files=intake.files,
-        set_aside=intake.set_aside.to_dict("records"),
+        set_aside=intake.set_aside_rows,
         notices=intake.notices + found.notices,
         project_costs=found.costs,
         project_shares=found.shares,

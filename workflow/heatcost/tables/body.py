@@ -54,7 +54,9 @@ def find_body(
     trusted = text[list(numeric)]
     if len(faults):
         trusted = trusted.astype("str").drop(index=faults.index).reindex(text.index, fill_value="")
-    columns = in_threads(lambda at: read_column(trusted, sheet.stored_numbers, at), numeric)
+    columns = in_threads(
+        lambda at: read_column(trusted, sheet.stored_numbers, at), numeric, len(text)
+    )
     has_number = np.zeros(len(text), dtype=bool)
     for column in columns:
         has_number |= column.bare_or_known

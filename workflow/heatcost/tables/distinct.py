@@ -59,6 +59,8 @@ def group_positions(columns: Sequence[pd.Series]) -> dict[tuple[Any, ...], np.nd
 def values_at(cells: pd.Categorical, positions: np.ndarray) -> list[str]:
     """The distinct texts at some positions, sorted."""
     texts = cells.categories.tolist()
+    if not texts:
+        return []
     found = _occurring(cells.codes.take(positions).astype(np.int32) + 1)
     return sorted(texts[code - 1] for code in found if code)
 
@@ -70,20 +72,27 @@ def case_counts(columns: Sequence[pd.Series]) -> dict[tuple[Any, ...], int]:
     return {tuple(values): int(counts[number]) for number, values in cases.items()}
 
 
+def text_bytes(text: pa.LargeStringArray) -> tuple[np.ndarray, np.ndarray]:
+    """Arrow's own memory: the bytes of all cells, and the bounds between the cells."""
+    _, offsets, content = text.buffers()
+    bounds = np.frombuffer(offsets, np.int64)[text.offset : text.offset + len(text) + 1]
+    return np.frombuffer(content or b"", np.uint8), bounds
+
+
 def surely_distinct(texts: pd.Series) -> bool:
     """True if no text stands twice, empty ones aside. False if some may.
 
     Sorting a checksum of each text takes a sixth of the time of a hash table.
     """
-    array = pa.chunked_array(pa.array(texts, pa.large_string())).combine_chunks()
-    _, offsets, content = array.buffers()
-    bounds = np.frombuffer(offsets, np.int64)[array.offset : array.offset + len(array) + 1]
+    content, bounds = text_bytes(
+        pa.chunked_array(pa.array(texts, pa.large_string())).combine_chunks()
+    )
     starts, lengths = bounds[:-1], np.diff(bounds)
     if not lengths.all():
         starts, lengths = starts[lengths > 0], lengths[lengths > 0]
     if lengths.max(initial=0) > LONGEST_CHECKSUMMED_BYTES:
         return False
-    padded = b"".join([content or b"", bytes(LONGEST_CHECKSUMMED_BYTES + 8)])
+    padded = np.append(content, np.zeros(LONGEST_CHECKSUMMED_BYTES + 8, np.uint8))
     word_at = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
     own_bytes = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
     sums = np.zeros(len(starts), dtype=np.uint64)

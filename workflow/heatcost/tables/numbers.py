@@ -17,6 +17,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from heatcost.tables.distinct import text_bytes
 from heatcost.tables.units import is_unit
 
 DecimalMark = Literal[".", ","]
@@ -49,11 +50,18 @@ def says(cells: pd.Series, words: str) -> NDArray[np.bool_]:
         return found[cells.array.codes] if found.any() else np.zeros(len(cells), dtype=bool)
     # Most ids and numbers do end in one, which is far quicker to see.
     text = pa.array(cells, pa.large_string())
-    last_bytes = pc.binary_slice(text.cast(pa.large_binary()), -1)
-    last_bytes = last_bytes.cast(options=pc.CastOptions(pa.large_string(), allow_invalid_utf8=True))
-    found = ~np.asarray(pc.ascii_is_decimal(last_bytes))
+    chunks = pa.chunked_array(text).chunks
+    found = ~np.concatenate([np.zeros(0, dtype=bool), *map(_end_in_digits, chunks)])
     found[found] = _matches(text.filter(found), words)
     return np.asarray(found)
+
+
+def _end_in_digits(text: pa.Array) -> NDArray[np.bool_]:
+    content, bounds = text_bytes(text)
+    last = (
+        content.take(bounds[1:] - 1, mode="clip") if len(content) else np.zeros(len(text), np.uint8)
+    )
+    return np.asarray((last >= ord("0")) & (last <= ord("9")) & (bounds[1:] > bounds[:-1]))
 
 
 @dataclass(frozen=True)

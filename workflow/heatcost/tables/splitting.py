@@ -172,5 +172,5 @@ def _trimmed_frame(columns: Sequence[pa.Array], rows: int) -> pd.DataFrame:
             return mapped(column.to_pandas(), lambda cell: cell.strip(BLANKS)).array
         return pd.array(pc.utf8_trim(column, BLANKS) if _may_have_blanks(column) else column, "str")
 
-    cells = dict(enumerate(in_threads(trimmed, columns)))
+    cells = dict(enumerate(in_threads(trimmed, columns, rows)))
     return pd.DataFrame(cells, index=pd.RangeIndex(1, rows + 1), copy=False)

@@ -1,5 +1,6 @@
 """Rows that sum up other rows, and so are no data."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,7 +16,7 @@ _WORDS = (
 _QUALIFIERS = r"chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-z]+\.?"
 # A cell that is just such a label settles it. One that only starts so may be "Total Energies".
 PLAIN_LABEL = rf"(?i)^(?:{_WORDS})(?: (?:{_QUALIFIERS}))*[:.]?$"
-POSSIBLE_LABEL = rf"(?i)^(?:{_WORDS}|all|alle)(?:\PL|$)"
+POSSIBLE_LABEL = rf"(?i)^(?:{_WORDS}|all|alle)(?:[ :(_-]|$)"
 FEWEST_ROWS_IN_A_BARE_SUM = 3
 FOOT_ROWS = 6
 MOST_LABELS_TRIED = 200
@@ -38,24 +39,23 @@ def find_totals(
             labelled |= first & says(text[position], POSSIBLE_LABEL)
     foot = range(max(len(text) - FOOT_ROWS, 0), len(text))
     suspects = np.union1d(np.flatnonzero(labelled)[:MOST_LABELS_TRIED], foot).astype(int)
-    words = text.iloc[suspects].drop(columns=list(numeric)).to_numpy().tolist()
-    labels = pd.Series(
-        [next(filter(None, row), "") for row in text.iloc[suspects].to_numpy()], dtype="str"
-    )
-    first_words = pd.Series([next(filter(None, row), "") for row in words], dtype="str")
-    is_plain = says(labels, PLAIN_LABEL) | says(first_words, PLAIN_LABEL)
-    is_possible = says(labels, POSSIBLE_LABEL) | says(first_words, POSSIBLE_LABEL)
+    rows = list(zip(*(cells.array[suspects].tolist() for _, cells in text.items()), strict=True))
 
     totals: list[int] = []
-    for at, texts, plain, possible in zip(suspects, words, is_plain, is_possible, strict=True):
+    for at, cells in zip(suspects, rows, strict=True):
+        texts = [cell for position, cell in enumerate(cells) if cell and position not in numeric]
+        labels = [next(filter(None, cells)), *texts[:1]]
+        plain, possible = (
+            any(re.match(one, label) for label in labels) for one in (PLAIN_LABEL, POSSIBLE_LABEL)
+        )
         # A label with several other texts beside it is the name of something in a row of data.
-        if sum(map(bool, texts)) > 2:
+        if len(texts) > 2:
             continue
         follows_total = at - 1 in totals
-        if possible or (follows_total and not any(texts)):
+        if possible or (follows_total and not texts):
             is_total = plain or _sums_up(columns, at, totals, sums_only=False)
         else:
-            is_last_data = at in foot and at >= FEWEST_ROWS_IN_A_BARE_SUM and not any(texts)
+            is_last_data = at in foot and at >= FEWEST_ROWS_IN_A_BARE_SUM and not texts
             is_total = is_last_data and _sums_up(columns, at, totals, sums_only=True)
         totals += [at] * bool(is_total)
     return list(text.index[totals])
