@@ -25,7 +25,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules
-	$(BIN)/snakemake --lint json | $(BIN)/python tests/check_lints.py
+	$(BIN)/snakemake --lint 2>&1 | $(BIN)/python tests/check_lints.py
 
 format: $(INSTALLED)
 	$(BIN)/ruff check --fix-only --quiet .

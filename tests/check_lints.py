@@ -1,18 +1,15 @@
-"""Fail on any lint of `snakemake --lint json`, read from standard input, that is not waived."""
+"""Fail on any lint in the output of `snakemake --lint`, on standard input, that is not waived."""
 
-import json
+import re
 import sys
 import tomllib
 from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())
 waived = tuple(project["tool"]["heatcost"]["waived-lints"])
-found = [
-    (item["for"], lint["title"])
-    for items in json.load(sys.stdin).values()
-    for item in items
-    for lint in item["lints"]
-]
-remaining = [f"{where}: {title}" for where, title in found if not title.startswith(waived)]
-print(*remaining, f"{len(remaining)} lints, and {len(found) - len(remaining)} waived", sep="\n")
-sys.exit(bool(remaining))
+output = sys.stdin.read()
+titles = re.findall(r"^    \* (.+):$", output, re.MULTILINE)
+has_run = titles or "Congratulations" in output
+if not has_run or not all(title.startswith(waived) for title in titles):
+    sys.exit(output)
+print(f"snakemake --lint: nothing but {len(titles)} waived lints")
