@@ -128,10 +128,15 @@ class Line:
             text = f"cost = {intercept} {money}"
         return " ".join(text.replace("= -", "= −").split())
 
-    def formula(self) -> str:
-        """The equation's right side, without units: `5,696 + 410 × size`."""
+    def formula(self, *, specific: bool = False) -> str:
+        """The total cost, or that per unit, without units: `5,696 + 410 × size`."""
         right = self.equation("", "").split(" = ")[1]
-        return f"{right} × size" if self.form == "specific" else right
+        if not specific:
+            return f"{right} × size" if self.form == "specific" else right
+        if self.form == "specific":
+            return right.strip("()")
+        terms = right.removesuffix(" × size").split(" ")
+        return " ".join([terms[0], "/ size", *terms[1:]] if self.form == "linear" else terms)
 
     def _units(self, sizes: Floats) -> Floats | float:
         return sizes if self.form == "specific" else 1.0

@@ -24,6 +24,7 @@ SIZE_NAMES = {
     **{"kW_el": "Electric power", "kWp": "Peak power", "kWh": "Storage capacity"},
     **{"l": "Volume", "m3": "Volume", "m": "Length", "m2": "Area"},
 }
+BANDS_FIRST = ("refit", "blended", "published")
 # Colour and dashes of each basis, where a figure has one subject.
 LOOK_OF_BASIS = {"published": (0, 1), "refit": (1, 0), "blended": (2, 2)}
 
@@ -105,6 +106,7 @@ class CostCharts:
                 series += self._among_others(priced, name_of, pen, patterns, own_sizes)
         unit = self.size_units[shown[0].subject.component]
         quantity = f"Cost per {printed(unit)}" if specific else "Cost"
+        logarithmic = needs_log_axis(sizes) and any(len(priced.quotes) for priced in shown)
         return Chart(
             name=name,
             title=title,
@@ -112,8 +114,8 @@ class CostCharts:
             y_label=f"{quantity} ({self.money})",
             series=series,
             caption=self._caption(shown),
-            log_x=needs_log_axis(sizes),
-            log_y=needs_log_axis(sizes) and not specific,
+            log_x=logarithmic,
+            log_y=logarithmic and not specific,
             synthetic=shown[0].row_basis == "synthetic",
         )
 
@@ -121,12 +123,14 @@ class CostCharts:
         curves = list(by_curve(priced.correlations).values())
         # Bands would hide each other, so only one curve has them: the refit, if there is one.
         with_bands = [pieces for pieces in curves if any(p.line.has_intervals for p in pieces)]
-        banded = max(with_bands, key=lambda pieces: pieces[0].basis == "refit", default=None)
+        banded = min(
+            with_bands, key=lambda pieces: BANDS_FIRST.index(pieces[0].basis), default=None
+        )
         series = []
         for pieces in curves:
             colour, pattern = LOOK_OF_BASIS[pieces[0].basis]
             pen, lines = Pen(colour, specific), [piece.study_line for piece in pieces]
-            series.append(pen.line(lines, _label_with_equations(pieces), pattern, sizes))
+            series.append(pen.line(lines, _label_with_equations(pieces, specific), pattern, sizes))
             series += pen.bands(lines, self.level) if pieces is banded else []
         return series + _quote_marks(priced, Pen(LOOK_OF_BASIS["refit"][0], specific), "")
 
@@ -135,6 +139,8 @@ class CostCharts:
     ) -> list[Series]:
         series = []
         for pieces in by_curve(priced.correlations).values():
+            if pieces[0].basis == "blended" and not pieces[0].preferred:
+                continue  # Three lines a subject would be too many to tell apart.
             lines = [piece.study_line for piece in pieces]
             series.append(pen.line(lines, f"{name}: {curve_label(pieces)}", next(patterns), sizes))
             if pieces[0].basis == "refit":
@@ -169,12 +175,12 @@ def curve_label(pieces: Sequence[Correlation]) -> str:
     return first.basis.capitalize() + (" (poor fit)" if poor else "")
 
 
-def _label_with_equations(pieces: Sequence[Correlation]) -> str:
+def _label_with_equations(pieces: Sequence[Correlation], specific: bool) -> str:
     """A published equation stands as printed, with its own money where that is not the study's."""
     lines = []
     for piece in pieces:
         own_money = f" ({piece.currency} {piece.price_year})" * (piece.to_study_money != 1)
-        lines.append(f"{curve_label([piece])}: {piece.line.formula()}{own_money}")
+        lines.append(f"{curve_label([piece])}: {piece.line.formula(specific=specific)}{own_money}")
     return "\n".join(lines)
 
 

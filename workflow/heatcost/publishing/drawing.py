@@ -117,7 +117,7 @@ def draw(chart: Chart, style: Figures) -> Figure:
             transform=axes.transAxes,
             fontsize=2.4 * style.font_size_pt,
             fontweight="bold",
-            rotation=25,
+            rotation=-25,  # Across the rising lines, not along them.
             ha="center",
             va="center",
             alpha=0.18,
