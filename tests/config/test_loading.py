@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 from heatcost.config.loading import load_config
 from heatcost.messages import InputError
+from helpers import ROOT
 
 MONEY = "money: {currency: EUR, price_year: 2020}\n"
 
@@ -74,3 +77,12 @@ def test_a_rule_for_an_unknown_component_is_refused(empty_study):
         "bore_hole"
         in empty_study((), rules | {"components": {"bore_hole": {"size_unit": "m"}}}).components
     )
+
+
+@pytest.mark.parametrize("page", ["config.md", "projects.md"])
+def test_the_manuals_examples_are_valid(load, page):
+    examples = re.findall(
+        r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL
+    )
+    assert examples
+    assert all(load(MONEY + example) != load(MONEY) for example in examples)

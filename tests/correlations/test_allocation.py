@@ -214,26 +214,32 @@ def test_the_bootstrap_sees_that_categories_move_together(allocate):
 
 
 def test_the_totals_intervals_cover_at_their_level():
-    settings = load_config([ROOT / layout.CONFIG]).projects.model_copy(
-        update={"bootstrap_draws": 1000}
-    )
-    random, trials, size_mw, hits = np.random.default_rng(5), 500, 3, {}
-    for trial in range(trials):
+    settings = load_config([ROOT / layout.CONFIG]).projects
+    random, for_new_projects = np.random.default_rng(5), np.random.default_rng(6)
+    size_mw, hits = 3, {}
+    for trial in range(500):
         rows = synthetic_projects.draw_projects(random).assign(name="", cost_other=np.nan)
-        for source, line in CostModel(
-            rows, settings.model_copy(update={"seed": trial})
-        ).totals.items():
+        model = CostModel(
+            rows, settings.model_copy(update={"seed": trial, "bootstrap_draws": 1000})
+        )
+        for source, line in model.totals.items():
+            if not line.has_intervals:
+                continue
             truth = sum(synthetic_projects.category_costs(source, size_mw).values())
-            for level in (0.68, 0.95) if line.has_intervals else ():
-                found = line.estimate(size_mw, level)
+            new = sum(synthetic_projects.category_costs(source, size_mw, for_new_projects).values())
+            for level in (0.68, 0.95):
+                _, low, high, new_low, new_high = line.estimate(size_mw, level)
                 hits.setdefault((source, level), []).append(
-                    found.mean_low <= truth <= found.mean_high
+                    [low <= truth <= high, new_low <= new <= new_high]
                 )
 
     assert len(hits) == 12
     for (source, level), covered in hits.items():
+        of_mean, of_new_project = np.mean(covered, axis=0)
         error = math.sqrt(level * (1 - level) / len(covered))
-        assert np.mean(covered) == pytest.approx(level, abs=3 * error), source
+        assert of_mean == pytest.approx(level, abs=3 * error), source
+        # This one is known to be too wide; docs/validation.md says by how much.
+        assert of_new_project > level - 3 * error, source
 
 
 def test_the_embedded_synthetic_list_is_what_its_seed_gives():

@@ -58,6 +58,7 @@ def test_a_deleted_file_takes_its_results_with_it(study):
         ({"title": "Another"}, {"write_report"}),
         ({"figures": {"dpi": 200}}, DRAWING),
         ({"fitting": {"rules": [{"method": "hc3"}]}}, AFTER_FITTING),
+        ({"fitting": {"level": 0.9}}, PUBLISHING),
         ({"blending": {"prior_quotes": 9}}, AFTER_FITTING),
         ({"projects": {"seed": 2}}, AFTER_ALLOCATING),
         ({"quotes": {"exclude": {"q1": "old"}}}, AFTER_READING),

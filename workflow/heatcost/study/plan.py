@@ -116,6 +116,10 @@ class Plan:
             "size_units": {name: one.size_unit for name, one in components},
             "labels": {name: one.label or name.replace("_", " ") for name, one in components},
             "money_name": f"{config.money.currency} {config.money.price_year}",
+            # The level applies when intervals are shown, so no fit depends on it.
+            "fitting": config.fitting.model_dump(
+                mode="json", exclude_unset=True, exclude={"level"}
+            ),
             "level": config.fitting.level,
             "thresholds": config.fitting.diagnostics.model_dump(),
             # Hashes ignore the order of keys, which here is the order in tables and figures.
