@@ -5,10 +5,9 @@ from pathlib import Path
 
 from pydantic import RootModel
 
-from heatcost.config.loading import validated
+from heatcost.config.loading import read_model
 from heatcost.config.schema import Component, Config
 from heatcost.config.values import Name
-from heatcost.config.yaml_file import read_yaml
 from heatcost.messages import InputError, suggestion
 
 COMPONENTS_FILE = "reference/components.yaml"
@@ -17,8 +16,7 @@ _Components = RootModel[dict[Name, Component]]
 
 def load_components(raw_data: Path, config: Config) -> dict[str, Component]:
     """The reference list, with the components that the config adds."""
-    listed = read_yaml(raw_data / COMPONENTS_FILE, COMPONENTS_FILE)
-    components = validated(_Components, listed, COMPONENTS_FILE).root | config.components
+    components = read_model(_Components, raw_data / COMPONENTS_FILE).root | config.components
     faults = [
         f"{key}: '{name}' is not a known component{suggestion(name, components) or '.'} "
         "A new one goes under `components` in the config"

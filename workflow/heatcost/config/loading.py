@@ -37,6 +37,12 @@ def check_format_version(version: object, file: str) -> None:
         )
 
 
+def read_model(model: type[Model], path: Path) -> Model:
+    """A YAML file of raw data, which messages name with its folder."""
+    file = f"{path.parent.name}/{path.name}"
+    return validated(model, read_yaml(path, file), file)
+
+
 def validated(model: type[Model], content: object, file: str) -> Model:
     try:
         return model.model_validate(content)

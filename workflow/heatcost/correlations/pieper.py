@@ -7,11 +7,10 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from heatcost.config.loading import validated
+from heatcost.config.loading import read_model
 from heatcost.config.projects import TOTAL
 from heatcost.config.schema import Published
 from heatcost.config.values import Name, Positive, RisingSizes, Unit
-from heatcost.config.yaml_file import read_yaml
 from heatcost.correlations.catalogue import PublishedPrices
 from heatcost.correlations.correlation import Correlation
 from heatcost.correlations.line import Line
@@ -37,8 +36,7 @@ class SpecificCostTable(PublishedPrices):
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        file = f"{path.parent.name}/{path.name}"
-        return validated(cls, read_yaml(path, file), file)
+        return read_model(cls, path)
 
     def line(self, heat_source: str) -> Line:
         """Specific cost is slope + intercept / size, so least squares on 1 / size gives both."""

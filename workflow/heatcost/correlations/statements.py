@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from heatcost.config.loading import validated
+from heatcost.config.loading import read_model
 from heatcost.config.values import Section, Text
-from heatcost.config.yaml_file import read_yaml
 from heatcost.correlations.correlation import Correlation
 from heatcost.correlations.reproduction import Comparison, Status
 from heatcost.messages import InputError, readable
@@ -54,7 +53,7 @@ def check_statements(
     study: str, path: Path, catalogue: Sequence[Correlation]
 ) -> Iterator[Comparison]:
     file = f"{path.parent.name}/{path.name}"
-    for statement in validated(_Statements, read_yaml(path, file), file).statements:
+    for statement in read_model(_Statements, path).statements:
         computed, costs = math.nan, list[str]()
         status: Status = "misprint" if statement.misprint else "no_data"
         if statement.formula:

@@ -9,9 +9,8 @@ from typing import Annotated
 import pandas as pd
 from pydantic import StringConstraints
 
-from heatcost.config.loading import validated
+from heatcost.config.loading import read_model
 from heatcost.config.values import Positive, Section, Text
-from heatcost.config.yaml_file import read_yaml
 from heatcost.correlations.correlation import Correlation, by_curve
 from heatcost.publishing.chart import Chart, Kind, Series
 from heatcost.publishing.marks import Pen, needs_log_axis
@@ -46,8 +45,7 @@ class _FigureList(Section):
 
 
 def read_figure_list(path: Path) -> list[FigureEntry]:
-    file = f"{path.parent.name}/{path.name}"
-    return validated(_FigureList, read_yaml(path, file), file).figures
+    return read_model(_FigureList, path).figures
 
 
 def size_label(unit: str) -> str:

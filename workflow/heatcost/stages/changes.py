@@ -6,15 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.schema import Figures
 from heatcost.correlations.changes.causes import Causes
 from heatcost.correlations.changes.comparing import changes
 from heatcost.correlations.changes.new_quotes import Arrival, arrivals, verdicts
 from heatcost.correlations.changes.rows import GROUPING, numbers
 from heatcost.correlations.changes.snapshot import Snapshot
 from heatcost.publishing.change_charts import change_chart
-from heatcost.publishing.gallery import update_figures
 from heatcost.quotes.naming import row_names
+from heatcost.stages.drawing import draw_group
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.tables import write_rows
@@ -45,10 +44,7 @@ def compare(settings: Mapping[str, Any], paths: Mapping[str, Path]) -> Outcome:
             charts.append(change_chart(arrival, _earlier(quotes, arrival), name, wording, level))
         log.info("%s", outcome.news)
 
-    style, code = Figures(**settings["figures"]), settings["drawing_code"]
-    outcome.charts = update_figures(
-        charts, layout.FIGURES, style, code, layout.STAGES / "changes.ledger"
-    )
+    outcome.charts = draw_group(charts, settings, "changes")
     for table in ("changes", "new_quotes"):
         write_rows(table, getattr(outcome, table), paths)
     return outcome

@@ -6,13 +6,11 @@ from typing import Any
 import pandas as pd
 
 from heatcost.config.projects import Projects
-from heatcost.config.schema import Figures
-from heatcost.publishing.chart import Chart
 from heatcost.publishing.cost_charts import CostCharts, read_figure_list
-from heatcost.publishing.gallery import update_figures
 from heatcost.publishing.project_charts import ProjectCharts
 from heatcost.publishing.subjects import priced_subjects
-from heatcost.stages.outcome import Outcome, Rows
+from heatcost.stages.drawing import draw_group
+from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
 
 
@@ -39,7 +37,7 @@ def draw_cost_figures(
     for priced in costs.subjects:
         if priced.chart_name not in stands_for.values() and (chart := costs.subject_chart(priced)):
             charts.append(chart)
-    drawn = _draw(charts, settings, "costs")
+    drawn = draw_group(charts, settings, "costs")
     return Outcome(
         charts=[chart | {"shows": stands_for.get(chart["name"], chart["name"])} for chart in drawn],
         d14_figures=[entry.model_dump() | {"name": entry.name} for entry in entries],
@@ -58,10 +56,5 @@ def draw_project_figures(
         settings["money_name"],
     ).all()
     part_of = {chart.name: (part, chart) for part, chart in parts_and_charts}
-    drawn = _draw([chart for _, chart in part_of.values()], settings, "projects")
+    drawn = draw_group([chart for _, chart in part_of.values()], settings, "projects")
     return Outcome(charts=[one | {"shows": f"projects {part_of[one['name']][0]}"} for one in drawn])
-
-
-def _draw(charts: list[Chart], settings: Mapping[str, Any], group: str) -> Rows:
-    style, ledger = Figures(**settings["figures"]), layout.STAGES / f"{group}.ledger"
-    return update_figures(charts, layout.FIGURES, style, settings["drawing_code"], ledger)

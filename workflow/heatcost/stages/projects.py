@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from heatcost.config.projects import TOTAL, Projects
-from heatcost.config.schema import Money, Thresholds
+from heatcost.config.schema import Thresholds
 from heatcost.correlations.allocation.allocating import allocate
 from heatcost.correlations.allocation.tables import specific_costs
 from heatcost.correlations.correlation import Correlation
-from heatcost.quotes.money import Converter
 from heatcost.quotes.projects import read_projects
 from heatcost.stages.job import log
+from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
 
@@ -20,7 +20,7 @@ from heatcost.study import layout
 def allocate_projects(
     settings: Mapping[str, Any], published: Outcome
 ) -> tuple[pd.DataFrame, Outcome]:
-    converter = Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"]))
+    converter = study_converter(settings)
     projects = Projects(**settings["projects"])
     intake = read_projects(layout.PROJECTS, projects, converter)
     found = allocate(intake.rows, projects, Thresholds(**settings["thresholds"]))

@@ -6,16 +6,15 @@ from typing import Any
 import pandas as pd
 
 from heatcost.config.files import Quotes
-from heatcost.config.schema import Money
-from heatcost.quotes.money import Converter
 from heatcost.quotes.reading import read_quotes
 from heatcost.stages.job import log
+from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
 
 
 def read(settings: Mapping[str, Any]) -> tuple[pd.DataFrame, Outcome]:
-    converter = Converter.load(layout.RAW_DATA, layout.VAT_RATES, Money(**settings["money"]))
+    converter = study_converter(settings)
     quotes = Quotes(**settings["quotes"])
     intake = read_quotes(layout.QUOTES, quotes, settings["size_units"], converter)
     set_aside = intake.set_aside_rows

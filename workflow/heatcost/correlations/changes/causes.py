@@ -66,7 +66,7 @@ class Causes:
 
     def settings(self, key: str) -> list[str]:
         def value(side: Snapshot) -> Any:
-            found = side.config.model_dump(mode="json")
+            found = side.settings
             for step in key.split("."):
                 found = found[step]
             return found
@@ -77,9 +77,8 @@ class Causes:
         old, new = self.before.inputs["files"], self.after.inputs["files"]
         return [
             f"file {name} {'removed' if name not in new else 'edited' if name in old else 'added'}"
-            for name in sorted(old.keys() | new.keys())
+            for name in self.before.files_unlike(self.after)
             if name.startswith(tuple(f"raw_data/{start}" for start in starts))
-            and old.get(name) != new.get(name)
         ]
 
     def _money(

@@ -50,10 +50,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     NAME_factor_moved : whether that factor moved though the row reads the same.
     is_new, is_fitted : whether it has newly joined a fit, and is in one on either side.
     """
-    hashes = before.inputs["files"], after.inputs["files"]
-    touched = [
-        path for path in {*hashes[0], *hashes[1]} if hashes[0].get(path) != hashes[1].get(path)
-    ]
+    touched = before.files_unlike(after)
     old, new = (side.table(kind.table) for side in (before, after))
     # A column that only one side has is no edit: a later version or a setting added it.
     content = _content([name for name in new if name in old])

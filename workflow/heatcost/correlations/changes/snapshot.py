@@ -1,7 +1,7 @@
 """A study's result tables with what they were made from: now, or as a release froze them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -22,11 +22,14 @@ class Snapshot:
 
     folder: Path
     inputs: Mapping[str, Any]
+    _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False, repr=False)
 
     def table(self, name: str) -> pd.DataFrame:
         """All as text. A table that an older release does not have is empty."""
-        path = self.folder / f"{name}.csv"
-        return read_result(path) if path.exists() else pd.DataFrame()
+        if name not in self._tables:
+            path = self.folder / f"{name}.csv"
+            self._tables[name] = read_result(path) if path.exists() else pd.DataFrame()
+        return self._tables[name]
 
     @cached_property
     def correlations(self) -> list[Correlation]:
@@ -36,6 +39,18 @@ class Snapshot:
     @cached_property
     def config(self) -> Config:
         return validated(Config, self.inputs["settings"], f"the settings stored in {self.folder}")
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The config as plain values, with its defaults."""
+        return self.config.model_dump(mode="json")
+
+    def files_unlike(self, other: "Snapshot") -> list[str]:
+        """The raw files that only one of the two has, or that differ between them."""
+        own, others = self.inputs["files"], other.inputs["files"]
+        return sorted(
+            name for name in own.keys() | others.keys() if own.get(name) != others.get(name)
+        )
 
 
 def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
