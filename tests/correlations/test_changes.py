@@ -195,3 +195,9 @@ def test_a_setting_that_no_quote_uses_is_no_cause(snapshot):
     money = {"price_year": 2021, "fixed_exchange_rates": {"USD": 1.2}}
     found = causes(snapshot(), snapshot(money=money))
     assert found[f"{REFIT}: slope"] == "setting money.price_year: 2020 → 2021"
+
+
+def test_a_setting_of_zero_is_a_cause(snapshot):
+    rows, files = clean_quotes(vat="included"), [{"file": "a.csv", "values": {"vat_rate_pct": 0}}]
+    found = causes(snapshot(rows), snapshot(rows, quotes={"files": files}))
+    assert found[f"{REFIT}: slope"] == "setting quotes.files.a.csv.values.vat_rate_pct: not set → 0"

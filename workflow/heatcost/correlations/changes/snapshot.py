@@ -14,6 +14,7 @@ from heatcost.correlations.correlation import Correlation
 from heatcost.tables.writing import read_result
 
 NOT_SET = "not set"
+EMPTY: tuple[object, ...] = (None, {}, [])
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
         for name in dict.fromkeys([*before, *after]):
             if name not in ("label", "figure"):  # These move no number.
                 yield from setting_changes(before.get(name), after.get(name), f"{key}.{name}")
-    elif before != after and (before or after):
+    elif before != after and not (before in EMPTY and after in EMPTY):
         yield f"setting {key}: {_shown(before)} → {_shown(after)}"
 
 
