@@ -64,6 +64,7 @@ class FileMapping(Section):
     assume: PriceValues = PriceValues()
     exclude_where: list[RowFilter] = []
     caveat: str = ""
+    public: bool = False
 
     def is_named(self, name: str) -> bool:
         return unicodedata.normalize("NFC", self.file).casefold() == name.casefold()
@@ -75,7 +76,7 @@ class FileMapping(Section):
         for key in ("columns", "translate"):
             for role in getattr(self, key):
                 if role not in roles:
-                    nearest = suggestion(role, roles, cutoff=0)
+                    nearest = suggestion(role, roles)
                     raise ValueError(f"{key}.{role} is an unknown key{nearest}")
 
 

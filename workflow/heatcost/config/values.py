@@ -14,7 +14,8 @@ from pydantic import (
 )
 
 from heatcost.messages import listing, suggestion
-from heatcost.tables.units import CURRENCIES, SIZE_SYMBOLS, size_unit
+from heatcost.tables.currencies import CURRENCIES
+from heatcost.tables.units import SIZE_SYMBOLS, size_unit
 
 
 def _lower(value: object) -> object:

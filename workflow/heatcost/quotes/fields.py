@@ -65,6 +65,14 @@ class Fields:
 
         return per_distinct([self.cells(role)], resolve, {"value": str, "assumed": str})
 
+    def price_period(self) -> pd.Series:
+        """When each price held, as it was written: a year, a quarter, a month or a date."""
+        in_header = self.in_headers().get("price_year", "")
+        return mapped(
+            self.cells("price_year"),
+            lambda text: self._or_from_config("price_year", text or in_header)[0],
+        )
+
     def size_unit(self) -> pd.DataFrame:
         """Columns `value`, `assumed` and `fault`."""
         in_header = size_unit_among(self.table.units["size"])

@@ -134,6 +134,7 @@ def _read_all(
                         "read": len(table.text),
                         "stated": mapping.values.stated(),
                         "caveat": mapping.caveat,
+                        "public": mapping.public,
                     }
                 )
         except InputError as error:
@@ -157,7 +158,7 @@ def _originals(sources: Sequence[Source]) -> list[str]:
     originals = []
     for source, size in zip(sources, sizes, strict=True):
         content = file_hash(source.path) if size and sizes.count(size) > 1 else source.file
-        key = (content, source.mapping.model_dump_json(exclude={"file", "caveat"}))
+        key = (content, source.mapping.model_dump_json(exclude={"file", "caveat", "public"}))
         originals.append(first.get(key, ""))
         first.setdefault(key, source.file)
     return originals

@@ -84,6 +84,7 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
         "row": index.to_numpy(),
         layout.identifier: _free_text(table, layout.identifier, "").astype("str"),
         **{role: resolved["value"] for role, resolved in categories.items()},
+        "price_period": fields.price_period(),
         "size_unit": unit["value"],
         "currency": shared_money["currency"],
         "vat": shared_money["vat"],

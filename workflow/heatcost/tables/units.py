@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from heatcost.tables.currencies import CURRENCY_SIGNS
+
 KW_PER_BTU_PER_HOUR = 0.00029307107017  # International Table Btu: 1055.05585262 J
 
 
@@ -40,29 +42,6 @@ _SIZE_UNITS: dict[str, list[tuple[float, str]]] = {
     "time": [(1, "year years")],
 }
 
-# The ECB's reference currencies, with those that the euro replaced since 1999.
-CURRENCIES = frozenset(
-    re.findall(
-        r"\w+",
-        """EUR AUD BGN BRL CAD CHF CNY CYP CZK DKK EEK GBP HKD HRK HUF IDR ILS INR ISK JPY KRW
-        LTL LVL MTL MXN MYR NOK NZD PHP PLN ROL RON RUB SEK SGD SIT SKK THB TRL TRY USD ZAR""",
-    )
-)
-_CURRENCY_SIGNS = {
-    "€": ("EUR",),
-    "euro": ("EUR",),
-    "euros": ("EUR",),
-    "fr": ("CHF",),
-    "sfr": ("CHF",),
-    "franken": ("CHF",),
-    "£": ("GBP",),
-    "zł": ("PLN",),
-    "kč": ("CZK",),
-    "us$": ("USD",),
-    "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"),
-    "kr": ("DKK", "SEK", "NOK", "ISK"),
-    **{code.casefold(): (code,) for code in CURRENCIES},
-}
 _MULTIPLES = {
     **dict.fromkeys(["k", "t", "tsd", "thousand", "thousands", "1000", "000"], 1e3),
     **dict.fromkeys(["m", "mio", "mn", "million", "millions"], 1e6),
@@ -164,7 +143,7 @@ def money_in(label: str) -> MoneyUnit:
 
 def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
     for prefix, multiple in [("", 1.0), *_MULTIPLES.items()]:
-        if word.startswith(prefix) and (codes := _CURRENCY_SIGNS.get(word[len(prefix) :])):
+        if word.startswith(prefix) and (codes := CURRENCY_SIGNS.get(word[len(prefix) :])):
             return multiple, codes
     return _MULTIPLES.get(word, 1.0), ()
 
