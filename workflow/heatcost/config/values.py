@@ -31,7 +31,7 @@ def _known_unit(label: str) -> str:
 def _known_currency(code: str) -> str:
     if code.upper() in CURRENCIES:
         return code.upper()
-    raise ValueError(f"'{code}' is not a currency of the ECB{suggestion(code, CURRENCIES)}")
+    raise ValueError(f"'{code}' is not a currency code of ISO 4217{suggestion(code, CURRENCIES)}")
 
 
 def _known_encoding(name: str) -> str:

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from heatcost.tables.currencies import CURRENCY_SIGNS
+from heatcost.tables.currencies import ORDINARY_WORDS, currencies_named
 
 KW_PER_BTU_PER_HOUR = 0.00029307107017  # International Table Btu: 1055.05585262 J
 
@@ -122,7 +122,7 @@ def money_in(label: str) -> MoneyUnit:
     currencies: tuple[str, ...] = ()
     multiple, unknown = 1.0, []
     for word in filter(_squeezed, re.split(r"[\s,;]+", label)):
-        own_multiple, codes = _multiple_and_currency(_squeezed(word))
+        own_multiple, codes = _multiple_and_currency(word)
         if (own_multiple == 1 and not codes) or (codes and currencies and codes != currencies):
             unknown.append(word)
         currencies, multiple = currencies or codes, max(multiple, own_multiple)
@@ -142,10 +142,12 @@ def money_in(label: str) -> MoneyUnit:
 
 
 def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
+    word = _squeezed(word).upper() if word[1:].isupper() else _squeezed(word)
     for prefix, multiple in [("", 1.0), *_MULTIPLES.items()]:
-        if word.startswith(prefix) and (codes := CURRENCY_SIGNS.get(word[len(prefix) :])):
+        codes = currencies_named(word[len(prefix) :]) if word.casefold().startswith(prefix) else ()
+        if codes and not (prefix and ORDINARY_WORDS.intersection(codes)):
             return multiple, codes
-    return _MULTIPLES.get(word, 1.0), ()
+    return _MULTIPLES.get(word.casefold(), 1.0), ()
 
 
 def money_unit(label: str) -> MoneyUnit | None:
@@ -156,6 +158,8 @@ def money_unit(label: str) -> MoneyUnit | None:
 
 def is_unit(label: str) -> bool:
     money = money_unit(label)
+    if money and ORDINARY_WORDS.intersection(money.currencies):
+        return False
     return bool(size_unit(label) or (money and (money.currencies or money.vat or money.per)))
 
 
