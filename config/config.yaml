@@ -31,8 +31,10 @@ quotes:
     #   columns: {size: Heating capacity, price: Net price}
     #   values: {component: heat_pump_brine, country: CH, scope: equipment, size_unit: kW}
     #   assume: {currency: CHF, price_year: 2024, vat: excluded}
+    #   public: false  # If true, the report also shows the file's name, ids and sources.
     # example
     - file: pv_installation_prices.csv
+      public: true
       # Most rows state neither. The study's own year and no VAT leave such a price as it is.
       assume: {price_year: 2020, vat: excluded}
       caveat: >-
@@ -85,6 +87,7 @@ projects:
   files:
     # example
     - file: large_heat_pump_projects.csv
+      public: true
       columns: {size: capacity_mw_th, cost_total: cost, source: source_url}
       assume: {vat: excluded}
       exclude_where:
@@ -94,6 +97,7 @@ projects:
         model-labelled. Mostly rounded budgets, with VAT never stated. Too few for a fit per heat
         source, and most are larger than the 10 MW of Pieper et al.
     - file: synthetic_projects.csv
+      public: true
       caveat: Synthetic. Drawn from invented lines to show the method; they say nothing of real costs.
     # end of example
   # One line through all known totals, whatever their heat source.
@@ -143,5 +147,6 @@ figures:
   font_size_pt: 8
 
 publishing:
-  # Keeps suppliers and single prices out of report.html, figures/ and documents/.
+  # report.html, figures/ and documents/ show the prices of private files as anonymous points.
+  # If this is true, they show no such price, and no result from which one could be worked out.
   confidential: false

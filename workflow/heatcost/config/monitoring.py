@@ -72,6 +72,7 @@ class Site(SeriesFile):
     name: Text | None = None
     row_basis: RowBasis = "observed"
     caveat: str = ""
+    public: bool = False
     grid_factors: Text | None = None
     gases: list[Gas] = []
     service_years: Positive | None = None

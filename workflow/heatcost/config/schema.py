@@ -147,6 +147,7 @@ class Figures(Section):
 class Publishing(Section):
     confidential: bool = False
     fewest_prices: Annotated[int, Field(ge=3)] = 5
+    largest_leverage: Annotated[float, Field(gt=0, lt=1)] = 0.8
     sizes: dict[Text, Positive] = {}
 
 

@@ -63,7 +63,7 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
         *("unallocated", "currency", "price_year", "original_size", "original_size_unit"),
         *(f"original_{name}" for name in [*costs, "currency", "price_year", "vat", "vat_rate_pct"]),
         *("size_factor", *(f"{cost}_unit_factor" for cost in costs), *MONEY_FACTORS),
-        *("assumptions", "excluded", "source", "file", "sheet", "row"),
+        *("assumptions", "excluded", "source", "file", "sheet", "row", "public"),
     ]
     return replace(intake, rows=with_other_columns(rows, columns), notices=notices)
 

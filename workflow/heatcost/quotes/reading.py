@@ -33,7 +33,7 @@ QUOTE_COLUMNS = [
     *("original_size", "original_size_unit", "original_price", "original_currency"),
     *("original_price_year", "original_vat", "original_vat_rate_pct"),
     *("size_factor", "price_unit_factor", *MONEY_FACTORS),
-    *("assumptions", "excluded", "source", "file", "sheet", "row"),
+    *("assumptions", "excluded", "source", "file", "sheet", "row", "public"),
 ]
 
 

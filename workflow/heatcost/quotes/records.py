@@ -82,6 +82,7 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
         "file": constant(table.file, index),
         "sheet": constant(table.sheet, index),
         "row": index.to_numpy(),
+        "public": mapping.public,
         layout.identifier: _free_text(table, layout.identifier, "").astype("str"),
         **{role: resolved["value"] for role, resolved in categories.items()},
         "price_period": fields.price_period(),
