@@ -20,7 +20,10 @@ from helpers import QUOTE, clean_quotes, write_quotes, write_rows
         ({"price": "CHF 1000"}, "currency is given both as EUR and CHF"),
         ({"price_year": ""}, "price_year is missing"),
         ({"price_year": 20}, "price_year '20' is not a year from 1950 to 2100"),
-        ({"country": "Swiss"}, "country 'Swiss' is not a two-letter code, like CH"),
+        (
+            {"country": "Swiss"},
+            "country 'Swiss' is no country's code or name, like CH or Switzerland",
+        ),
         ({"scope": "turnkey"}, "scope 'turnkey' is neither 'equipment' nor 'installed'"),
         ({"size_unit": "hp"}, "size_unit 'hp' is not a known unit"),
         ({"size": "10 W"}, "size_unit is given both as 'kW' and 'W'"),

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from heatcost.messages import listing, suggestion
+from heatcost.tables.countries import country_code
 from heatcost.tables.currencies import CURRENCIES
 from heatcost.tables.units import SIZE_SYMBOLS, size_unit
 
@@ -26,6 +27,12 @@ def _known_unit(label: str) -> str:
     if unit := size_unit(label):
         return unit.symbol
     raise ValueError(f"'{label}' is not one of {listing(SIZE_SYMBOLS, most=30)}")
+
+
+def _known_country(name: str) -> str:
+    if code := country_code(name):
+        return code
+    raise ValueError(f"'{name}' is no country's code or name, like CH or Switzerland")
 
 
 def _known_currency(code: str) -> str:
@@ -55,7 +62,7 @@ def _rising(breaks: list[float]) -> list[float]:
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Name = Annotated[str, BeforeValidator(_lower), StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,99}$")]
-Country = Annotated[str, StringConstraints(pattern=r"^[A-Za-z]{2}$", to_upper=True)]
+Country = Annotated[str, AfterValidator(_known_country)]
 Currency = Annotated[str, AfterValidator(_known_currency)]
 Unit = Annotated[str, AfterValidator(_known_unit)]
 Year = Annotated[int, Field(ge=1950, le=2100)]

@@ -9,6 +9,7 @@ import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
 from heatcost.messages import suggestion
+from heatcost.tables.countries import country_code
 from heatcost.tables.units import size_unit
 
 FIRST_YEAR, LAST_YEAR = 1950, 2100
@@ -45,7 +46,7 @@ PRICE_COLUMNS = {
     "size": pa.Column(float, POSITIVE),
     "size_unit": pa.Column("category", holds(size_unit, "is not a known unit")),
     "country": pa.Column(
-        "category", holds(re.compile("[A-Z]{2}").fullmatch, "is not a two-letter code, like CH")
+        "category", holds(country_code, "is no country's code or name, like CH or Switzerland")
     ),
     "currency": pa.Column("category"),
     "price_year": pa.Column(

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable
 
+from heatcost.tables.countries import country_code
 from heatcost.tables.headers import folded
+from heatcost.tables.periods import period_of
 from heatcost.tables.units import money_unit
 
 _VAT = {
@@ -13,14 +15,10 @@ _VAT = {
     **dict.fromkeys(["yes", "true"], "included"),
     **dict.fromkeys(["no", "false"], "excluded"),
 }
-_YEAR_OR_DATE = re.compile(
-    r"(\d{4})(?:[.,]0+)?|(\d)[.,' ](\d{3})|(\d{4})[-/]\d\d?(?:[-/]\d\d?(?:[ T].*)?)?"
-    r"|(?:\d\d?[-./]){1,2}(\d{4})"
-)
 
 
 def _country(text: str) -> str:
-    return {"UK": "GB"}.get(text.upper(), text.upper()) if len(text) == 2 else text
+    return country_code(text) or text
 
 
 def _vat(text: str) -> str:
@@ -29,9 +27,8 @@ def _vat(text: str) -> str:
 
 
 def _year(text: str) -> str:
-    """The year of a date too, as a quote often has only that."""
-    found = _YEAR_OR_DATE.fullmatch(text)
-    return "".join(found.groups("")) if found else text
+    period = period_of(text)
+    return str(period.year) if period else text
 
 
 def _percentage(text: str) -> str:

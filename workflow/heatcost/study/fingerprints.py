@@ -12,6 +12,7 @@ from heatcost.files import file_hash, value_hash
 LIBRARIES = {
     **{name: name for name in ("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pyarrow")},
     **{name: name for name in ("CoolProp", "numba", "pvlib", "scipy", "statsmodels", "tzdata")},
+    "babel": "babel",
     "currency_converter": "CurrencyConverter",
     "pygfunction": "pygfunction",
     "docx": "python-docx",
