@@ -1,5 +1,6 @@
 """The files written here are synthetic: a generated year in each format."""
 
+import json
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -13,12 +14,14 @@ from heatcost.messages import InputError
 from heatcost.simulation.weather.climate import read_climate
 from heatcost.simulation.weather.generating import year_like
 from heatcost.simulation.weather.reading import read_weather
+from heatcost.simulation.weather.sun import sun_path
 from helpers import shared_file
 from weather_comparison import CLIMATE_FILE, total_on_plane
 
 LOCATION = "LOCATION,Zürich synthetic,-,CHE,synthetic,0,47.38,8.57,1.0,413"
 TMY2_HEADER = " 0     Zürich synthetic      1  N 47 23 E   8 34   413"
 EPW_AIR, EPW_HUMIDITY, EPW_LONG_WAVE, EPW_GLOBAL, EPW_DIFFUSE = 6, 8, 12, 13, 15
+EPW_WIND = 21
 JULY_NOON = 190 * 24 + 12
 
 
@@ -71,6 +74,43 @@ def pvgis(year, offset_line=None, minute=0):
     return [*header, columns, *rows, "", "T2m: synthetic", "RH: synthetic"]
 
 
+def pvgis_json(year, minute=0, indent=None, **location):
+    rows = [
+        {"time(UTC)": f"{t:%Y%m%d:%H}{minute:02}", "T2m": air, "RH": rh, "G(h)": g, "Gd(h)": d}
+        | {"IR(h)": ir, "WS10m": wind}
+        for t, air, rh, g, d, wind, ir in hours(year, utc=True)
+    ]
+    content = {
+        "inputs": {"location": {"latitude": 47.38, "longitude": 8.57, **location}},
+        "outputs": {"months_selected": [], "tmy_hourly": rows},
+        "meta": {"inputs": {}},
+    }
+    return json.dumps(content, indent=indent).splitlines()
+
+
+def dwd_2015():
+    """PROJ puts 47.38° N, 8.57° E at these metres of EPSG:3034."""
+    header = ["Koordinatensystem : Lambert konform konisch", "Rechtswert        : 3895547 Meter"]
+    header += ["Hochwert          : 2304596 Meter", "Art des TRY       : synthetic", ""]
+    header += ["     RW      HW MM DD HH     t    p  WR   WG N    x  RF    B    D   A    E IL"]
+    return [*header, "*** "] + [
+        f"3895547 2304596 {t.month:2} {t.day:2} {t.hour + 1:2} {air:5.1f}  966 999 {wind:4.1f} 9  "
+        f"3.0 {rh:3.0f} {round(g) - round(d):4} {d:4.0f} {ir:3.0f} -300  2"
+        for t, air, rh, g, d, wind, ir in hours(source())
+    ]
+
+
+def dwd_2010(year):
+    header = ["TRY00   synthetic", "Station: Zürich synthetic      WMO-Nummer: 0"]
+    header += ["Lage: 47°23'N <- B.   8°34'O <- L.   413 Meter über NN", ""]
+    header += ["RG IS MM DD HH N WR WG t p x RF W B D IK A E IL", "***"]
+    return header + [
+        f" 0 1 {t.month} {t.day} {t.hour + 1} 9 999 {wind:.1f} {air:.1f} 966.0 3.0 {rh:.0f} -1 "
+        f"{round(g) - round(d)} {d:.0f} 9 {ir:.0f} -300 9"
+        for t, air, rh, g, d, wind, ir in hours(year)
+    ]
+
+
 def changed(lines, field, at_hours, value):
     for hour in at_hours:
         cells = lines[8 + hour].split(",")
@@ -107,15 +147,41 @@ def assert_same(year, expected):
     assert not year.generated
 
 
+# The means and sums are those of the files' columns, by pvlib's readers or by pandas. DWD names
+# Aachen's file by its position, TRY2015_507931060546.
 @pytest.mark.parametrize(
-    ("site", "mean_c", "global_kwh_m2", "notices"),
-    [("zurich", 10.28, 1289, ["0.3 h behind the sun"]), ("bilbao", 14.94, 1436, [])],
+    ("name", "site", "mean_c", "global_kwh_m2", "notices"),
+    [
+        ("zurich_tmyx.epw", (47.4278, 8.5178), 10.28, 1289, ["April", "0.6 h behind the sun"]),
+        ("bilbao_tmyx.epw", (43.298, -2.9058), 14.94, 1436, []),
+        ("essen_bbsr.epw", (51.4, 6.96), 11.22, 1057, ["0.5 h ahead of the sun"]),
+        ("aachen_dwd_try2015.dat", (50.7931, 6.0546), 10.45, 1066, []),
+        ("piedmont_pvgis.json", (45, 8), 13.56, 1436, ["no time zone", "moved to UTC+1"]),
+        (
+            *("sicily_pvgis.epw", (37.116, 14.561), 18.01, 1785),
+            ["moved to UTC+1", "is estimated", "wind speed is taken as 0 in 2 hours"],
+        ),
+    ],
 )
-def test_the_real_files(site, mean_c, global_kwh_m2, notices):
-    year = read_weather(shared_file(f"weather/{site}_tmyx.epw"))
+def test_the_real_files(name, site, mean_c, global_kwh_m2, notices):
+    year = read_weather(shared_file(f"weather/{name}"))
+    assert (year.latitude_deg, year.longitude_deg) == pytest.approx(site, abs=5e-5)
+    assert year.utc_offset_h == 1
     assert year.air_c.mean() == pytest.approx(mean_c, abs=0.005)
     assert year.global_horizontal_w_m2.sum() / 1000 == pytest.approx(global_kwh_m2, abs=0.5)
     assert all(part in notice for part, notice in zip(notices, year.notices, strict=True))
+    assert year.wind_m_s.min() >= 0
+    # With the sun in its right place, next to no light falls while it is down.
+    sun = sun_path(*site, year.utc_offset_h - year.irradiance_offset_h)
+    at_night_w_m2 = year.global_horizontal_w_m2[sun.extraterrestrial_horizontal_w_m2 == 0]
+    assert at_night_w_m2.sum() < 0.001 * year.global_horizontal_w_m2.sum()
+
+
+def test_essens_morning_and_afternoon_are_equally_sunny():
+    """Without the correction, the east façade gets a third more than the west one."""
+    year = read_weather(shared_file("weather/essen_bbsr.epw"))
+    east, west = (total_on_plane(year, 90, azimuth).sum() for azimuth in (90, 270))
+    assert east == pytest.approx(west, rel=0.03)
 
 
 def test_nrels_own_tmy2_matches_pvlibs_reader():
@@ -144,8 +210,126 @@ def test_epw_in_any_encoding(load, encoding, line_end):
     assert not year.notices
 
 
-def test_epw_with_a_comma_in_its_name_and_hours_from_zero(load):
-    assert_same(load(epw(location=LOCATION.replace(" ", ", ") + ",,", first_hour=0)), source())
+@pytest.mark.parametrize("name", ["Zürich, Kloten, synthetic", '"Zürich, Kloten, synthetic"'])
+def test_epw_with_commas_in_its_name_and_hours_from_zero(load, name):
+    year = load(epw(location=LOCATION.replace("Zürich synthetic", name) + ",,", first_hour=0))
+    assert_same(year, source())
+    assert year.name == "Zürich, Kloten, synthetic (synthetic.txt)"
+
+
+def test_a_slightly_negative_wind_speed_is_a_calm(load):
+    year = load(changed(epw(), EPW_WIND, [5, 9], "-0.3"))
+    assert year.wind_m_s[[5, 9]].tolist() == [0, 0]
+    assert year.notices == ["synthetic.txt: a negative wind speed is taken as 0 in 2 hours"]
+
+
+@pytest.mark.parametrize(
+    ("offset_h", "finding"), [(0.5, "0.5 h ahead of"), (-0.2, "0.2 h behind"), (-1, "1.0 h behind")]
+)
+def test_a_wrong_clock_is_corrected(load, offset_h, finding):
+    year = load(epw(source(offset_h)))
+    assert_same(year, source(offset_h))
+    assert year.irradiance_offset_h == pytest.approx(offset_h, abs=0.05)
+    (notice,) = year.notices
+    assert f"{finding} the sun" in notice
+    assert "is corrected" in notice
+
+
+def test_a_month_that_is_an_hour_off_is_moved(load):
+    right, april = source(), slice(90 * 24, 120 * 24)
+    early = {}
+    for name in ("global_horizontal_w_m2", "diffuse_horizontal_w_m2"):
+        early[name] = getattr(right, name).copy()
+        early[name][april] = np.roll(early[name][april], -1)
+    year = load(epw(replace(right, **early)))
+    assert_same(year, right)
+    assert year.notices == [
+        "synthetic.txt: the irradiance of April is moved by an hour, to match the other months"
+    ]
+
+
+@pytest.mark.parametrize("latitude_deg", [-34, 1, 70, 78])
+def test_a_right_clock_is_left_alone_from_the_tropics_to_the_arctic(load, latitude_deg):
+    clearness = np.repeat(np.random.default_rng(0).uniform(0.2, 0.7, 365), 24)
+    w_m2 = clearness * sun_path(latitude_deg, 8.57, 1).extraterrestrial_horizontal_w_m2
+    right = replace(source(), global_horizontal_w_m2=w_m2, diffuse_horizontal_w_m2=w_m2 / 2)
+    year = load(epw(right, LOCATION.replace("47.38", str(latitude_deg))))
+    assert (year.irradiance_offset_h, year.notices) == (0, [])
+
+
+def test_a_mountain_to_the_east_is_no_wrong_clock(load):
+    open_site = source()
+    sun = sun_path(open_site.latitude_deg, open_site.longitude_deg, open_site.utc_offset_h)
+    shaded = (sun.azimuth_deg < 150) & (sun.zenith_deg > 55)
+    valley_w_m2 = np.where(
+        shaded, open_site.diffuse_horizontal_w_m2, open_site.global_horizontal_w_m2
+    )
+    year = load(epw(replace(open_site, global_horizontal_w_m2=valley_w_m2)))
+    assert (year.irradiance_offset_h, year.notices) == (0, [])
+
+
+def test_dwds_years_of_2015_and_2045(load):
+    year = load(dwd_2015(), line_end="\r\n")
+    assert_same(year, source())
+    assert (year.latitude_deg, year.longitude_deg) == pytest.approx((47.38, 8.57), abs=1e-5)
+    assert not year.notices
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-8"])
+def test_dwds_years_of_2010(load, encoding):
+    year = load(dwd_2010(source(0.5)), encoding)
+    assert_same(year, source(0.5))
+    assert year.name == "Zürich synthetic (synthetic.txt)"
+
+
+def test_a_garbled_wind_speed_of_dwd_is_a_gap(load):
+    lines = dwd_2010(source())
+    fields = lines[50].split()
+    lines[50] = " ".join([*fields[:7], "63.0", *fields[8:]])
+    assert "wind speed is interpolated for 1 hour, in row 51" in load(lines).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("row", "old", "new", "message"),
+    [
+        (2, "Meter", "km", "does not state its site"),
+        (6, " RF ", " XX ", "row 6: the table lacks RF"),
+        (7, "***", "", r"no line `\*\*\*`"),
+        (20, " 966 ", " ", "row 20: the table has 17 columns, and this row has 16"),
+    ],
+)
+def test_a_damaged_year_of_dwd_is_refused(load, row, old, new, message):
+    lines = dwd_2015()
+    lines[row - 1] = lines[row - 1].replace(old, new)
+    with pytest.raises(InputError, match=message):
+        load(lines)
+
+
+@pytest.mark.parametrize("form", [{"irradiance_time_offset": 0.1667}, {"minute": 10, "indent": 1}])
+def test_pvgis_json(load, form):
+    year = load(pvgis_json(source(-1 / 3), **form), "utf-8-sig")
+    assert_same(year, source(-1 / 3))
+    assert year.irradiance_offset_h == pytest.approx(-1 / 3, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("}]}", "", "damaged or cut short"),
+        ("tmy_hourly", "hourly", "lacks the entry 'tmy_hourly'"),
+        ('"G(h)"', '"G(i)"', r"the table lacks G\(h\)"),
+        ("20210101:0300", "soon", "cannot be read .*soon"),
+        (
+            '0101:0300", "T2m"',
+            '0101:0300", "T2m": "warm", "old"',
+            "row 4: the air temperature 'warm'",
+        ),
+    ],
+)
+def test_other_json_is_refused(load, old, new, message):
+    (line,) = pvgis_json(source())
+    with pytest.raises(InputError, match=message):
+        load([line.replace(old, new)])
 
 
 @pytest.mark.parametrize(
@@ -182,9 +366,12 @@ def test_pvgis_moves_to_local_time_and_keeps_its_offset(load, offset_line, minut
     assert ("is estimated" in year.notices[-1]) == (not offset_line and not minute)
 
 
-@pytest.mark.parametrize("comment", ["Irradiance Time Offset (h):-0.8333", ""])
-def test_the_epw_of_pvgis_is_in_utc_too(load, comment):
-    location = "LOCATION,unknown,-,unknown,ECMWF/ERA,unknown,47.38,8.57,1,413"
+@pytest.mark.parametrize(
+    ("name", "comment"),
+    [("unknown", "Irradiance Time Offset (h):-0.8333"), ("unknown", ""), ("Ours, renamed", "")],
+)
+def test_the_epw_of_pvgis_is_in_utc_too(load, name, comment):
+    location = f"LOCATION,{name},-,unknown,ECMWF/ERA,unknown,47.38,8.57,1,413"
     assert_same(load(epw(source(-1 / 3), location, comment, utc=True)), source(-1 / 3))
 
 
@@ -237,6 +424,7 @@ def test_the_sky_is_modelled_where_long_wave_radiation_is_missing(load, code):
         (EPW_HUMIDITY, [*range(4), *range(8756, 8760)], "999", "missing in rows 8765 to 12"),
         (EPW_GLOBAL, range(12, 40), "9999", "global irradiance is missing in rows 21 to 48"),
         (EPW_AIR, [5, 9], "75", r"row 14: the air temperature 75 is not .* 1 later row"),
+        (EPW_WIND, [5], "-9", "row 14: the wind speed -9 is not between"),
         (EPW_AIR, [5], "warm", "row 14: the air temperature 'warm' is not a number"),
         (EPW_GLOBAL, [12], "2900", "row 21: the global irradiance 2900 is not between"),
         (EPW_GLOBAL, range(8760), "0.3", "3 kWh/m² is 0% of that above the atmosphere"),

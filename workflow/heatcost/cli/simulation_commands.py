@@ -15,7 +15,7 @@ app = typer.Typer()
 def simulate(
     scenario: Annotated[str, Argument(help="A name from `heatcost list`.")],
     weather: Annotated[
-        Path | None, Option(metavar="FILE", help="An EPW, TMY2 or PVGIS year to use instead.")
+        Path | None, Option(metavar="FILE", help="An EPW, TMY2, PVGIS or DWD year to use.")
     ] = None,
     changes: Annotated[
         list[str] | None,

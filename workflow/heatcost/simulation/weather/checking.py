@@ -10,11 +10,12 @@ from heatcost.simulation.weather.records import Records
 from heatcost.simulation.weather.sun import SunPath
 from heatcost.simulation.weather.year import HOURS, MONTH_DAYS, by_day
 
-# Instruments read a little below zero at night, and above saturation in fog.
+# Instruments read a little below zero at night, and above saturation in fog. PVGIS gives
+# slightly negative wind speeds in a calm.
 POSSIBLE = {
     records.AIR: (-70, 60, "°C"),
     records.HUMIDITY: (0, 110, "%"),
-    records.WIND: (0, 60, "m/s"),
+    records.WIND: (-2, 60, "m/s"),
     records.GLOBAL: (-20, 1500, "W/m²"),
     records.DIFFUSE: (-20, 1000, "W/m²"),
     records.LONG_WAVE: (0, 700, "W/m²"),
@@ -104,14 +105,3 @@ def check_sunshine(global_w_m2: Floats, diffuse_w_m2: Floats, sun: SunPath, file
         raise InputError(
             f"{file}: its winter is sunnier than its summer. Check the latitude's sign"
         )
-
-
-def lateness_h(global_w_m2: Floats, sun: SunPath) -> float:
-    """How long after the sun's noon the irradiance is centred, on the clearest quarter of days."""
-    measured = by_day(np.nan_to_num(global_w_m2))
-    outside = by_day(sun.extraterrestrial_horizontal_w_m2)
-    clearness = measured.sum(axis=1) / outside.sum(axis=1).clip(1000)
-    clear = clearness >= np.quantile(clearness, 0.75)
-    dial = np.exp(2j * np.pi * np.arange(24) / 24)
-    turn = (measured[clear] @ dial) @ (outside[clear] @ dial).conj()
-    return float(np.angle(turn) * 24 / (2 * np.pi))

@@ -21,7 +21,7 @@ FIELDS = {
     records.CLOUD: (23, 99),
 }
 LOCATION_FIELDS = 10
-PVGIS_LOCATION = "LOCATION,unknown,-,unknown,ECMWF/ERA,"
+PVGIS_SOURCE = ["ECMWF/ERA", "unknown"]  # Its fields for the source and the station's number.
 PVGIS_OFFSET = re.compile(r"Irradiance Time Offset \(h\):([^,]*)", re.IGNORECASE)
 
 
@@ -40,8 +40,9 @@ def parse(lines: Lines, file: str) -> Records:
     body = dropwhile(lambda line: not re.match(r"\s*\d+\s*,", line[1]), lines.items())
     cells = {row: line.split(",") for row, line in body}
     # Counted from the end, as a place name may hold a comma.
+    name = ",".join(fields[1 : 2 - LOCATION_FIELDS]).strip()
     parsed = Records(
-        place_name=fields[1].strip(),
+        place_name="" if name == "unknown" else name,
         latitude_deg=records.number(fields[-4], "latitude", file, row),
         longitude_deg=records.number(fields[-3], "longitude", file, row),
         utc_offset_h=records.number(fields[-2], "time zone", file, row),
@@ -56,7 +57,7 @@ def parse(lines: Lines, file: str) -> Records:
     for row in sorted(lines.keys() - cells.keys()):
         if stated := PVGIS_OFFSET.search(lines[row]):
             after_end_h = records.number(stated[1], "irradiance time offset", file, row)
-            return replace(parsed, place_name="", in_utc=True, irradiance_at_h=1 + after_end_h)
-    if location.startswith(PVGIS_LOCATION):
-        return replace(parsed, place_name="", in_utc=True, irradiance_at_h=None)
+            return replace(parsed, in_utc=True, irradiance_at_h=1 + after_end_h)
+    if fields[-6:-4] == PVGIS_SOURCE:
+        return replace(parsed, in_utc=True, irradiance_at_h=None)
     return parsed

@@ -1,4 +1,4 @@
-"""A year of weather from an EPW, TMY2 or PVGIS file, told apart by their content."""
+"""A year of weather from an EPW, TMY2, PVGIS or DWD file, told apart by their content."""
 
 import codecs
 import re
@@ -8,15 +8,23 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.messages import InputError, counted
-from heatcost.simulation.weather import checking, epw, pvgis, records, sky, tmy2
+from heatcost.simulation.weather import (
+    checking,
+    clock,
+    dwd,
+    epw,
+    pvgis,
+    pvgis_json,
+    records,
+    sky,
+    tmy2,
+)
 from heatcost.simulation.weather.gaps import Gaps
 from heatcost.simulation.weather.records import Lines, Records
 from heatcost.simulation.weather.sun import SunPath, sun_path
 from heatcost.simulation.weather.year import HOURS, WeatherYear
 
 MAX_BYTES = 50_000_000
-NOTED_LATENESS_H = 0.25
-REFUSED_LATENESS_H = 3
 DIFFUSE_ROUNDING_W_M2 = 2
 LEAST_LONG_WAVE_W_M2 = 40  # Some writers put zero for a missing value.
 
@@ -38,20 +46,26 @@ def read_weather(path: Path) -> WeatherYear:
     hourly = {what: values[kept] for what, values in parsed.quantities.items()}
 
     site = (parsed.latitude_deg, parsed.longitude_deg)
-    late_h = checking.lateness_h(hourly[records.GLOBAL], sun_path(*site, utc_offset_h))
+    stated_sun = sun_path(*site, utc_offset_h)
+    on_one_clock = clock.hours_on_one_clock(hourly[records.GLOBAL], stated_sun, notices)
+    hourly |= {what: hourly[what][on_one_clock] for what in (records.GLOBAL, records.DIFFUSE)}
+    late_h = clock.lateness_h(hourly[records.GLOBAL], stated_sun)
     if parsed.irradiance_at_h is None:
         offset_h = float(np.clip(round(-late_h, 2), -0.5, 0.5))
         notices.append(f"it states no irradiance time offset; {0.5 + offset_h:.2f} h is estimated")
     else:
         offset_h = parsed.irradiance_at_h - 0.5 + ahead_h - round(ahead_h)
+    clock_error_h = late_h + offset_h
+    if abs(clock_error_h) > clock.CORRECTED_LATENESS_H:
+        offset_h = round(-late_h, 2)
     sun = sun_path(*site, utc_offset_h - offset_h)
 
     gaps = Gaps(file, parsed.rows[kept], notices)
     air_c = gaps.filled(hourly[records.AIR], records.AIR)
     humidity = np.minimum(gaps.filled(hourly[records.HUMIDITY], records.HUMIDITY) / 100, 1)
-    wind_m_s = gaps.filled(hourly[records.WIND], records.WIND)
+    wind_m_s = _wind_m_s(hourly, gaps)
     global_w_m2, diffuse_w_m2 = _irradiance(hourly, sun, gaps)
-    _judge_clock(late_h + offset_h, file, notices)
+    clock.report_lateness(clock_error_h, file, notices)
     estimated_tenths = sky.cloud_tenths_from_irradiance(global_w_m2, sun)
     sky_c = _sky_c(hourly, air_c, humidity, estimated_tenths, notices)
     return WeatherYear(
@@ -99,12 +113,13 @@ def _parse(lines: Lines, file: str) -> Records:
     if not lines:
         raise InputError(f"{file}: there is nothing in it")
     first_line = next(iter(lines.values()))[:200]
-    for reader in (epw, pvgis, tmy2):
+    for reader in (epw, pvgis, pvgis_json, dwd, tmy2):
         if reader.recognises(first_line):
             parsed: Records = reader.parse(lines, file)
             return parsed
     raise InputError(
-        f"{file}: this is not an EPW, TMY2 or PVGIS CSV weather file. It begins {first_line[:60]!r}"
+        f"{file}: this is not an EPW, a TMY2 file, PVGIS's CSV or JSON, or a test reference year "
+        f"of DWD. It begins {first_line[:60]!r}"
     )
 
 
@@ -116,6 +131,13 @@ def _time_zone_h(parsed: Records, notices: list[str]) -> float:
     return float(nominal_h)
 
 
+def _wind_m_s(hourly: dict[str, Floats], gaps: Gaps) -> Floats:
+    stated_m_s = hourly[records.WIND]
+    if negative := int((stated_m_s < 0).sum()):
+        gaps.notices.append(f"a negative wind speed is taken as 0 in {counted(negative, 'hour')}")
+    return gaps.filled(stated_m_s.clip(0), records.WIND)
+
+
 def _irradiance(hourly: dict[str, Floats], sun: SunPath, gaps: Gaps) -> tuple[Floats, Floats]:
     outside_w_m2 = sun.extraterrestrial_horizontal_w_m2
     global_w_m2 = gaps.filled_as_share(hourly[records.GLOBAL], outside_w_m2, records.GLOBAL)
@@ -124,17 +146,6 @@ def _irradiance(hourly: dict[str, Floats], sun: SunPath, gaps: Gaps) -> tuple[Fl
     if above := int((diffuse_w_m2 > global_w_m2 + DIFFUSE_ROUNDING_W_M2).sum()):
         gaps.notices.append(f"diffuse irradiance is cut to the global in {counted(above, 'hour')}")
     return global_w_m2, np.minimum(diffuse_w_m2, global_w_m2)
-
-
-def _judge_clock(late_h: float, file: str, notices: list[str]) -> None:
-    finding = (
-        f"its irradiance runs about {abs(late_h):.1f} h {'behind' if late_h > 0 else 'ahead of'} "
-        "the sun at its longitude and time zone"
-    )
-    if abs(late_h) > REFUSED_LATENESS_H:
-        raise InputError(f"{file}: {finding}. Both count east as positive")
-    if abs(late_h) > NOTED_LATENESS_H:
-        notices.append(f"{finding}, which shifts irradiance between east and west")
 
 
 def _sky_c(

@@ -20,7 +20,8 @@ class WeatherYear:
 
     Longitude and UTC offset are positive to the east, and humidity is a fraction. `sky_c` is the
     temperature of a black sky with the same long-wave radiation. `irradiance_offset_h` is how long
-    after its hour's middle an irradiance holds: satellites do not look on the half hour.
+    after its hour's middle an irradiance holds: satellites do not look on the half hour, and some
+    files have a wrong clock.
     """
 
     name: str
