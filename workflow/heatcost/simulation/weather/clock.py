@@ -37,10 +37,10 @@ def hours_on_one_clock(global_w_m2: Floats, sun: SunPath, notices: list[str]) ->
     least_h, most_h = SLIPPED_MONTH_H
     slipped = shows_time & (np.abs(late_h) > least_h) & (np.abs(late_h) < most_h)
     if slipped.any():
-        months = ", ".join(calendar.month_name[month + 1] for month in np.flatnonzero(slipped))
+        months = ", ".join(np.array(calendar.month_name[1:])[slipped])
         notices.append(f"the irradiance of {months} is moved by an hour, to match the other months")
     slip_h = np.where(slipped, np.sign(late_h), 0).astype(int)
-    return (np.arange(HOURS) + np.repeat(slip_h[MONTH_OF_DAY], 24)) % HOURS
+    return np.asarray((np.arange(HOURS) + np.repeat(slip_h[MONTH_OF_DAY], 24)) % HOURS)
 
 
 def report_lateness(late_h: float, file: str, notices: list[str]) -> None:
