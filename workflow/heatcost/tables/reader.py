@@ -1,6 +1,6 @@
 """The one reader: from a file as someone saved it to the columns that the caller wants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
@@ -32,6 +32,7 @@ class Request:
     bare_totals : whether a last row without a label is a total if it holds the sums above.
     accounting : whether `(1200)` and `1200-` are negative numbers, as in a ledger.
     advice : what to tell a user whose file lacks a column.
+    locate : finds a sheet's header in the caller's own way, and may rearrange the sheet for it.
     """
 
     required: Mapping[str, str]
@@ -45,6 +46,7 @@ class Request:
     bare_totals: bool = True
     accounting: bool = False
     advice: str = ""
+    locate: Callable[[Sheet, Mapping[str, str]], tuple[Sheet, Header]] | None = None
 
     @property
     def names(self) -> dict[str, str]:
@@ -90,7 +92,8 @@ class Table:
 def read_tables(path: Path, request: Request, file: str | None = None) -> list[Table]:
     """Read a CSV, TSV, xlsx, xls or ods file. `file` is its name in messages and results."""
     file = file or str(path)
-    headed = [(sheet, find_header(sheet, request.names)) for sheet in _sheets(path, request, file)]
+    locate = request.locate or (lambda sheet, names: (sheet, find_header(sheet, names)))
+    headed = [locate(sheet, request.names) for sheet in _sheets(path, request, file)]
     if not any(header.cells for _, header in headed):
         raise InputError(f"{place(file, request.sheet or '')}: there is nothing in it")
 
