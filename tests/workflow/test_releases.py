@@ -18,7 +18,9 @@ def test_a_sixth_quote_moves_the_line_and_is_named(tmp_path):
     write_quotes(study.quotes / "offers.csv", clean_quotes())
     study.run()
     assert study.table("changes") == study.table("projects") == []
-    assert study.call("release", "v1").code == 0
+    answer = study.call("release", "v1")
+    assert answer.code == 0
+    assert "every quote, with its supplier and notes, so it is not for handing in" in answer.err
     frozen = study.contents("results/releases")
 
     write_quotes(

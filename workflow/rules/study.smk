@@ -11,7 +11,7 @@ import time
 
 from heatcost.bundle import SCRIPTS
 from heatcost.stages.job import refusals
-from heatcost.stages.supervision import Supervisor, refusing
+from heatcost.stages.supervision import Supervisor, announce_upgrade, refusing
 from heatcost.stages.telling import FAULT, tell
 from heatcost.study.layout import CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
 from heatcost.study.layout import DOCUMENT_FILES, TABLE_FILES, TABLE_INPUTS, TABLES
@@ -26,6 +26,9 @@ RUN_SCRIPT = (
     "{PYTHON:q} -P -m heatcost.stages.launching {SCRIPTS:q}/{rule}.py"
     " --stage {params.stage:q} --log {log:q} --inputs {input:q} --outputs {output:q} --threads {threads}"
 )
+
+if workflow.is_main_process:
+    announce_upgrade()
 
 with refusing():
     PLAN = Plan.load(workflow.overwrite_configfiles, workflow.config_settings.config)

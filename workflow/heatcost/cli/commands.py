@@ -73,14 +73,31 @@ def init(
     empty: Annotated[bool, Option("--empty", help="Templates, and no example rows.")] = False,
 ) -> None:
     """Make a study of your own."""
+    from heatcost.study.git_files import git_file_notices
     from heatcost.study.scaffolding import init_study
 
     init_study(folder, empty=empty)
     print(
         f"Made a study in {folder}. Put quotes into its raw_data/quotes/, and type `heatcost run` "
         "there.",
+        *git_file_notices(folder),
+        sep="\n",
         file=sys.stderr,
     )
+
+
+@app.command()
+def upgrade(
+    dry_run: Annotated[
+        bool, Option("--dry-run", "-n", help="Show what would happen, and write nothing.")
+    ] = False,
+) -> None:
+    """Bring the study's unedited reference tables and paper settings up to date."""
+    from heatcost.cli.upgrading import upgrade_study
+    from heatcost.study.plan import study_root
+
+    with contextlib.chdir(study_root()):
+        upgrade_study(dry_run=dry_run)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -116,7 +133,8 @@ def release(name: Annotated[str, Argument(help="Such as v1. It is never overwrit
             )
         made = freeze(name, plan.inputs, vars(Manifest.for_release(plan)))
     print(
-        f"Made release {made.sequence} in {made.folder}. Later runs say what changed since.",
+        f"Made release {made.sequence} in {made.folder}. Later runs say what changed since.\n"
+        "The release holds every quote, with its supplier and notes, so it is not for handing in.",
         file=sys.stderr,
     )
 

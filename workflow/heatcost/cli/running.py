@@ -17,6 +17,7 @@ from heatcost.messages import system_fault
 from heatcost.stages.summary import summary
 from heatcost.stages.telling import BRIEF, FAULT, NOTICE, REFUSAL
 from heatcost.study import layout
+from heatcost.study.upgrading import upgrade_notice
 
 # The default scheduler starts a solver at every step, which so few jobs do not need.
 OPTIONS = ("--cores", "all", "--rerun-incomplete", "--scheduler", "greedy")
@@ -54,6 +55,8 @@ def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
             if idle
             else "\n".join(progress.account)
         )
+    if notice := upgrade_notice(Path()):
+        _show(notice)
     return code
 
 

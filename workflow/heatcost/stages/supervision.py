@@ -1,6 +1,7 @@
 """What a run does before its first job and after its last. It needs no job of its own."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from heatcost.messages import InputError, listing
 from heatcost.stages.summary import summary, what_changed
-from heatcost.stages.telling import FAULT, refusal, tell
+from heatcost.stages.telling import BRIEF, FAULT, refusal, tell
 from heatcost.study import layout
 from heatcost.study.ledgers import notice_lost_figures
 from heatcost.study.leftovers import clear_leftovers, drop_damaged_records
@@ -16,6 +17,13 @@ from heatcost.study.locking import lock_study
 from heatcost.study.manifest import Manifest
 from heatcost.study.plan import Plan
 from heatcost.study.receipts import Receipt, stale_rules
+from heatcost.study.upgrading import upgrade_notice
+
+
+def announce_upgrade() -> None:
+    """For Snakemake's full account. The brief one of `heatcost run` ends with this line instead."""
+    if not os.environ.get(BRIEF):
+        tell(upgrade_notice(Path()))
 
 
 @contextmanager

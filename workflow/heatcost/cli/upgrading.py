@@ -1,0 +1,96 @@
+"""`heatcost upgrade`: what it does in the study of the working directory, and what it says."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from heatcost.messages import InputError, listing
+from heatcost.study import layout
+from heatcost.study.git_files import git_file_notices
+from heatcost.study.locking import lock_study
+from heatcost.study.releases import RELEASE_FILE
+from heatcost.study.shipped import shipped_path
+from heatcost.study.upgrading import Upgrade, is_checkout, plan_upgrade
+
+
+def upgrade_study(*, dry_run: bool) -> None:
+    root = Path()
+    if is_checkout(root):
+        print("This is heatcost's own checkout, which holds the originals. Git updates it.")
+        return
+    with contextlib.nullcontext() if dry_run else _no_run_at_work():
+        upgrade = plan_upgrade(root)
+        if dry_run:
+            upgrade.new_contents()
+        else:
+            upgrade.apply(root)
+    print(*_account(upgrade, dry_run=dry_run), *_next_steps(upgrade, dry_run=dry_run), sep="\n")
+    for notice in [*git_file_notices(root), *_converted_releases()]:
+        print(notice, file=sys.stderr)
+
+
+@contextlib.contextmanager
+def _no_run_at_work() -> Iterator[None]:
+    with lock_study() or contextlib.nullcontext() as lock:
+        if not lock and any(layout.SNAKEMAKE.glob("locks/*")):
+            raise InputError(
+                "a run is at work in this study; wait until it ends. If it was killed, type "
+                "`heatcost run --unlock`"
+            )
+        yield
+
+
+def _converted_releases() -> Iterator[str]:
+    """With the lines in `.gitattributes`, a commit would store what git has converted before."""
+    for path in sorted(layout.RELEASES.glob(f"[!.]*/{RELEASE_FILE}")):
+        if b"\r\n" in path.read_bytes():
+            yield (
+                f"Git has changed the line ends in {path.parent}. Do not commit them. After the "
+                f"upgrade, move that folder away and type `git restore results/releases`."
+            )
+
+
+def _account(upgrade: Upgrade, *, dry_run: bool) -> Iterator[str]:
+    def verb(done: str, planned: str) -> str:
+        return f"Would {planned}" if dry_run else done
+
+    comparisons = {name: f"{name}: compare it with {shipped_path(name)}" for name in upgrade.edited}
+    sections = {
+        f"{verb('Replaced', 'replace')} with the new version": upgrade.replaced,
+        verb("Added", "add"): upgrade.added,
+        f"{verb('Moved', 'move')}, with your edits": [
+            f"{former} to {name}" for former, name in upgrade.moved.items()
+        ],
+        f"{verb('Removed', 'remove')}, as heatcost no longer ships them": upgrade.removed,
+        f"{verb('Added', 'add')} heatcost's lines to": list(upgrade.git_files),
+        "You have edited these, so they stay as they are, but heatcost has a new version": [
+            line for name, line in comparisons.items() if name in upgrade.news
+        ],
+        "An earlier upgrade has already listed these edited copies": [
+            line for name, line in comparisons.items() if name not in upgrade.news
+        ],
+        "heatcost no longer ships these. They stay, as you have edited them or may use them": [
+            f"{name}: it is now {new_name}" if new_name else name
+            for name, new_name in upgrade.retired.items()
+        ],
+    }
+    for heading, lines in sections.items():
+        if lines:
+            yield "\n  ".join([f"{heading}:", *lines])
+    if upgrade.deleted:
+        yield (
+            f"Deleted from this study, and not brought back: {listing(upgrade.deleted, most=3)}. "
+            f"If you need one, copy it from {shipped_path('')}"
+        )
+
+
+def _next_steps(upgrade: Upgrade, *, dry_run: bool) -> Iterator[str]:
+    if not upgrade.changed_copies and not upgrade.git_files:
+        yield "There is nothing to replace or add."
+    elif dry_run:
+        yield "This was a dry run, and nothing was written."
+    elif upgrade.changed_copies:
+        yield "Type `heatcost run` to bring the results up to date."
+        if any(layout.RELEASES.glob("[!.]*")):
+            yield "Your releases are unchanged. The run says what has moved since the latest one."
