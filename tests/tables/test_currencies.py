@@ -21,7 +21,19 @@ def test_an_ordinary_word_is_no_currency(word):
     assert money_in(word).currencies == ()
 
 
-@pytest.mark.parametrize("header", ["price all", "PRICE ALL", "TANK_TOP", "Heating COP", "1st try"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "price all",
+        "PRICE ALL",
+        "TANK_TOP",
+        "Heating COP",
+        "1st try",
+        "Project IRR",
+        "Power HTG",
+        "COP DJF",
+    ],
+)
 def test_the_last_word_of_a_header_stays_part_of_its_name(header):
     assert split_unit(header) == (header, "")
 

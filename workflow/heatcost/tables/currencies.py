@@ -47,11 +47,15 @@ _OTHER_CODES = """
 """
 CURRENCIES = frozenset([*_OTHER_CODES.split(), *REPLACED_BY_EURO])
 
-# These are ordinary words or abbreviations even in capitals: `COP`, `TANK TOP`, `MWST`. They name
-# a currency only where one is expected, as in a column of currencies or in `Price [PEN]`.
-_ORDINARY = "ALL AMD ANG BOB BTN COP CUP DOP GEL KGS MAD MOP PEN SAR SCR SHP SOS SSP SVC TOP WST"
-ORDINARY_WORDS = frozenset(_ORDINARY.split())
-_ONLY_IN_CAPITALS = ORDINARY_WORDS | {"ATS", "BAM", "DEM", "ESP", "NAD", "ROL", "RUB", "SIT", "TRY"}
+# Those of Europe and of the ECB's reference rates name a currency wherever they stand.
+_FAMILIAR_CODES = """
+    AUD BAM BRL BYN CAD CHF CNY CZK DKK EUR GBP HKD HUF IDR ILS INR ISK JPY KRW MDL MKD MXN MYR
+    NOK NZD PHP PLN ROL RON RSD RUB SEK SGD THB TRL TRY UAH USD ZAR
+"""
+# Many of the rest are words or abbreviations even in capitals: `COP`, `IRR`, `HTG`, `TANK TOP`. So
+# they name a currency only where one is expected, as in a column of currencies or in `Price [PEN]`.
+ORDINARY_WORDS = CURRENCIES - {*_FAMILIAR_CODES.split(), *REPLACED_BY_EURO}
+_ONLY_IN_CAPITALS = ORDINARY_WORDS | {"ATS", "BAM", "DEM", "ESP", "MDL", "ROL", "RUB", "SIT", "TRY"}
 
 _SIGNS = {
     "€": ("EUR",),
