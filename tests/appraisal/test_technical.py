@@ -25,7 +25,7 @@ def values(*arguments, **series):
     return {kpi: one.value for kpi, one in indicators(*arguments, **series).items()}
 
 
-def test_the_three_performance_factors_and_renewable_energy():
+def test_the_three_performance_factors():
     found = values(
         0.5,
         space_heating=[12, 0],
@@ -36,7 +36,15 @@ def test_the_three_performance_factors_and_renewable_energy():
     )
     assert (found["spf_heating"], found["spf_cooling"]) == (4, 5)
     assert found["spf_global"] == pytest.approx(26 / 6)
-    assert (found["electricity_kwh"], found["renewable_energy_kwh"]) == (3, 6)
+    assert found["electricity_kwh"] == 3
+
+
+def test_renewable_energy_is_of_the_heat_pump_and_not_of_the_system():
+    own = {"heat_pump_heat": [8], "heat_pump_electricity": [2]}
+    with_solar_heat = values(dhw=[20], heating_electricity=[4], **own)
+    assert (with_solar_heat["spf_heat_pump"], with_solar_heat["renewable_energy_kwh"]) == (4, 6)
+    with_a_heater = values(dhw=[14], heating_electricity=[8], **own)
+    assert (with_a_heater["spf_heating"], with_a_heater["renewable_energy_kwh"]) == (1.75, 6)
 
 
 def test_pv_and_load_give_the_grid_flows_and_all_that_follows():
@@ -90,8 +98,9 @@ def test_a_ratio_takes_only_the_steps_where_all_its_terms_are_known():
         ({"pv": [1], "load": [0]}, "load_cover_factor", "no electricity was used"),
         ({"pv": [1, NAN], "load": [NAN, 1]}, "load_cover_factor", "no step has a value"),
         ({"pv": [NAN]}, "pv_kwh", "no step has a value for pv"),
-        ({"dhw": [1], "heating_electricity": [0]}, "renewable_energy_kwh", "no electricity"),
-        ({"dhw": [2.5], "heating_electricity": [1]}, "renewable_energy_kwh", "above 2.527"),
+        ({"dhw": [4], "heating_electricity": [1]}, "renewable_energy_kwh", "heat_pump_heat"),
+        ({"heat_pump_heat": [1], "heat_pump_electricity": [0]}, "spf_heat_pump", "no electricity"),
+        ({"heat_pump_heat": [5], "heat_pump_electricity": [2]}, "renewable_energy_kwh", "2.527"),
         ({"load": [1, 2], "price": [3, 3]}, "flexibility_factor", "never changes"),
         ({"load": [0, 0], "price": [1, 3]}, "flexibility_factor", "nothing was used"),
     ],
@@ -123,7 +132,8 @@ def test_the_flexibility_factor(price, criteria, factor):
 
 def test_the_criteria_move_the_thresholds():
     criteria = Criteria(balanced_within_kw=0.5, power_system_efficiency=0.6)
-    found = values(1, criteria, pv=[1, 1], load=[1.5, 3], dhw=[2, 2], heating_electricity=[1, 1])
+    heat_pump = {"heat_pump_heat": [2, 2], "heat_pump_electricity": [1, 1]}
+    found = values(1, criteria, pv=[1, 1], load=[1.5, 3], **heat_pump)
     assert (found["balanced_time_share"], found["renewable_energy_kwh"]) == (0.5, 2)
 
 

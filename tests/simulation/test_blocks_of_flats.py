@@ -144,6 +144,12 @@ def test_the_series_gives_kpi_the_same_indicators(tmp_path, monkeypatch):
     assert shared > {"spf_cooling", "load_cover_factor", "flexibility_factor", "battery_charge_kwh"}
     for kpi in shared:
         assert float(theirs[kpi]) == pytest.approx(float(ours[kpi]), rel=1e-4), kpi
+    heat, own, system = (
+        float(ours[f"{flow}_kwh"])
+        for flow in ("heat_pump_heat", "heat_pump_electricity", "heating_electricity")
+    )
+    assert heat / float(ours["cop_seasonal"]) < own < system
+    assert float(ours["renewable_energy_kwh"]) == pytest.approx(heat - own)
 
 
 @pytest.mark.parametrize(

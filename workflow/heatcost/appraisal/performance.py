@@ -25,6 +25,12 @@ def spf_global(heat_and_cooling_kwh: float, electricity_kwh: float) -> Indicator
     return Indicator.ratio("spf_global", heat_and_cooling_kwh, electricity_kwh, reason)
 
 
+def spf_heat_pump(heat_kwh: float, electricity_kwh: float) -> Indicator:
+    """The heat pump's own heat over its own electricity for heating: the SPF of equation 15."""
+    reason = "the heat pump used no electricity for heating"
+    return Indicator.ratio("spf_heat_pump", heat_kwh, electricity_kwh, reason)
+
+
 def electrical_performance_factor(
     load_kwh: float, pv_kwh: float, import_kwh: float, export_kwh: float
 ) -> Indicator:
@@ -64,8 +70,8 @@ def renewable_energy(heat_kwh: float, spf: Indicator, power_system_efficiency: f
 
     Parameters
     ----------
-    heat_kwh : usable heat delivered.
-    spf : of that heat. It must be above 1.15 / `power_system_efficiency`.
+    heat_kwh : what the heat pump delivered, without solar heat or a back-up heater's.
+    spf : the heat pump's own. It must be above 1.15 / `power_system_efficiency`.
     power_system_efficiency : gross electricity over the primary energy spent on it [-].
     """
     kpi, least_spf = "renewable_energy_kwh", LEAST_HEAT_PER_PRIMARY_ENERGY / power_system_efficiency

@@ -12,9 +12,10 @@ from heatcost.appraisal.technical import technical_indicators
 from heatcost.simulation.conditions import irradiation_45_south_kwh_m2
 from heatcost.simulation.run import Run
 from heatcost.simulation.weather.year import DAYS, HOURS, MONTH_OF_DAY, WeatherYear, by_day
+from heatcost.tables.series.request import HEAT_PUMP
 
 DEMANDS = ("space_heating", "dhw")
-THERMAL_ROLES = (*DEMANDS, "cooling", "heating_electricity", "cooling_electricity")
+THERMAL_ROLES = (*DEMANDS, "cooling", "heating_electricity", "cooling_electricity", *HEAT_PUMP)
 DEGREE_DAY_BASE_C = 15
 
 

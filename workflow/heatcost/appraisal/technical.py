@@ -13,10 +13,11 @@ from heatcost.appraisal import matching, performance
 from heatcost.appraisal.flows import GRID, Flows
 from heatcost.appraisal.indicator import Indicator
 from heatcost.config.criteria import Criteria
+from heatcost.tables.series.request import HEAT_PUMP
 
 HEAT = ("space_heating", "dhw")
 SYSTEM_ELECTRICITY = ("heating_electricity", "cooling_electricity")
-TOTALS = ("pv", "load", *GRID, *SYSTEM_ELECTRICITY, *HEAT, "cooling")
+TOTALS = ("pv", "load", *GRID, *SYSTEM_ELECTRICITY, *HEAT, "cooling", *HEAT_PUMP)
 # Longer steps average out much of the mismatch between supply and load.
 LONGEST_FINE_STEP_HOURS = 1.01
 MOST_NETTED_SHARE = 0.01
@@ -90,11 +91,18 @@ def _totals(flows: Flows) -> Iterator[Formula]:
 def _thermal(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
     heat = flows.among(*HEAT)
 
-    def heating(known: Flows) -> list[Indicator]:
+    def heating(known: Flows) -> Indicator:
         spf = performance.spf_heating(known.kwh(*HEAT), known.kwh("heating_electricity"))
-        efficiency = criteria.power_system_efficiency
-        found = [spf, performance.renewable_energy(known.kwh(*HEAT), spf, efficiency)]
-        return [noted(one, f"of {heat[0]} alone" if len(heat) == 1 else "") for one in found]
+        return noted(spf, f"of {heat[0]} alone" if len(heat) == 1 else "")
+
+    def heat_pump(known: Flows) -> list[Indicator]:
+        heat_kwh, electricity_kwh = map(known.kwh, HEAT_PUMP)
+        spf = performance.spf_heat_pump(heat_kwh, electricity_kwh)
+        return [spf, performance.renewable_energy(heat_kwh, spf, criteria.power_system_efficiency)]
+
+    def without_heat_pump(_: Flows) -> Indicator:
+        reason = f"it needs the heat pump's own flows, {' and '.join(HEAT_PUMP)}"
+        return Indicator.undefined("renewable_energy_kwh", "kWh", reason)
 
     def cooling(known: Flows) -> Indicator:
         return performance.spf_cooling(known.kwh("cooling"), known.kwh("cooling_electricity"))
@@ -106,6 +114,10 @@ def _thermal(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
     if heat and flows.has("heating_electricity"):
         complete += [*heat, "heating_electricity"]
         yield Formula([*heat, "heating_electricity"], heating)
+    if flows.has(*HEAT_PUMP):
+        yield Formula(HEAT_PUMP, heat_pump)
+    elif complete:
+        yield Formula(complete.copy(), without_heat_pump)
     if flows.has("cooling", "cooling_electricity"):
         complete += ["cooling", "cooling_electricity"]
         yield Formula(["cooling", "cooling_electricity"], cooling)

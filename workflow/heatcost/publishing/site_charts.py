@@ -25,6 +25,8 @@ LABELS = {
     "space_heating": "Space heating",
     "dhw": "Hot water",
     "cooling": "Cooling",
+    "heat_pump_heat": "Heat of the heat pump",
+    "heat_pump_electricity": "Electricity of the heat pump",
     "price": "Price",
     "load_cover_factor": "Load cover",
     "supply_cover_factor": "Supply cover",

@@ -101,6 +101,7 @@ def _charge_by_ports(
     if stored_j_k > 0:
         pass_store(store, ports, loop.supply_c, stored_j_k)
     row.pumps_j += loop.heat_pump.pump_w * step_s
+    row.heat_pump_electricity_j += loop.compressor_ran * loop.heat_pump.pump_w * step_s
 
 
 @compiled
@@ -150,5 +151,6 @@ def _make_heat(
     row.defrost_loss_j += steady.defrost_w * step_s
     row.start_loss_j += start_loss_j
     row.heat_pump_heat_j += heat_j
+    row.heat_pump_electricity_j += (steady.compressor_w + runs * pump.fan_w) * step_s
     row.backup_heater_j += backup_j
     return heat_j, backup_j

@@ -31,6 +31,7 @@ class Row(Record):
     solar_heat_j: float
     ambient_heat_j: float
     heat_pump_heat_j: float
+    heat_pump_electricity_j: float
     store_loss_j: float
     pipe_loss_j: float
     compressor_loss_j: float

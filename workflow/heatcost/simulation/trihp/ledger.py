@@ -50,6 +50,7 @@ class Row(Record):
     ambient_heat_j: float
     rejected_heat_j: float
     heat_pump_heat_j: float
+    heat_pump_electricity_j: float
     store_loss_j: float
     compressor_loss_j: float
     defrost_loss_j: float

@@ -93,6 +93,7 @@ def serve(
         row.defrost_loss_j += steady.defrost_w * seconds
         row.start_loss_j += offer.useful_w * starting_s
         row.heat_pump_heat_j += useful_j
+        row.heat_pump_electricity_j += _electric_w(unit, offer) * seconds
         row.heating_compressor_kwh += steady.compressor_w * seconds / J_PER_KWH
         meter.heating_j += _electric_w(unit, offer) * seconds
     return useful_j

@@ -8,9 +8,11 @@ Stamp = Literal["start", "end"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 TIME, DATE, PRICE = "time", "date", "price"
+HEAT_PUMP = ("heat_pump_heat", "heat_pump_electricity")
 FLOWS = (
     *("pv", "load", "grid_import", "grid_export", "battery"),
     *("heating_electricity", "cooling_electricity", "space_heating", "dhw", "cooling"),
+    *HEAT_PUMP,
 )
 ROLES = (TIME, DATE, *FLOWS, PRICE)
 # The one flow that runs both ways.
