@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from helpers import heatcost
+from helpers import ROOT, heatcost
 
 CLEAN = "year,cash_flow\n0,-1000\n1,500\n2,300\n3,800\n"
 NPV = 355.2304
@@ -119,7 +119,6 @@ def test_doubtful_categories_get_notices(appraise):
     [
         (CLEAN.replace("300", ""), "row 4: cash_flow is missing; if there is none, write 0"),
         (CLEAN.replace("2,300", "2.5,300"), "row 4: year '2.5' is not a whole year"),
-        (CLEAN.replace("2,300", "-2,300"), "row 4: year '-2' is not a whole year"),
         (CLEAN.replace("2,300", ",300"), "row 4: year is missing"),
         (CLEAN + "Residual value,600\n", "row 6: year 'Residual value' is not a number"),
         (CLEAN + "2029,5\n", "row 6: year 2029 is over 200 years after year 0"),
@@ -156,3 +155,27 @@ def test_an_unlikely_rate_is_refused(appraise, rate, message):
 
 def test_a_rate_that_may_lack_its_percent_sign_is_spelt_out(appraise):
     assert "0.5 is 50 % a year" in appraise(CLEAN, rate="0.5").err
+
+
+def test_construction_years_earn_interest_until_year_0(appraise):
+    text = (ROOT / "tests/cases/money/construction_years.csv").read_text()
+    answer = appraise(text, "--yearly-kwh", "1000", rate="0.05")
+    outlay = 4000 * 1.05**2 + 6000 * 1.05 + 10_000
+    assert values(answer, "npv") == pytest.approx([2557.57], abs=0.005)
+    assert values(answer, "roi") == pytest.approx([2557.57 / outlay], abs=1e-6)
+    assert values(answer, "annuity") == pytest.approx([outlay * 0.05 / (1 - 1.05**-8) - 3600])
+    assert 6 < values(answer, "dynamic_payback")[0] < 7
+    (irr,) = values(answer, "irr")
+    assert values(appraise(text, rate=str(irr)), "npv") == pytest.approx([0], abs=0.01)
+    assert "before year 0 earn interest" in answer.err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year;cash_flow\n1;1100\nYear −1;-1000\n",
+        "year,cash_flow,category\n-1,-1000,investment\n0,0,investment\n1,1100,savings\n",
+    ],
+)
+def test_a_construction_year_in_other_forms(appraise, text):
+    assert values(appraise(text, rate="0.1"), "npv") == pytest.approx([-100])

@@ -28,9 +28,13 @@ RESULT_LABEL = (
 
 @dataclass(frozen=True)
 class CashFlowFile:
-    """`currency` is the file's own label of its money, or `currency` where it has none."""
+    """A file's cash flows, which start `construction_years` before year 0.
+
+    `currency` is the file's own label of its money, or `currency` where it has none.
+    """
 
     flows: CashFlows
+    construction_years: int
     currency: str
     notices: list[str]
 
@@ -64,15 +68,16 @@ def read_cash_flows(
 
     first, last = int(rows["year"].min()), int(rows["year"].max())
     base = first if first >= FIRST_CALENDAR_YEAR else 0
-    if last - base > MOST_YEARS:
+    start, last = min(first, base), max(last, base)
+    if last - start > MOST_YEARS:
         raise InputError(
             f"{where}, row {rows['year'].idxmax()}: year {last} is over {MOST_YEARS} years after "
-            f"year {base}. Count all years from 0, or give all as calendar years"
+            f"year {start}. Count all years from 0, or give all as calendar years"
         )
     labels = table.text.get("category", pd.Series("", table.text.index)).astype("str")[rows.index]
     rows["category"] = labels.map({one: _category(one, labels, where) for one in labels.unique()})
     by_category = {
-        str(name): np.bincount(own["year"].astype(int) - base, own["cash_flow"], last - base + 1)
+        str(name): np.bincount(own["year"].astype(int) - start, own["cash_flow"], last - start + 1)
         for name, own in rows.groupby("category")
     }
     notices = [*_about_years(rows, base), *_about_categories(rows, labels)]
@@ -80,6 +85,7 @@ def read_cash_flows(
         notices.append(f"row {listing(summaries)} is a total, a result or a rule, not data")
     return CashFlowFile(
         CashFlows(**by_category),
+        base - start,
         _currency(table, rows.index, where),
         table.notices + [f"{where}: {notice}" for notice in notices],
     )
@@ -117,9 +123,9 @@ def _faults(table: Table, rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
             advice = "; if there is none, write 0" if is_blank_flow else ""
             yield row, f"{role} {fault}{advice}"
     years, typed = rows["year"].dropna(), table.amounts["year"].units.astype("str")
-    is_no_year = (years < 0) | (years % 1 != 0) | ~typed[years.index].str.fullmatch("(?i)(years?)?")
+    is_no_year = (years % 1 != 0) | ~typed[years.index].str.fullmatch("(?i)(years?)?")
     for row in years.index[is_no_year]:
-        yield row, f"year '{table.text['year'][row]}' is not a whole year from 0 on"
+        yield row, f"year '{table.text['year'][row]}' is not a whole year"
 
 
 def _category(label: str, labels: pd.Series, where: str) -> str:
@@ -135,6 +141,8 @@ def _about_years(rows: pd.DataFrame, base: int) -> Iterator[str]:
     years = rows["year"].astype(int)
     if base:
         yield f"{base} is year 0, and is not discounted"
+    elif years.min() < 0:
+        yield "the flows before year 0 earn interest until then, and all values are those of year 0"
     elif years.min() > 0:
         yield f"there is no year 0, so all is discounted by at least {counted(years.min(), 'year')}"
     if gaps := sorted(set(range(years.min(), years.max())) - set(years)):

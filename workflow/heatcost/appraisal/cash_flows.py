@@ -59,6 +59,23 @@ class CashFlows:
     def __sub__(self, other: "CashFlows") -> "CashFlows":
         return self + CashFlows(**{name: -flows for name, flows in other.by_category.items()})
 
+    def at_start_of_operation(self, construction_years: int, rate: float) -> "CashFlows":
+        """Carry the flows of the first years, with their interest, into a new year 0.
+
+        Parameters
+        ----------
+        construction_years : The number of years that come before the new year 0.
+        rate : Yearly interest rate [-].
+        """
+        if construction_years not in range(self.years + 1):
+            raise InputError(f"construction_years must be a whole number from 0 to {self.years}")
+        growth = (1 + checked_rate(rate)) ** np.arange(construction_years, -1, -1)
+        by_category = {}
+        for name, flows in self.by_category.items():
+            early, later = np.split(flows, [construction_years + 1], axis=-1)
+            by_category[name] = np.concatenate([(early @ growth)[..., None], later], axis=-1)
+        return CashFlows(**by_category)
+
     def draw(self, index: int | tuple[int, ...]) -> "CashFlows":
         """One table out of an array of them."""
         whole = np.broadcast_arrays(*self.by_category.values())

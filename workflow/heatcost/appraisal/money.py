@@ -90,19 +90,29 @@ def roi(flows: AnyFlows, rate: ArrayLike) -> Floats:
 
 
 def appraise(
-    flows: AnyFlows, rate: float, *, yearly_kwh: float | None = None, currency: str = "currency"
+    flows: AnyFlows,
+    rate: float,
+    *,
+    yearly_kwh: float | None = None,
+    currency: str = "currency",
+    construction_years: int = 0,
 ) -> list[Indicator]:
-    """All money indicators of one table, with reasons; those per kWh need `yearly_kwh`."""
-    table = _table(flows)
-    if table.net.ndim > 1 or np.ndim(rate) or np.ndim(yearly_kwh or 0):
+    """All money indicators of one table, with reasons; those per kWh need `yearly_kwh`.
+
+    With `construction_years`, the flows start that many years before year 0, and earn interest
+    until then.
+    """
+    whole = _table(flows)
+    if whole.net.ndim > 1 or np.ndim(rate) or np.ndim(yearly_kwh or 0):
         raise InputError("appraise takes one table and one rate; pick a table with draw()")
+    table = whole.at_start_of_operation(construction_years, rate)
     no_years = "the cash flows end in year 0"
     no_energy = "no energy is delivered" if table.years else no_years
     has_categories = set(table.by_category) != {"other"}
     caveat = "" if has_categories or table.net.max() <= 0 else "net of all incomes, savings too"
     indicators = [
         Indicator("npv", float(npv(table, rate)), currency),
-        *_explained_irr(table),
+        *_explained_irr(whole),
         _explained_payback(table, rate),
         _explained("roi", roi(table, rate), "-", "there is no initial investment"),
         Indicator("net_present_cost", float(net_present_cost(table, rate)), currency, caveat),

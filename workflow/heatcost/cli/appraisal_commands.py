@@ -68,7 +68,13 @@ def appraise(
 
     read = read_cash_flows(file, sheet, decimal_mark(decimal))
     notify(*read.notices)
-    indicators = money.appraise(read.flows, rate, yearly_kwh=yearly_kwh, currency=read.currency)
+    indicators = money.appraise(
+        read.flows,
+        rate,
+        yearly_kwh=yearly_kwh,
+        currency=read.currency,
+        construction_years=read.construction_years,
+    )
     print_indicators(indicators, as_csv=csv)
 
 
