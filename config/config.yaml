@@ -16,8 +16,9 @@ money:
   # Every quote is taken to this currency and price year, without VAT. TRI-HP D1.4 is of 2020.
   currency: EUR
   price_year: 2020
-  price_index: reference/euro_area_inflation.csv
-  # An assumption, for years after the index ends: the ECB's inflation target.
+  # Prices follow the consumer price index of that currency, unless you name another.
+  # price_index: reference/construction_prices.xlsx
+  # An assumption, for years after the index ends: the ECB's inflation target for the euro.
   inflation_beyond_index_pct: 2.0
   # Without a fixed rate, a price is converted at the ECB's mean rate of its own year.
   fixed_exchange_rates:

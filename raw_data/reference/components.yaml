@@ -2,7 +2,7 @@
 # kW is thermal; an ice store's kWh are latent heat.
 heat_pump_brine: {size_unit: kW, label: Brine-water heat pump}
 heat_pump_air: {size_unit: kW, label: Air-water heat pump}
-heat_pump_installation: {size_unit: kW, label: Heat pump with installation}
+heat_pump_installation: {size_unit: kW, label: "Installation of a heat pump, without the unit"}
 gas_boiler: {size_unit: kW, label: Gas boiler}
 borehole: {size_unit: m, label: Borehole field}
 borehole_drilling: {size_unit: m, label: Borehole drilling alone}

@@ -105,3 +105,23 @@ def test_a_formula_is_arithmetic_only(audited):
     layout.D14_STATEMENTS.write_text("statements: [{item: x, published: 1, formula: 'len([1])'}]")
     with pytest.raises(InputError, match="is not allowed"):
         audited()
+
+
+def test_the_installation_line_says_that_it_lacks_the_unit(load, empty_study):
+    assert "without the unit" in empty_study().components["heat_pump_installation"].label
+    assert by_id(load())["heat_pump_installation-DE"].note.startswith("The installation alone")
+
+
+@pytest.mark.parametrize(("size_max", "vat_pct", "factor"), [(30, "", 1), (50, 19, 1 / 1.19)])
+def test_a_published_line_has_the_vat_of_its_component_and_sizes(load, size_max, vat_pct, factor):
+    path = layout.PUBLISHED / "own_correlations.csv"
+    header = "correlation,component,country,scope,form,slope,size_min,size_max,size_unit,currency,"
+    header += "price_year,vat,source,vat_rate_pct\n"
+    row = f"own,pv,DE,installed,per_unit,1500,5,{size_max},kWp,EUR,2024,included,test,"
+    path.write_text(f"{header}{row}{vat_pct}\n")
+    money = {"price_year": 2024}
+    assert by_id(load(money=money))["own"].to_study_money == pytest.approx(factor)
+    if vat_pct:
+        path.write_text(f"{header}{row}\n")
+        with pytest.raises(InputError, match="own: its rate of VAT depends on the size"):
+            load()

@@ -1,9 +1,11 @@
+import shutil
+
 import pytest
 
 from heatcost.messages import InputError
 from heatcost.quotes.exchange import mean_rate_per_euro
-from heatcost.quotes.inflation import read_price_index
-from helpers import write_quotes
+from heatcost.tables.currencies import REPLACED_BY_EURO
+from helpers import ROOT, write_quotes
 
 
 @pytest.fixture
@@ -73,12 +75,6 @@ def test_a_years_rate_is_its_change_from_the_year_before(one):
     assert one(price_year=2022)["inflation_factor"] == pytest.approx(1 / (1.026 * 1.084))
 
 
-def test_a_gap_in_the_rates_is_not_bridged(tmp_path):
-    (tmp_path / "i.csv").write_text("year,annual_rate_pct\n2018,1\n2020,1\n")
-    with pytest.raises(InputError, match="the rate of 2019 is missing"):
-        read_price_index(tmp_path / "i.csv", "i.csv", None)
-
-
 @pytest.mark.parametrize(
     ("currency", "year", "rate"), [("CHF", 2020, 1.0705), ("USD", 2019, 1.1195)]
 )
@@ -119,3 +115,26 @@ def test_a_rows_own_vat_rate_comes_first(one):
 def test_a_missing_rate_is_never_guessed(one, change, message):
     with pytest.raises(InputError, match=message):
         one(**change)
+
+
+def test_replaced_currencies_have_their_fixed_rates_and_others_need_one(tmp_path, read):
+    shutil.copy(ROOT / "tests/cases/money/other_currencies.csv", tmp_path)
+    with pytest.raises(InputError, match=r"row 3: .* RSD .*`money.fixed_exchange_rates`"):
+        read()
+    rows = read({"fixed_exchange_rates": {"RSD": 117.5}}).rows
+    assert list(1 / rows["exchange_factor"]) == pytest.approx([1.95583, 117.5, 7.5345])
+    assert rows["price"].iloc[2] == pytest.approx(45_000 / 7.5345 / (1.026 * 1.084 * 1.054))
+
+
+def test_a_currency_floats_until_the_euro_replaces_it():
+    assert mean_rate_per_euro("SKK", 2005).per_euro == pytest.approx(38.6, abs=0.01)
+    assert mean_rate_per_euro("SKK", 2009).per_euro == 30.126
+
+
+@pytest.mark.parametrize(
+    "code", [code for code, fixed in REPLACED_BY_EURO.items() if fixed.from_year > 2001]
+)
+def test_a_fixed_rate_is_near_the_ecbs_mean_of_the_year_before(code):
+    fixed = REPLACED_BY_EURO[code]
+    floating = mean_rate_per_euro(code, fixed.from_year - 1).per_euro
+    assert floating == pytest.approx(fixed.per_euro, rel=0.04)

@@ -102,7 +102,8 @@ def test_the_studys_francs_become_the_cases_euros(size):
         site={"heat_pump_cost": "heat_pump_brine", "exchanger_cost": "packs", "prices": prices},
     )
     francs = 5000 + 300 * row["nominal_kw"] + 20 * row["plates"]
-    assert row["investment_eur"] == pytest.approx(francs * 0.8 / FROM_2016_TO_2020 * 1.1, rel=1e-3)
+    swiss_rise = 1.005 * 1.009 * 1.004 * 0.993  # From 2016 to 2020.
+    assert row["investment_eur"] == pytest.approx(francs * 0.8 / swiss_rise * 1.1, rel=1e-3)
     assert (row["heat_pump_cost"], row["exchanger_cost"]) == ("offers", "packs")
 
 

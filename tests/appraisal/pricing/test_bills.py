@@ -198,3 +198,18 @@ def test_a_bill_without_an_investment_is_refused(load):
     sizes = {f"scenarios.{GROUND}.pricing.bill.{line}.size": "0" for line in lines}
     with pytest.raises(InputError, match="has no investment"):
         load(sizes).appraisal(GROUND)
+
+
+@pytest.mark.parametrize(
+    ("unit", "warning"),
+    [
+        (None, "is the installation alone, and the bill has no heat pump unit"),
+        ({}, ""),
+    ],
+)
+def test_an_installation_needs_a_unit_beside_it(load, unit, warning):
+    work = {"component": "heat_pump_installation", "scope": "installed", "size": "20"}
+    bill = {"work": work | {"stand_in": {"country": "DE"}}, "heat_pump": unit}
+    study = load({f"{OWN}.pricing.bill": bill})
+    (line,) = (one for one in study.appraisal(DUAL).bill.purchases if one.line == "work")
+    assert "; ".join(line.warnings) == (warning and f"heat_pump_installation-DE {warning}")

@@ -1,6 +1,7 @@
 """A study's config, and its sections that have no file of their own. See docs/config.md."""
 
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -34,14 +35,29 @@ from heatcost.config.variations import Variations
 FORMAT_VERSION = 1
 # The keys that say how results are shown. No result table depends on them.
 PRESENTATION = {"title", "figures", "publishing", "plotted_scenarios"}
+# In raw_data/.
+EURO_AREA_INDEX = "reference/euro_area_inflation.csv"
+NATIONAL_INDICES = "reference/national_inflation.csv"
 
 
 class Money(Section):
     currency: Currency
     price_year: Year
     fixed_exchange_rates: dict[Currency, Positive] = {}
-    price_index: Text = "reference/euro_area_inflation.csv"
+    price_index: Text | None = None
+    price_index_area: Text | None = None
     inflation_beyond_index_pct: Annotated[float, Field(gt=-100)] | None = None
+
+    @property
+    def names_euro_index(self) -> bool:
+        return PurePath(self.price_index or "") == PurePath(EURO_AREA_INDEX)
+
+    @property
+    def index_file(self) -> str:
+        """The price index in `raw_data/`. The euro area's never serves another currency."""
+        if self.price_index and not self.names_euro_index:
+            return self.price_index
+        return EURO_AREA_INDEX if self.currency == "EUR" else NATIONAL_INDICES
 
 
 class Component(Section):

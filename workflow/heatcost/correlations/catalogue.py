@@ -15,6 +15,9 @@ from heatcost.correlations.correlation import Correlation, by_curve, piece_id
 from heatcost.correlations.line import Line
 from heatcost.messages import InputError, suggestion, with_folder
 from heatcost.quotes.money import Converter
+from heatcost.quotes.normalising import unit_factor
+from heatcost.quotes.vat import ANY_GOODS, Goods
+from heatcost.tables.periods import Period
 from heatcost.tables.typed import read_rows
 
 
@@ -26,6 +29,11 @@ class PublishedPrices(values.Section):
     currency: values.Currency
     price_year: values.Year | None = None
     vat: values.Vat | None = None
+    vat_rate_pct: values.Percent | None = None
+
+    def goods(self) -> list[Goods]:
+        """What the prices are for, at each end of their sizes."""
+        return [ANY_GOODS]
 
     def money(self, settings: Published, converter: Converter) -> dict[str, Any]:
         """A correlation's fields of money, with the config's assumptions for what is not said."""
@@ -34,7 +42,13 @@ class PublishedPrices(values.Section):
         if year is None or vat is None:
             key = "price_year" if year is None else "vat"
             raise InputError(f"it states no {key}; give `published.assume.{key}` in the config")
-        factors = converter.factors(self.country, self.currency, year, vat)
+        period = Period.of_months(year)
+        factors, *others = {
+            converter.factors(self.country, self.currency, period, vat, self.vat_rate_pct, goods)
+            for goods in self.goods()
+        }
+        if others:
+            raise InputError("its rate of VAT depends on the size; give its `vat_rate_pct`")
         assumptions = [
             "" if self.price_year else f"price_year = {year}",
             "" if self.vat else f"vat = {vat}",
@@ -83,6 +97,11 @@ class _Entry(PublishedPrices):
         if (self.size_min or 0) > (self.size_max or 0):
             raise ValueError("size_min is above size_max")
         return self
+
+    def goods(self) -> list[Goods]:
+        to_kwp = unit_factor(self.size_unit, "kWp")
+        ends = [self.size_min or 0, self.size_max or math.inf]
+        return [Goods(self.component, self.scope, size * to_kwp) for size in ends]
 
     def line(self) -> Line:
         low, high = self.slope_low or math.nan, self.slope_high or math.nan

@@ -1,10 +1,12 @@
-"""Yearly mean exchange rates, from the ECB's daily reference rates."""
+"""Yearly mean exchange rates, from the ECB's daily reference rates and the euro's fixed rates."""
 
 from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
 from currency_converter import CURRENCY_FILE
+
+from heatcost.tables.currencies import REPLACED_BY_EURO
 
 TRADING_DAYS_OF_A_FULL_YEAR = 250
 
@@ -25,7 +27,15 @@ def _yearly() -> dict[tuple[int, str], dict[str, float]]:
 
 
 def mean_rate_per_euro(currency: str, year: int) -> MeanRate | None:
+    """Return a currency's mean rate in a year, or None if there is none on record.
+
+    A currency that the euro replaced has its fixed rate, but for the years in which the ECB still
+    quoted it.
+    """
     if currency == "EUR":
         return MeanRate(1.0, is_whole_year=True)
     rate = _yearly().get((year, currency))
+    fixed = REPLACED_BY_EURO.get(currency)
+    if fixed and (year >= fixed.from_year or not rate):
+        return MeanRate(fixed.per_euro, is_whole_year=True)
     return MeanRate(rate["mean"], rate["count"] >= TRADING_DAYS_OF_A_FULL_YEAR) if rate else None

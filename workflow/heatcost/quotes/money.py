@@ -1,21 +1,21 @@
 """From a price as it was quoted to the study's currency and price year, without VAT."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from heatcost.config.schema import Money
-from heatcost.config.values import Country, Percent, Section, Year
+from heatcost.bundle import BUNDLE
+from heatcost.config.schema import EURO_AREA_INDEX, NATIONAL_INDICES, Money
 from heatcost.messages import InputError
 from heatcost.quotes.exchange import mean_rate_per_euro
-from heatcost.quotes.inflation import PriceIndex, read_price_index
-from heatcost.tables.typed import read_rows
+from heatcost.quotes.index_file import read_price_index
+from heatcost.quotes.inflation import PriceIndex
+from heatcost.quotes.vat import ANY_GOODS, Goods, VatRates
+from heatcost.tables.periods import Period
 
-
-class _VatRow(Section):
-    country: Country
-    from_year: Year
-    standard_rate_pct: Percent
+# heatcost's own copies, for a study whose reference tables are older. They count as its code.
+SHIPPED_TABLES = BUNDLE / "raw_data"
 
 
 class Factor(NamedTuple):
@@ -27,36 +27,46 @@ class Factor(NamedTuple):
 
 @dataclass(frozen=True)
 class Converter:
-    """Gives the three factors on a price: VAT, exchange in the price's own year, inflation."""
+    """Gives the three factors on a price: VAT, exchange in the price's own year, and inflation.
+
+    Once it is exchanged, a price is in the study's currency, so `index` is that currency's.
+    """
 
     money: Money
     index: PriceIndex
-    vat_rates_pct: dict[str, dict[int, float]]
+    vat_rates: VatRates
+    raw_data: Path
 
     @classmethod
     def load(cls, raw_data: Path, vat_rates: Path, money: Money) -> Self:
-        index = read_price_index(
-            raw_data / money.price_index, money.price_index, money.inflation_beyond_index_pct
-        )
-        vat_rates_pct: dict[str, dict[int, float]] = {}
-        for row in read_rows(vat_rates, _VatRow, vat_rates.name):
-            vat_rates_pct.setdefault(row.country, {})[row.from_year] = row.standard_rate_pct
-        return cls(money, index, vat_rates_pct)
+        path = raw_data / money.index_file
+        if money.index_file == NATIONAL_INDICES and not path.exists():
+            path = SHIPPED_TABLES / NATIONAL_INDICES
+        index = read_price_index(path, money)
+        rates = VatRates.read(vat_rates, SHIPPED_TABLES / "reference" / vat_rates.name)
+        return cls(money, index, rates, raw_data)
 
-    def without_vat(self, vat: str, country: str, year: int, rate_pct: float | None) -> Factor:
+    @cached_property
+    def euro_index(self) -> PriceIndex:
+        """The index for prices that stay in euros, whatever the study's currency."""
+        if self.money.currency == "EUR":
+            return self.index
+        in_euros = Money(
+            currency="EUR",
+            price_year=self.money.price_year,
+            inflation_beyond_index_pct=self.money.inflation_beyond_index_pct,
+        )
+        return read_price_index(self.raw_data / EURO_AREA_INDEX, in_euros)
+
+    def without_vat(
+        self, vat: str, country: str, period: Period, rate_pct: float | None, goods: Goods
+    ) -> Factor:
         if vat == "excluded":
             return Factor(1.0)
-        if rate_pct is not None:
-            return Factor(1 / (1 + rate_pct / 100))
-        rates = self.vat_rates_pct.get(country, {})
-        if not (in_force := [start for start in rates if start <= year]):
-            raise InputError(
-                f"its price includes VAT, but reference/vat_rates.csv has no rate for {country} "
-                f"in {year}. Add one there, or give `vat_rate_pct` as a column or in the config"
-            )
-        standard_pct = rates[max(in_force)]
-        assumption = f"VAT at the standard rate of {country}, {standard_pct:g} %"
-        return Factor(1 / (1 + standard_pct / 100), assumption)
+        assumption = ""
+        if rate_pct is None:
+            rate_pct, assumption = self.vat_rates.rate_pct(country, period, goods)
+        return Factor(1 / (1 + rate_pct / 100), assumption)
 
     def exchange(self, currency: str, year: int) -> Factor:
         target = self.money.currency
@@ -67,21 +77,35 @@ class Converter:
         own, wanted = mean_rate_per_euro(currency, year), mean_rate_per_euro(target, year)
         if own is None or wanted is None:
             raise InputError(
-                f"the ECB has no rate from {currency} to {target} for {year}. State one under "
-                "`money.fixed_exchange_rates` in the config"
+                f"the ECB has no rate from {currency} to {target} for {year}. State the "
+                f"{currency} that one {target} buys under `money.fixed_exchange_rates`"
             )
         partial = f"{currency}/{target} at its mean over the part of {year} that is on record"
         is_whole_year = own.is_whole_year and wanted.is_whole_year
         return Factor(wanted.per_euro / own.per_euro, "" if is_whole_year else partial)
 
     def inflation(self, year: int) -> Factor:
-        return Factor(*self.index.factor(year, self.money.price_year))
+        money = self.money
+        value, assumption = self.index.factor(year, money.price_year)
+        if money.names_euro_index and money.currency != "EUR" and year != money.price_year:
+            instead = (
+                f"inflation by the consumer prices of {money.currency}, and not by those of the "
+                "euro area that money.price_index names"
+            )
+            assumption = "; ".join(filter(None, [instead, assumption]))
+        return Factor(value, assumption)
 
     def factors(
-        self, country: str, currency: str, year: int, vat: str, vat_rate_pct: float | None = None
+        self,
+        country: str,
+        currency: str,
+        period: Period,
+        vat: str,
+        vat_rate_pct: float | None = None,
+        goods: Goods = ANY_GOODS,
     ) -> tuple[Factor, Factor, Factor]:
         return (
-            self.without_vat(vat, country, year, vat_rate_pct),
-            self.exchange(currency, year),
-            self.inflation(year),
+            self.without_vat(vat, country, period, vat_rate_pct, goods),
+            self.exchange(currency, period.year),
+            self.inflation(period.year),
         )

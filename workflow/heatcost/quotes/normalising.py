@@ -1,6 +1,7 @@
 """Sizes and prices in the study's units and money, with the original and each factor kept."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,9 @@ from heatcost.messages import InputError, counted
 from heatcost.quotes.money import Converter
 from heatcost.quotes.naming import places_of
 from heatcost.quotes.records import joined
-from heatcost.tables.distinct import constant, per_distinct
+from heatcost.quotes.vat import Goods
+from heatcost.tables.distinct import case_counts, constant, per_distinct
+from heatcost.tables.periods import Period, period_of, puts_day_first
 from heatcost.tables.units import size_unit
 
 MONEY_FACTORS = ["vat_factor", "exchange_factor", "inflation_factor"]
@@ -57,11 +60,20 @@ def _unit_factors(own: pd.Series, wanted: pd.Series) -> pd.Series:
 
 def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
     def convert(
-        country: str, currency: str, year: str, vat: str, rate_pct: object
+        country: str,
+        currency: str,
+        year: str,
+        vat: str,
+        rate_pct: object,
+        written: str = "",
+        file: str = "",
+        *bought: Any,
     ) -> tuple[object, ...]:
         own_rate_pct = float(rate_pct) if isinstance(rate_pct, str) else None
+        period = period_of(written, day_first.get(file)) or Period.of_months(int(year))
+        goods = Goods(*bought)
         try:
-            factors = converter.factors(country, currency, int(year), vat, own_rate_pct)
+            factors = converter.factors(country, currency, period, vat, own_rate_pct, goods)
         except InputError as error:
             return *[np.nan] * 4, year, "", str(error)
         values = [factor.value for factor in factors]
@@ -70,6 +82,10 @@ def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
 
     numbers = dict.fromkeys([*MONEY_FACTORS, "factor", "year"], float)
     cases = [rows[name] for name in ("country", "currency", "price_year", "vat", "vat_rate_pct")]
+    day_first: dict[str, bool | None] = {}
+    if (rows["vat"] == "included").any():
+        day_first = _order_of_dates(rows)
+        cases += [rows["price_period"], rows["file"], *_goods(rows, converter.vat_rates.limits_kwp)]
     money = per_distinct(cases, convert, numbers | {"assumed": str, "gap": str})
 
     # A gap in the reference data stops the run, unless only excluded rows fall into it.
@@ -84,3 +100,21 @@ def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
             )
         )
     return money
+
+
+def _order_of_dates(rows: pd.DataFrame) -> dict[str, bool | None]:
+    """Tell for each file whether its dates put the day first, where any of them shows that."""
+    periods: dict[str, list[str]] = {}
+    for file, period in case_counts([rows["file"], rows["price_period"]]):
+        periods.setdefault(file, []).append(period)
+    return {file: puts_day_first(texts) for file, texts in periods.items()}
+
+
+def _goods(rows: pd.DataFrame, limits_kwp: list[float]) -> list[pd.Series]:
+    """Give the fields of `Goods`. Sizes are rounded up to the next limit, to keep the cases few."""
+    size_kwp = rows["size"] * _unit_factors(rows["size_unit"], constant("kWp", rows.index))
+    next_limits = np.searchsorted(limits_kwp, size_kwp.round(9))
+    sizes = pd.Categorical.from_codes(next_limits, pd.Index([*limits_kwp, np.inf]))
+    # Projects have no component, and so take the standard rate.
+    named = [rows.get(name, constant("", rows.index)) for name in ("component", "scope")]
+    return [*named, pd.Series(sizes, rows.index)]

@@ -85,7 +85,7 @@ def case_costs(
         calibration.costs, [case.heat_pump_cost, case.exchanger_cost], strict=True
     ):
         if name is None:
-            factor, assumption = converter.index.factor(calibration.price_year, year)
+            factor, assumption = converter.euro_index.factor(calibration.price_year, year)
             parts.append(own.scaled(factor))
             assumptions.append(assumption)
             continue

@@ -5,8 +5,10 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from heatcost.bundle import PACKAGE
+from heatcost.bundle import BUNDLE, PACKAGE
+from heatcost.config.schema import NATIONAL_INDICES
 from heatcost.files import file_hash, value_hash
+from heatcost.study import layout
 
 # Libraries whose version can change a result, by the name under which they are imported.
 LIBRARIES = {
@@ -28,7 +30,8 @@ IMPORT = re.compile(
 def code_hash(entry: Path) -> str:
     """One hash of a file, of every module of ours that it reaches, and of the libraries' versions.
 
-    A module that has `TEMPLATES` brings the files of that folder.
+    A module that has `TEMPLATES` brings the files of that folder. One that has `SHIPPED_TABLES`
+    brings heatcost's own tables of VAT and inflation, on which an older study falls back.
     """
     files, libraries, waiting = {entry}, set(), [entry]
     while waiting:
@@ -59,6 +62,8 @@ def _files_of(module: str) -> frozenset[Path]:
     files = {path for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file()}
     if any(b"\nTEMPLATES = " in path.read_bytes() for path in files):
         files |= set((stem.parent / "templates").glob("[!.]*.*"))
+    if any(b"\nSHIPPED_TABLES = " in path.read_bytes() for path in files):
+        files |= {BUNDLE / layout.VAT_RATES, BUNDLE / layout.RAW_DATA / NATIONAL_INDICES}
     return frozenset(files)
 
 

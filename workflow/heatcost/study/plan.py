@@ -35,6 +35,7 @@ from heatcost.study.parts import (
     trihp,
     variations,
 )
+from heatcost.study.parts.money import money_files
 from heatcost.study.parts.sweeps import CheckedSweep, load_sweeps
 from heatcost.study.releases import all_releases
 
@@ -109,7 +110,7 @@ class Plan:
     @cached_property
     def _computing_stages(self) -> dict[str, Stage]:
         config = self.config
-        money = [layout.RAW_DATA / config.money.price_index, layout.VAT_RATES]
+        money = money_files(config.money)
         catalogue = [*sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES)), layout.PIEPER_TABLE]
         statements = [layout.D14_STATEMENTS, layout.PIEPER_STATEMENTS, layout.PIEPER_TABLE]
         quotes = [one.path for one in find_sources(layout.QUOTES, config.quotes.files)[0]]

@@ -1,7 +1,7 @@
 """A scenario's bill: each item with its correlation, its cost and what to beware of."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,8 @@ from heatcost.tables.units import printed
 # An assumption: a price lies within this share of its estimate. The limit holds on both sides, so
 # that keeping costs above zero moves neither their mean nor their median.
 LARGEST_DEVIATION = 0.9
+# The work of installing a heat pump, without the unit.
+INSTALLATION_ALONE = "heat_pump_installation"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Purchase:
     uncertain : the correlation's line with its intervals or its published range.
     assumed : what those intervals rest on, where the correlation has none of its own.
     stand_in : how the correlation is not the item's own, if so.
+    caveat : what is amiss between it and the other lines of its bill, if anything.
     """
 
     line: str
@@ -40,6 +43,7 @@ class Purchase:
     uncertain: Line
     assumed: str = ""
     stand_in: str = ""
+    caveat: str = ""
 
     @property
     def is_yearly(self) -> bool:
@@ -55,6 +59,8 @@ class Purchase:
             yield f"{one.correlation} is a poor fit"
         if one.row_basis == "synthetic":
             yield f"{one.correlation} rests on synthetic rows"
+        if self.caveat:
+            yield self.caveat
 
     def bounded(self, costs: ArrayLike) -> Floats:
         reach = LARGEST_DEVIATION * self.cost
@@ -120,10 +126,24 @@ def bill_of(scenario: PricedScenario, market: Market) -> Bill:
             purchases += [_purchase(line, item, scenario, market)]
         except InputError as error:
             raise InputError(f"scenario {scenario.name}: pricing.bill.{line}: {error}") from None
-    bill = Bill(scenario, purchases)
+    bill = Bill(scenario, [replace(one, caveat=_caveat(one, purchases)) for one in purchases])
     if not bill.invested:
         raise InputError(f"scenario {scenario.name}: pricing.bill has no investment")
     return bill
+
+
+def _caveat(purchase: Purchase, purchases: list[Purchase]) -> str:
+    """An installation needs a unit beside it, whose price does not cover installing it again."""
+    line = purchase.correlation
+    if line.component != INSTALLATION_ALONE:
+        return ""
+    others = [one.correlation for one in purchases if one.correlation.component != line.component]
+    units = [one for one in others if "heat_pump" in one.component]
+    if not units:
+        return f"{line.correlation} is the installation alone, and the bill has no heat pump unit"
+    if any(one.scope == "installed" for one in units):
+        return f"{line.correlation} counts the installation of an installed heat pump twice"
+    return ""
 
 
 def _purchase(line: str, item: Item, scenario: PricedScenario, market: Market) -> Purchase:

@@ -9,9 +9,10 @@ from typing import Annotated, Literal, NamedTuple, Self, TypeVar
 from pydantic import Field, model_validator
 
 from heatcost.config.pricing import ENERGY_PRICES, RATES, SERVICE_LIVES
-from heatcost.config.values import Country, Currency, Name, Section, Text, Vat, Year
+from heatcost.config.values import Country, Currency, Name, Percent, Section, Text, Vat, Year
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
+from heatcost.tables.periods import Period
 from heatcost.tables.typed import read_rows
 
 Price = Annotated[float, Field(ge=0)]
@@ -53,6 +54,7 @@ class _EnergyPrice(_Row):
     currency: Currency
     price_year: Year
     vat: Vat
+    vat_rate_pct: Percent | None = None
 
 
 class _Rate(_Row):
@@ -92,8 +94,11 @@ class Economics:
     def load(cls, folder: Path, converter: Converter) -> Self:
         prices = {}
         for key, row in _keyed(folder / ENERGY_PRICES, _EnergyPrice, "country", "flow").items():
+            year = Period.of_months(row.price_year)
             try:
-                factors = converter.factors(row.country, row.currency, row.price_year, row.vat)
+                factors = converter.factors(
+                    row.country, row.currency, year, row.vat, row.vat_rate_pct
+                )
             except InputError as error:
                 raise InputError(f"reference/{ENERGY_PRICES}, {key}: {error}") from None
             prices[key] = row.spread("per_kwh", prod(factor.value for factor in factors))

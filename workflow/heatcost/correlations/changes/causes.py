@@ -87,10 +87,15 @@ class Causes:
                 if not currencies or any(f".{currency}:" in change for currency in currencies):
                     yield change
         if "inflation_factor" in factors:
-            for key in ("price_year", "price_index", "inflation_beyond_index_pct"):
+            for key in (
+                "price_year",
+                "price_index",
+                "price_index_area",
+                "inflation_beyond_index_pct",
+            ):
                 yield from self.settings(f"money.{key}")
             yield from self.files(
-                *(side.config.money.price_index for side in (self.before, self.after))
+                *(side.config.money.index_file for side in (self.before, self.after))
             )
 
     def _of_published(self, old: Correlation | None, new: Correlation | None) -> Iterator[str]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from heatcost.config.schema import Config
+from heatcost.config.schema import EURO_AREA_INDEX, Config
 from heatcost.study import layout
 from heatcost.study.parts import Need
+from heatcost.study.parts.money import money_files
 
 PAPER = layout.PUBLISHED / "booster_paper.yaml"
 RESULTS = layout.PUBLISHED / "booster_results.csv"
@@ -23,7 +24,9 @@ COLUMNS = (
 def needs(config: Config) -> Iterator[Need]:
     if not config.booster.cases:
         return
-    money = [layout.RAW_DATA / config.money.price_index, layout.VAT_RATES]
+    # The paper's costs stay in euros, whatever the study's currency.
+    euro_index = [] if config.money.currency == "EUR" else [layout.RAW_DATA / EURO_AREA_INDEX]
+    money = [*money_files(config.money), *euro_index]
     # Hashes ignore the order of keys, which here is the order of the rows.
     order = {"case_order": list(config.booster.cases)}
     yield Need("size_booster", "booster money level", [PAPER, RESULTS, STATEMENTS, *money], order)

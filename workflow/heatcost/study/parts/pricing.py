@@ -15,6 +15,7 @@ from heatcost.files import read_json, value_hash
 from heatcost.messages import InputError, listing
 from heatcost.study import layout
 from heatcost.study.parts import Need
+from heatcost.study.parts.money import money_files
 from heatcost.study.parts.sweeps import CheckedSweep
 
 Subjects = set[tuple[str, ...]]
@@ -59,7 +60,7 @@ def market_files(config: Config) -> list[Path]:
             "study to copy them from"
         )
     files = [*ECONOMICS, *(path for path in layout.FACTOR_TABLES if path.exists())]
-    return [*files, layout.RAW_DATA / config.money.price_index, layout.VAT_RATES]
+    return [*files, *money_files(config.money)]
 
 
 def check_bills(priced: Sequence[PricedScenario], stage_files: Mapping[str, str]) -> None:

@@ -1,0 +1,110 @@
+"""The file of a price index: a plain table by year, or a download from Eurostat."""
+
+import gzip
+import zlib
+from pathlib import Path
+
+import pandas as pd
+
+from heatcost.config.schema import Money
+from heatcost.messages import InputError, listing, place
+from heatcost.quotes import eurostat
+from heatcost.quotes.inflation import PriceIndex, chained_levels
+from heatcost.tables.delimited import read_delimited
+from heatcost.tables.reader import Request, Table, read_tables
+from heatcost.tables.sheet import MAX_BYTES, Sheet
+from heatcost.tables.workbooks import is_workbook, read_workbook
+
+PLAIN_TABLE = Request(
+    required={"year": "year"},
+    optional={name: name for name in ("index", "annual_rate_pct", "currency")},
+    numeric=("year",),
+    totals=False,
+    advice="A price index has the columns year and index or annual_rate_pct, or is a download "
+    "from Eurostat with time across the top.",
+)
+LOWEST_VALUE = {"index": 0, "annual_rate_pct": -100}
+# No currency has had several years with rates this small, given to several decimals.
+LARGEST_LIKELY_FRACTION = 0.2
+
+
+def read_price_index(path: Path, money: Money) -> PriceIndex:
+    """Read the index of the study's currency from `path`, which holds `money.index_file`."""
+    file = money.index_file
+    figures = eurostat.observations(_sheets(path, file))
+    if figures is None and money.price_index_area:
+        raise InputError(
+            f"money.price_index_area chooses within a download from Eurostat, and {file} is none. "
+            "Name the download as `money.price_index`"
+        )
+    if figures is None:
+        levels, rates_pct = _plain_series(path, file, money.currency)
+    else:
+        levels, rates_pct = eurostat.yearly_series(
+            figures, money.currency, money.price_index_area, file
+        )
+    levels = chained_levels(levels, rates_pct, file)
+    return PriceIndex(levels, file, money.inflation_beyond_index_pct)
+
+
+def _sheets(path: Path, file: str) -> list[Sheet]:
+    # Eurostat compresses its text files unless it is asked not to.
+    opened = gzip.open if path.suffix == ".gz" else open
+    try:
+        with opened(path, "rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{file}: cannot be read ({error})") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{file}: it is over the limit of {MAX_BYTES:,} bytes")
+    if is_workbook(content):
+        return read_workbook(content, file)
+    return [read_delimited(content, file, eurostat.header_score)]
+
+
+def _plain_series(
+    path: Path, file: str, currency: str
+) -> tuple[dict[int, float], dict[int, float]]:
+    """Return the index levels and the yearly rates of change [%], each by year."""
+    (table,) = read_tables(path, PLAIN_TABLE, file)
+    if table.text.columns.intersection(list(LOWEST_VALUE)).empty:
+        raise InputError(f"{file}: a price index needs a column `index` or `annual_rate_pct`")
+    if len(table.faults):
+        raise InputError(
+            f"{place(file, table.sheet, table.faults.index[0])}: {table.faults.iloc[0]}"
+        )
+    years = table.amounts["year"].values
+    _refuse(table, "year", ~years.isin(range(1900, 2201)), "is not a year")
+    if "currency" in table.text:
+        codes = table.text["currency"].astype("str").str.upper()
+        years = years[codes == currency]
+        if years.empty:
+            known = listing(sorted(set(codes)), most=20)
+            raise InputError(
+                f"{file} has no price index of {currency}, only of {known}. Put one into "
+                "raw_data/, and name it as `money.price_index` in the config"
+            )
+    _refuse(table, "year", years.duplicated(), "stands twice")
+    levels, rates_pct = (_by_year(table, column, years) for column in LOWEST_VALUE)
+    return levels, rates_pct
+
+
+def _by_year(table: Table, column: str, years: pd.Series) -> dict[int, float]:
+    if column not in table.text:
+        return {}
+    cells = table.text[column][years.index].astype("str")
+    read = eurostat.flagged_numbers(cells)
+    numbers, lowest = read["number"][~read["is_blank"]], LOWEST_VALUE[column]
+    _refuse(table, column, ~(numbers > lowest), f"is not a number above {lowest}")
+    bare = numbers[~cells.str.endswith("%")]
+    is_small = len(bare) > 1 and (bare.abs() < LARGEST_LIKELY_FRACTION).all()
+    if column == "annual_rate_pct" and is_small:
+        _refuse(table, column, bare != bare.round(1), "looks like a fraction; write 2.6 for 2.6 %")
+    return {int(years[row]): float(number) for row, number in numbers.items()}
+
+
+def _refuse(table: Table, column: str, is_wrong: pd.Series, complaint: str) -> None:
+    if is_wrong.any():
+        row = is_wrong.idxmax()
+        where = place(table.file, table.sheet, row)
+        raise InputError(f"{where}: {column} '{table.text[column][row]}' {complaint}")
