@@ -91,6 +91,52 @@ def test_a_missing_degradation_is_the_default_or_an_estimate(rate):
     assert scops(rate({"cdh_7": ""}, options=["--estimate-cdh"])) == pytest.approx([estimate])
 
 
+def test_cdh_fills_only_the_blank_cells_and_its_effect_is_stated(rate):
+    rows = [{"cdh_7": "", "cdh_12": ""}, {"cdh_12": ""}, {}]
+
+    def filled(cdh):
+        return scops(rate(*(dict.fromkeys(row, cdh) for row in rows)))
+
+    assert scops(rate(*rows, options=["--cdh", "0,98"])) == pytest.approx(filled(0.98))
+    both, one, _ = (
+        100 * (high / low - 1) for low, high in zip(filled(0.9), filled(1), strict=True)
+    )
+    assert both > one > 1
+    assert (
+        "a missing cdh was taken as 0.9 (see --cdh). With 1, the SCOP of 2 rows would change, by "
+        f"+{(both + one) / 2:.1f} % in the median and by up to +{both:.1f} % (row 2)"
+    ) in rate(*rows).err
+    lower = 100 * (filled(0.9)[0] / filled(1)[0] - 1)
+    without_loss = rate(rows[0], options=["--cdh", 1])
+    assert f"With 0.9, the SCOP of row 2 would change by {lower:.1f} %" in without_loss.err
+    assert "the SCOP would be the same" in rate({}).err
+
+
+@pytest.mark.parametrize(
+    ("options", "fault"),
+    [
+        (["--cdh", "98"], "between 0 and 1"),
+        (["--cdh", "nan"], "between 0 and 1"),
+        (["--cdh", "0.98", "--estimate-cdh"], "Give one of them"),
+    ],
+)
+def test_an_impossible_cdh_is_refused(tmp_path, options, fault):
+    answer = heatcost("scop", write_rows(tmp_path / "u.csv", [UNIT]), *options)
+    assert answer.code
+    assert fault in answer.err
+
+
+def test_cdc_does_the_same_for_seer(tmp_path):
+    unit = {"pdesignc_kw": 10, "poff_w": 0, "pto_w": 0, "psb_w": 0, "pck_w": 0}
+    for at in (35, 30, 25, 20):
+        unit |= {f"pdc_{at}": 10, f"eer_{at}": 5}
+    file = write_rows(tmp_path / "u.csv", [unit])
+    assert float(heatcost("seer", file, "--cdc", 1, "--csv").rows[0]["seer"]) == pytest.approx(5)
+    default = heatcost("seer", file, "--csv")
+    gain = 100 * (5 / float(default.rows[0]["seer"]) - 1)
+    assert f"With 1, the SEER of row 2 would change by +{gain:.1f} %" in default.err
+
+
 def test_each_climate_takes_the_tests_that_it_reaches(rate):
     warmer = {"climate": "Warmer", "tbiv_c": 2, "tol_c": 2, "prated_kw": 4.4}
     without, with_m7 = scops(rate(warmer | {"pdh_m7": "", "cop_m7": ""}, warmer))

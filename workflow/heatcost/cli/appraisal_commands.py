@@ -9,6 +9,7 @@ import typer
 from typer import Argument, Option
 
 from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
+from heatcost.messages import InputError
 
 app = typer.Typer()
 
@@ -41,6 +42,26 @@ def _energy(kwh: float | None) -> float | None:
     if kwh is not None and not 0 < kwh < math.inf:
         raise typer.BadParameter(f"the energy delivered is above zero, not {kwh:g}")
     return kwh
+
+
+def _degradation(typed: str) -> float:
+    try:
+        coefficient = float(typed.replace(",", "."))
+    except ValueError:
+        coefficient = math.nan
+    if not 0 <= coefficient <= 1:
+        raise typer.BadParameter(f"'{typed}' is not a coefficient between 0 and 1, such as 0.98")
+    return coefficient
+
+
+Degradation = Annotated[
+    float | None,
+    Option(
+        parser=_degradation,
+        metavar="VALUE",
+        help="The degradation coefficient where a row has none, instead of 0.9.",
+    ),
+]
 
 
 @app.command()
@@ -84,6 +105,7 @@ def scop(
     heating_only: Annotated[
         bool, Option("--heating-only", help="The units do not cool, unless a row says so.")
     ] = False,
+    cdh: Degradation = None,
     estimate_cdh: Annotated[
         bool, Option("--estimate-cdh", help="Estimate a missing cdh from pto_w, instead of 0.9.")
     ] = False,
@@ -97,27 +119,41 @@ def scop(
     X in m7, 2, 7, 12, tbiv, tol; poff_w, pto_w, psb_w, pck_w. Optional: cdh_X, the test m15, and
     reversible (yes, no).
     """
+    if estimate_cdh and cdh is not None:
+        raise InputError("--cdh and --estimate-cdh both fill in a missing cdh. Give one of them")
+
+    from heatcost.appraisal.seasonal.method import DEFAULT_DEGRADATION
     from heatcost.appraisal.seasonal.rating import rate_heating
     from heatcost.cli.ratings import print_ratings
 
+    stated = DEFAULT_DEGRADATION if cdh is None else cdh
     ratings = rate_heating(
         file,
         sheet,
         decimal_mark(decimal),
         heating_only=heating_only,
-        estimate_degradation=estimate_cdh,
+        missing_degradation="estimate" if estimate_cdh else stated,
     )
     print_ratings(ratings, "scop", as_csv=csv)
 
 
 @app.command()
-def seer(file: File, sheet: Sheet = None, decimal: Decimal = None, csv: Csv = False) -> None:
+def seer(
+    file: File,
+    cdc: Degradation = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
+    csv: Csv = False,
+) -> None:
     """Add the EN 14825 SEER to each row of a table of certificates.
 
     Columns: pdesignc_kw; pdc_X in kW and eer_X for X in 35, 30, 25, 20; poff_w, pto_w, psb_w,
     pck_w. Optional: cdc_X.
     """
+    from heatcost.appraisal.seasonal.method import DEFAULT_DEGRADATION
     from heatcost.appraisal.seasonal.rating import rate_cooling
     from heatcost.cli.ratings import print_ratings
 
-    print_ratings(rate_cooling(file, sheet, decimal_mark(decimal)), "seer", as_csv=csv)
+    stated = DEFAULT_DEGRADATION if cdc is None else cdc
+    ratings = rate_cooling(file, sheet, decimal_mark(decimal), missing_degradation=stated)
+    print_ratings(ratings, "seer", as_csv=csv)

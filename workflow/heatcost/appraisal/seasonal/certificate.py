@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Self
+from typing import Literal, Self
 
 import pandas as pd
 
@@ -20,6 +20,9 @@ IDLE = ("poff", "pto", "psb", "pck")
 FULL_LOAD_TESTS = ("tbiv", "tol", "35")
 _unit = lru_cache(maxsize=64)(size_unit)
 
+# What stands in for a missing degradation coefficient: this number, or an estimate from PTO.
+Degradation = float | Literal["estimate"]
+
 
 @dataclass
 class Certificate:
@@ -30,11 +33,12 @@ class Certificate:
     cells: Mapping[str, str]
     numbers: Mapping[str, float]
     units: Mapping[str, str]
-    estimates_degradation: bool
+    missing_degradation: Degradation
     assumed: set[str] = field(default_factory=set)
+    lacks_degradation: bool = False
 
     @classmethod
-    def each_in(cls, table: Table, *, estimates_degradation: bool) -> Iterator[Self]:
+    def each_in(cls, table: Table, missing_degradation: Degradation) -> Iterator[Self]:
         numbers = pd.DataFrame({role: one.values for role, one in table.amounts.items()})
         units = pd.DataFrame(
             {
@@ -44,7 +48,7 @@ class Certificate:
         )
         records = (frame.to_dict("records") for frame in (table.text, numbers, units))
         for row, cells, values, labels in zip(table.text.index, *records, strict=True):
-            yield cls(table, row, cells, values, labels, estimates_degradation)
+            yield cls(table, row, cells, values, labels, missing_degradation)
 
     def number(self, role: str) -> float:
         if role not in self.numbers:
@@ -78,12 +82,11 @@ class Certificate:
             return PartLoad(outdoor_c, capacity_kw, ratio, self.plain(degradation))
         if suffix in FULL_LOAD_TESTS:
             return PartLoad(outdoor_c, capacity_kw, ratio, 1)
-        coefficient, how = DEFAULT_DEGRADATION, f"taken as {DEFAULT_DEGRADATION}"
-        if self.estimates_degradation and capacity_kw > 0:
-            resting_share = self.power("pto", "W") / 1000 * ratio / capacity_kw
-            coefficient, how = max(coefficient, 1 - resting_share), "estimated from pto"
-        self.assumed.add(f"a missing {prefixes[2]} was {how}")
-        return PartLoad(outdoor_c, capacity_kw, ratio, coefficient)
+        self.lacks_degradation = True
+        if self.missing_degradation != "estimate":
+            return PartLoad(outdoor_c, capacity_kw, ratio, self.missing_degradation)
+        resting_share = self.power("pto", "W") / 1000 * ratio / capacity_kw if capacity_kw else 1
+        return PartLoad(outdoor_c, capacity_kw, ratio, max(DEFAULT_DEGRADATION, 1 - resting_share))
 
     def idle(self) -> IdlePower:
         return IdlePower(*(self.power(role, "W") for role in IDLE))

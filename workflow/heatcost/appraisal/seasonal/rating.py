@@ -1,13 +1,15 @@
 """Rating each row of a table of certificates. A bad row gets a reason, and stops nothing."""
 
 import math
+import statistics
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from heatcost.appraisal.seasonal import method
-from heatcost.appraisal.seasonal.certificate import IDLE, Certificate
+from heatcost.appraisal.seasonal.certificate import IDLE, Certificate, Degradation
 from heatcost.appraisal.seasonal.seasons import HEATING
 from heatcost.messages import InputError, counted, place
 from heatcost.tables.headers import folded
@@ -19,6 +21,9 @@ HEATING_SUFFIXES = {-15: "m15", -7: "m7", 2: "2", 7: "7", 12: "12"}
 OPTIONAL_TEST_C = -15
 TEXTS = ("climate", "reversible")
 ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+# A missing coefficient is compared with the regulation's default and with no loss from cycling.
+COMPARED_DEGRADATIONS = (method.DEFAULT_DEGRADATION, 1)
+LEAST_STATED_CHANGE = 0.0005
 
 
 @dataclass(frozen=True)
@@ -37,23 +42,27 @@ def rate_heating(
     decimal: DecimalMark | None = None,
     *,
     heating_only: bool = False,
-    estimate_degradation: bool = False,
+    missing_degradation: Degradation = method.DEFAULT_DEGRADATION,
 ) -> Ratings:
     """`heating_only` holds for the rows that do not say in a column `reversible`."""
     tests = _columns(HEATING_PREFIXES[:2], ["2", "7", "12", "tbiv", "tol"])
     required = ["climate", "prated", "tbiv_c", "tol_c", *tests, *IDLE]
     optional = ["reversible", *_columns(HEATING_PREFIXES, list(HEATING_SUFFIXES.values()))]
     table = _read(path, sheet, decimal, required, optional)
-    return _rate(table, lambda one: _scop(one, heating_only), estimate_degradation)
+    return _rate(table, lambda one: _scop(one, heating_only), missing_degradation, ("SCOP", "cdh"))
 
 
 def rate_cooling(
-    path: Path, sheet: str | None = None, decimal: DecimalMark | None = None
+    path: Path,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    *,
+    missing_degradation: float = method.DEFAULT_DEGRADATION,
 ) -> Ratings:
     suffixes = [str(at) for at in method.COOLING_TESTS_C]
     required = ["pdesignc", *_columns(COOLING_PREFIXES[:2], suffixes), *IDLE]
     table = _read(path, sheet, decimal, required, _columns(COOLING_PREFIXES, suffixes))
-    return _rate(table, _seer, estimate_degradation=False)
+    return _rate(table, _seer, missing_degradation, ("SEER", "cdc"))
 
 
 def _scop(one: Certificate, heating_only: bool) -> float:
@@ -125,18 +134,57 @@ def _read(
 
 
 def _rate(
-    table: Table, rating: Callable[[Certificate], float], estimate_degradation: bool
+    table: Table,
+    rating: Callable[[Certificate], float],
+    missing_degradation: Degradation,
+    names: tuple[str, str],
 ) -> Ratings:
+    """`names` are those of the result and of the degradation coefficient."""
     values, reasons, assumed = [], [], Counter[str]()
-    for one in Certificate.each_in(table, estimates_degradation=estimate_degradation):
+    lacking = []
+    for one in Certificate.each_in(table, missing_degradation):
         value, reason = math.nan, table.faults.get(one.row, "")
         if not reason:
             try:
                 value = rating(one)
                 assumed.update(one.assumed)
+                lacking += [one] if one.lacks_degradation else []
             except InputError as error:
                 reason = str(error)
         values.append(value)
         reasons.append(reason)
     notices = [f"In {counted(count, 'row')}, {what}" for what, count in sorted(assumed.items())]
+    if lacking:
+        notices.append(_about_degradation(lacking, rating, *names))
     return Ratings(table, values, reasons, table.notices + notices)
+
+
+def _about_degradation(
+    lacking: Sequence[Certificate], rating: Callable[[Certificate], float], result: str, name: str
+) -> str:
+    """Say what stood in for the missing coefficients, and how far that moves the result."""
+    used = lacking[0].missing_degradation
+    how = "estimated from pto" if used == "estimate" else f"taken as {used:g}"
+    sentences = [f"In {counted(len(lacking), 'row')}, a missing {name} was {how} (see --{name})"]
+    for other in (other for other in COMPARED_DEGRADATIONS if other != used):
+        changes = {}
+        for one in lacking:
+            with suppress(InputError):  # The row may have no rating with the other value.
+                changes[one.row] = rating(replace(one, missing_degradation=other)) / rating(one) - 1
+        if changes:
+            sentences.append(f"With {other:g}, the {result} {_change(changes)}")
+    return ". ".join(sentences)
+
+
+def _change(by_row: Mapping[int, float]) -> str:
+    """Describe the relative changes. A blank at a test that does not cycle changes nothing."""
+    percent = {row: 100 * one for row, one in by_row.items() if abs(one) >= LEAST_STATED_CHANGE}
+    if not percent:
+        return "would be the same"
+    row = max(percent, key=lambda row: abs(percent[row]))
+    if len(percent) == 1:
+        return f"of row {row} would change by {percent[row]:+.1f} %"
+    return (
+        f"of {len(percent):,} rows would change, by {statistics.median(percent.values()):+.1f} % "
+        f"in the median and by up to {percent[row]:+.1f} % (row {row})"
+    )
