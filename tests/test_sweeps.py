@@ -62,6 +62,11 @@ def sweep_of(**settings):
     return validated(Sweep, merged({"scenario": "any", "vary": {"x": [1]}}, settings), "config")
 
 
+def test_a_design_that_faces_the_pole_has_a_warning(study):
+    rows = run(vary={AREA: [8], VOLUME: [600], "collector.azimuth_deg": [0, 180]}).sweeps
+    assert ["faces the pole" in row["warning"] for row in rows] == [True, False]
+
+
 @pytest.mark.parametrize(
     ("given", "values"),
     [

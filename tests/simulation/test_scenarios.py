@@ -10,7 +10,7 @@ import yaml
 from combisystem_runs import COARSE, CONFIG, ZH45, scenario, year
 from heatcost.config.scenarios import load_scenario, load_scenarios
 from heatcost.messages import InputError
-from heatcost.stages.simulations import simulate_scenarios
+from heatcost.stages.simulations import outcome_of, simulate_scenarios
 from heatcost.study import layout
 from helpers import ROOT, Study, clean_quotes, heatcost, shared_file, write_quotes
 
@@ -141,6 +141,15 @@ def test_set_changes_the_run_even_outside_a_study(tmp_path, monkeypatch):
 def test_a_cold_house_gets_a_warning():
     answer = heatcost("simulate", ZH45, *SET_COARSE, "--set", "heat_pump.scale=0.05")
     assert "Warning: the rooms or the taps are too cold" in answer.err
+
+
+def test_a_collector_that_faces_the_pole_gets_a_warning_in_simulate_and_a_study(own_study, caplog):
+    plan = own_study(south={}, north={"collector.azimuth_deg": 0})
+    assert "Warning: collector.azimuth_deg is 0, so it faces" in heatcost("simulate", "north").err
+    summaries = simulate_scenarios(plan.stages["simulate_scenarios"]["settings"], 1)
+    (notice,) = (one for one in outcome_of(summaries).notices if "pole" in one)
+    assert notice.startswith("Warning: in scenario north, collector.azimuth_deg is 0")
+    assert notice in caplog.messages
 
 
 @pytest.mark.parametrize(

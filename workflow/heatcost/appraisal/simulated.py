@@ -75,6 +75,7 @@ def summary(run: Run) -> dict[str, Any]:
         "weather": run.weather.name,
         "generated": run.weather.generated,
         "notices": run.weather.notices,
+        "warnings": list(run.warnings),
         "indicators": [asdict(one) for one in run_indicators(run)],
         "electricity": list(run.electricity),
         "penalties": list(run.penalties),

@@ -75,9 +75,13 @@ def plane(year: WeatherYear, tilt_deg: float, azimuth_deg: float) -> PlaneIrradi
     return on_plane(year, tilt_deg, azimuth_deg)
 
 
-def irradiation_45_south_kwh_m2(year: WeatherYear) -> float:
-    sun = plane(year, 45, 180)
+def irradiation_kwh_m2(year: WeatherYear, tilt_deg: float, azimuth_deg: float) -> float:
+    sun = plane(year, tilt_deg, azimuth_deg)
     return float((sun.beam_w_m2 + sun.diffuse_w_m2).sum() / 1000)
+
+
+def irradiation_45_south_kwh_m2(year: WeatherYear) -> float:
+    return irradiation_kwh_m2(year, 45, 180)
 
 
 def behind_glass_w_m2(

@@ -65,6 +65,7 @@ class Run:
         the simulation, by the roles of `heatcost kpi`.
     fractions : states such as the share of ice, at each row's end.
     life_c : temperatures with one value for each year of the system's life.
+    warnings : about settings that are probably not what the user meant.
     """
 
     weather: WeatherYear
@@ -78,6 +79,7 @@ class Run:
     meters: dict[str, Floats] = field(default_factory=dict)
     fractions: dict[str, Floats] = field(default_factory=dict)
     life_c: dict[str, Floats] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for balance in self.balances:

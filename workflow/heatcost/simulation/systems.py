@@ -1,10 +1,13 @@
 """Simulating any scenario."""
 
+from dataclasses import replace
+
 from heatcost.config.scenarios import Scenario
 from heatcost.config.trihp import TriHp
 from heatcost.messages import InputError, listing
 from heatcost.simulation.combisystem.year import simulate_year
 from heatcost.simulation.conditions import Sources
+from heatcost.simulation.orientation import orientation_warnings
 from heatcost.simulation.run import Run
 from heatcost.simulation.trihp.year import simulate_block
 
@@ -19,7 +22,9 @@ def simulate(name: str, scenario: Scenario, sources: Sources, row_s: int = 3600)
         )
     try:
         if isinstance(scenario, TriHp):
-            return simulate_block(scenario, sources, row_s)
-        return simulate_year(scenario, sources, row_s)
+            run = simulate_block(scenario, sources, row_s)
+        else:
+            run = simulate_year(scenario, sources, row_s)
     except InputError as error:
         raise type(error)(f"scenario {name}: {error}") from None
+    return replace(run, warnings=list(orientation_warnings(scenario, run.weather)))

@@ -51,10 +51,11 @@ def _year(name: str, scenario: Scenario, sources: Sources) -> Year:
     weather = sources.weather(scenario.weather)
     year: Year = {"weather": weather.name, "generated": weather.generated}
     try:
-        indicators = run_indicators(simulate(name, scenario, sources))
+        run = simulate(name, scenario, sources)
     except DivergedError as error:
         return year | {"indicators": {}, "fault": str(error).removeprefix(f"scenario {name}: ")}
-    return year | {"indicators": {one.kpi: one.value for one in indicators}, "fault": ""}
+    indicators = {one.kpi: one.value for one in run_indicators(run)}
+    return year | {"indicators": indicators, "fault": "", "warnings": list(run.warnings)}
 
 
 def _file_name(scenario: Scenario) -> str:

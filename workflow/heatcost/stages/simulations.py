@@ -53,7 +53,14 @@ def outcome_of(summaries: Mapping[str, Summary]) -> Outcome:
         for indicator in run["indicators"]
     ]
     notices = (notice for run in summaries.values() for notice in run["notices"])
-    return Outcome(scenarios=rows, notices=list(dict.fromkeys(notices)))
+    warnings = [
+        f"Warning: in scenario {name}, {text}."
+        for name, run in summaries.items()
+        for text in run["warnings"]
+    ]
+    for warning in warnings:
+        log.warning("%s", warning)
+    return Outcome(scenarios=rows, notices=[*dict.fromkeys(notices), *warnings])
 
 
 def _path_of(scenario: Scenario, code: str) -> Path:

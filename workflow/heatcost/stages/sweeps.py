@@ -96,7 +96,7 @@ def _priced(
         values |= point_values(scenario, run, market)._asdict()
     except InputError as error:
         return Candidate(design, values, [str(error).removeprefix(f"scenario {label}: ")]), notes
-    warnings = [text for line in bill.purchases for text in line.warnings]
+    warnings = [*year["warnings"], *(text for line in bill.purchases for text in line.warnings)]
     notes |= {"row_basis": row_basis_of(bill), "warning": "; ".join(warnings)}
     notes["correlations"] = [line.correlation.correlation for line in bill.purchases]
     return Candidate(design, values), notes
