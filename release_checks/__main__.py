@@ -15,9 +15,10 @@ from typing import NamedTuple
 from release_checks import tools
 from release_checks.cluster import check_slurm
 from release_checks.documents import check_paper, check_word
-from release_checks.installs import check_install, check_same_bytes
+from release_checks.installs import check_install, check_lowest, check_same_bytes
 from release_checks.manual import check_manual
 from release_checks.packaging_files import check_package
+from release_checks.platforms import check_platforms
 from release_checks.report import check_report
 from release_checks.workspace import CHECKOUT, OUTPUT, Failure, Workspace
 
@@ -39,6 +40,8 @@ CHECKS = {
     "wheel": Check(partial(check_install, route="wheel")),
     "git": Check(partial(check_install, route="git")),
     "conda": Check(partial(check_install, route="conda"), ("micromamba",)),
+    "lowest": Check(check_lowest),
+    "platforms": Check(check_platforms),
     "bytes": Check(check_same_bytes),
     "paper": Check(check_paper, ("pdflatex", "booktabs.sty", "lmodern.sty", "pdftoppm")),
     "word": Check(check_word, ("swriter", "smath", "pdftoppm")),
@@ -105,11 +108,11 @@ def _summary(outcomes: list[Outcome]) -> str:
     """What takes more than a line, and then the table."""
     details = [f"{one.name}: {one.text}\n" for one in outcomes if "\n" in one.text]
     rows = [
-        f"{one.name:8} {'passed' if one.passed else 'FAILED'} {one.ended_after_s:6.0f} s  "
+        f"{one.name:9} {'passed' if one.passed else 'FAILED'} {one.ended_after_s:6.0f} s  "
         + one.text.splitlines()[0].removesuffix(":")
         for one in outcomes
     ]
-    return "\n".join([*details, f"{'Check':8} Result {'Ended':>8}  Found", *rows])
+    return "\n".join([*details, f"{'Check':9} Result {'Ended':>8}  Found", *rows])
 
 
 if __name__ == "__main__":

@@ -1,17 +1,28 @@
-"""The three installs, the study that each of them runs, and the comparison of two such studies."""
+"""The installs, the study that each of them runs, and the comparison of two such studies."""
 
 import hashlib
+import platform
 import sys
+import tomllib
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from release_checks.examples import write_quotes
-from release_checks.packaging_files import built_wheel
+from release_checks.examples import EXAMPLES, write_quotes
+from release_checks.packaging_files import built_wheel, lowest_pins
 from release_checks.workspace import Workspace, demand_none
 
-CORES = {"wheel": 2, "git": 1, "conda": 2}
+CORES = {"wheel": 2, "git": 1, "conda": 2, "lowest": 2}
 KINDS = (".csv", ".pdf", ".svg", ".tex", ".docx", ".xlsx", ".html", ".png")
+# What a run of the study leaves untried. The files are those of `EXAMPLES`.
+OTHER_COMMANDS = (
+    "fit quotes.csv --size size --cost price --plot fit.pdf",
+    "fit quotes.xlsx --size size --cost price --method robust --csv",
+    "kpi site.csv --column time=Timestamp --column pv=Generation --column load=Consumption "
+    "--unit kW --timezone Europe/Zurich",
+    "appraise flows.csv --rate 0.03",
+    "scop certificates.csv --csv",
+)
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,21 @@ def study_to_inspect(space: Workspace) -> Finished:
 def check_install(space: Workspace, route: str) -> str:
     files = len(artefacts(_finished(space, route).study))
     return f"{files} artefacts with --cores {CORES[route]}; the package is untouched"
+
+
+def check_lowest(space: Workspace) -> str:
+    """Run a study and the other commands on the lower bounds of `pyproject.toml`."""
+    done = _finished(space, "lowest")
+    folder = space.place("lowest examples")
+    folder.mkdir()
+    for name, write in EXAMPLES.items():
+        write(folder / name)
+    for command in OTHER_COMMANDS:
+        space.run("lowest", done.heatcost, *command.split(), cwd=folder)
+    return (
+        f"{len(artefacts(done.study))} artefacts and {len(OTHER_COMMANDS)} more commands, on the "
+        f"lower bounds and Python {platform.python_version()}"
+    )
 
 
 def check_same_bytes(space: Workspace) -> str:
@@ -94,8 +120,12 @@ def _install_and_run(space: Workspace, route: str) -> Finished:
 
 def _install_with_pip(space: Workspace, route: str, environment: Path) -> Path:
     """Returns the package's folder. The pins are only constraints, so none hides a lacking need."""
-    source = built_wheel(space) if route == "wheel" else f"git+{space.clone().as_uri()}"
+    source = f"git+{space.clone().as_uri()}" if route == "git" else built_wheel(space)
     pins = space.clone() / "requirements.txt"
+    if route == "lowest":
+        project = tomllib.loads((space.clone() / "pyproject.toml").read_text("utf-8"))["project"]
+        pins = space.scratch / "lowest.txt"
+        pins.write_text("\n".join(lowest_pins(project["dependencies"])), "utf-8")
     space.run(route, sys.executable, "-m", "venv", environment)
     space.run(route, environment / "bin" / "pip", "install", "--constraint", pins, source)
     return next(environment.glob("lib/python*/site-packages/heatcost"))

@@ -9,9 +9,17 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from release_checks.platforms import PYTHONS
 from release_checks.workspace import Failure, Workspace, demand_none
 
 SHIPPED = ("Snakefile", "config", "raw_data", "results/README.md", "workflow")
+SYSTEMS = [("linux", "x86_64"), ("win32", "AMD64"), ("darwin", "arm64"), ("darwin", "x86_64")]
+TARGETS = [
+    {"sys_platform": system, "platform_machine": machine}
+    | {"python_version": python, "python_full_version": f"{python}.0"}
+    for system, machine in SYSTEMS
+    for python in PYTHONS
+]
 
 
 def built_wheel(space: Workspace) -> Path:
@@ -47,18 +55,38 @@ def check_package(space: Workspace) -> str:
 
 
 def unsatisfied(wanted: list[str], pins: list[str]) -> list[str]:
-    """A package may have a pin for each version of Python, and each must do."""
-    versions: dict[str, list[str]] = {}
-    for pin in map(Requirement, pins):
-        versions.setdefault(canonicalize_name(pin.name), []).extend(
-            one.version for one in pin.specifier
-        )
+    """On each platform and Python, a package that is needed there must have a pin that will do."""
+    pinned = [Requirement(pin) for pin in pins]
 
-    def is_met(need: Requirement) -> bool:
-        pinned = versions.get(canonicalize_name(need.name), [])
-        return bool(pinned) and all(version in need.specifier for version in pinned)
+    def is_met(need: Requirement, target: dict[str, str]) -> bool:
+        versions = [
+            one.version
+            for pin in pinned
+            if canonicalize_name(pin.name) == canonicalize_name(need.name) and _holds(pin, target)
+            for one in pin.specifier
+        ]
+        return bool(versions) and all(version in need.specifier for version in versions)
 
-    return [line for line in wanted if not is_met(Requirement(line))]
+    needs = {line: Requirement(line) for line in wanted}
+    return [
+        line
+        for line, need in needs.items()
+        if not all(is_met(need, target) for target in TARGETS if _holds(need, target))
+    ]
+
+
+def lowest_pins(wanted: list[str]) -> list[str]:
+    """Each stated lower bound as an exact version."""
+    return [
+        f"{need.name}=={bound.version}"
+        for need in map(Requirement, wanted)
+        for bound in need.specifier
+        if bound.operator == ">="
+    ]
+
+
+def _holds(requirement: Requirement, target: dict[str, str]) -> bool:
+    return not requirement.marker or requirement.marker.evaluate(target)
 
 
 def _in_wheel(name: str) -> str:

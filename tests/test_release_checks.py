@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from release_checks import manual, pages
 from release_checks.installs import artefacts, differing
-from release_checks.packaging_files import unsatisfied
+from release_checks.packaging_files import lowest_pins, unsatisfied
 
 PAGE = """\
 ```sh
@@ -61,6 +61,19 @@ def test_a_page_ends_at_a_failure_anywhere_in_a_command(command):
 def test_every_pin_of_a_package_must_satisfy_it():
     pins = ["numpy==2.1 ; python_version < '3.12'", "numpy==2.5", "pyyaml==6.0"]
     assert unsatisfied(["numpy>=2.2", "PyYAML>=6", "scipy"], pins) == ["numpy>=2.2", "scipy"]
+
+
+def test_a_limit_for_one_platform_holds_only_there():
+    limit = "numba<0.63; sys_platform == 'darwin'"
+    pins = ["numba==0.62 ; sys_platform == 'darwin'", "numba==0.68 ; sys_platform != 'darwin'"]
+    assert unsatisfied([limit, "numba>=0.61"], pins) == []
+    assert unsatisfied([limit], ["numba==0.68"]) == [limit]
+    assert unsatisfied(["numba"], pins[:1]) == ["numba"]
+
+
+def test_the_lowest_versions_are_the_stated_bounds():
+    wanted = ["pandera[pandas]>=0.30", "snakemake>=9.27,<10", "tzdata", "numba<0.63"]
+    assert lowest_pins(wanted) == ["pandera==0.30", "snakemake==9.27"]
 
 
 def test_changed_and_lacking_artefacts_differ_and_logs_do_not(tmp_path):
