@@ -1,9 +1,14 @@
 """The error for bad input, and wording that its messages share."""
 
-import difflib
 import errno
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+
+# A name of this many characters or more is still recognised with so many typing errors.
+TYPOS_BY_LENGTH = {0: 0, 3: 1, 8: 2}
+SHORTEST_BEGINNING = 4
+MOST_LISTED_NAMES = 40
 
 
 class InputError(Exception):
@@ -20,11 +25,62 @@ def system_fault(error: OSError) -> str:
     return ": ".join(map(str, filter(None, [error.filename, error.strerror or error]))) + advice
 
 
-def suggestion(word: str, choices: Iterable[str], *, cutoff: float = 0.6) -> str:
-    """`; did you mean 'x'?` for the nearest choice, or nothing where none is near."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    nearest = difflib.get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
-    return f"; did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+def suggestion(word: str, choices: Iterable[str], *, typos_only: bool = False) -> str:
+    """Give `; did you mean 'x'?` for the closest choice, or nothing where none is close.
+
+    A choice is close if it differs by a typing error or two, apart from letter case and
+    separators. Unless `typos_only`, it is also close if it is the only one that the word shortens
+    or spells out, as `volume` and `volume_litres` do with `volume_l`.
+    """
+    typed = _letters(word)
+    letters = {choice: _letters(choice) for choice in choices}
+    allowed = max(count for length, count in TYPOS_BY_LENGTH.items() if len(typed) >= length)
+    typos = {
+        choice: count
+        for choice, text in letters.items()
+        if text
+        and abs(len(text) - len(typed)) <= allowed
+        and (count := _typos(typed, text)) <= allowed
+    }
+    close = [min(typos, key=typos.__getitem__)] if typos else []
+    if not (close or typos_only):
+        close = [choice for choice in letters if _is_other_form(word, choice)]
+    return f"; did you mean '{close[0]}'?" if len(close) == 1 else ""
+
+
+def valid_names(kind: str, names: Iterable[str]) -> str:
+    """Give `. The keys are a, b, c`, for a message that has no suggestion."""
+    return f". The {kind} are {listing(sorted(names), most=MOST_LISTED_NAMES)}"
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name.casefold())
+
+
+def _letters(name: str) -> str:
+    return "".join(_words(name))
+
+
+def _is_other_form(word: str, choice: str) -> bool:
+    """Whether the choice has all of the typed words, or one of the two begins the other."""
+    typed_words = {one for one in _words(word) if len(one) > 1}
+    shorter, longer = sorted([_letters(word), _letters(choice)], key=len)
+    begins = longer.startswith(shorter) and len(shorter) >= max(SHORTEST_BEGINNING, len(longer) / 2)
+    return begins or (bool(typed_words) and typed_words <= set(_words(choice)))
+
+
+def _typos(typed: str, meant: str) -> int:
+    """Count the characters that are added, left out, wrong, or swapped with a neighbour."""
+    counts = [list(range(len(meant) + 1))]
+    for i, character in enumerate(typed):
+        row = [i + 1]
+        for j, other in enumerate(meant):
+            least = min(row[j] + 1, counts[i][j + 1] + 1, counts[i][j] + (character != other))
+            if i and j and (typed[i - 1], character) == (other, meant[j - 1]):
+                least = min(least, counts[i - 1][j - 1] + 1)
+            row.append(least)
+        counts.append(row)
+    return counts[-1][-1]
 
 
 def listing(items: Sequence[object], most: int = 8) -> str:

@@ -132,7 +132,7 @@ def _category(label: str, labels: pd.Series, where: str) -> str:
     for name in CATEGORIES:
         if folded(label).rstrip(".").removesuffix("s") == name.removesuffix("s"):
             return name
-    if hint := suggestion(folded(label), CATEGORIES, cutoff=0.8):
+    if hint := suggestion(folded(label), CATEGORIES, typos_only=True):
         raise InputError(f"{where}, row {(labels == label).idxmax()}: no category '{label}'{hint}")
     return "other"
 

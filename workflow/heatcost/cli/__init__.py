@@ -3,10 +3,12 @@
 import sys
 
 from heatcost.cli.commands import app
+from heatcost.console import spell_missing_signs
 from heatcost.messages import InputError, system_fault
 
 
 def main() -> None:
+    spell_missing_signs()
     try:
         app()
     except InputError as error:

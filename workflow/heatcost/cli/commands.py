@@ -13,9 +13,11 @@ from typer import Argument, Option
 from heatcost import __version__
 from heatcost.cli import appraisal_commands, kpi_commands, simulation_commands
 from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
+from heatcost.cli.parsing import StrictGroup
 from heatcost.messages import InputError
 
 app = typer.Typer(
+    cls=StrictGroup,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from heatcost.appraisal.indicator import Indicator
+from heatcost.console import spelt_for
 from heatcost.messages import readable
 from heatcost.tables.writing import as_csv
 
@@ -18,17 +19,20 @@ def notify(*notices: str) -> None:
 
 
 def print_csv(rows: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None:
-    sys.stdout.buffer.write(as_csv(pd.DataFrame(rows, columns=columns)))
+    """Always in UTF-8, which loses no text. An output in another encoding gets a plain minus."""
+    table = pd.DataFrame(rows, columns=columns)
+    if (minus := spelt_for(sys.stdout, "−")) != "−":
+        table = table.replace("−", minus, regex=True)
+    sys.stdout.buffer.write(as_csv(table))
 
 
 def print_table(rows: Iterable[Sequence[str]]) -> None:
     """Aligned columns, never cut to the terminal's width, so that an id can be copied."""
-    rows = list(rows)
+    rows = [[spelt_for(sys.stdout, cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    encoding = sys.stdout.encoding or "utf-8"
     for row in rows:
         line = "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        print(line.rstrip().encode(encoding, errors="replace").decode(encoding))
+        print(line.rstrip())
 
 
 def print_indicators(indicators: Sequence[Indicator], *, as_csv: bool) -> None:

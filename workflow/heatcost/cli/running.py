@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from heatcost.cli.snakemake_options import refuse_repeats
 from heatcost.files import write_whole
 from heatcost.messages import system_fault
 from heatcost.stages.summary import summary
@@ -37,6 +38,7 @@ TROUBLE = re.compile(r"Traceback|\w*(?:Error|Exception)\b|.*: error: ")
 
 
 def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
+    refuse_repeats(arguments)
     if details or SHOWN_IN_FULL & {word.partition("=")[0] for word in arguments}:
         return subprocess.run(_command(arguments), check=False).returncode
     progress = Progress()
@@ -115,8 +117,9 @@ def follow(arguments: Sequence[str], study: Path, progress: Progress) -> int:
     process = subprocess.Popen(
         _command(arguments),
         cwd=study,
-        env=os.environ | {BRIEF: "1"},
+        env=os.environ | {BRIEF: "1", "PYTHONIOENCODING": "utf-8"},
         stderr=subprocess.PIPE,
+        encoding="utf-8",
         errors="replace",
     )
 

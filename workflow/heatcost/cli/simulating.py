@@ -43,6 +43,8 @@ def print_simulation(
         notify("This folder is in no study, so the scenario is that of the embedded one.")
     changes = parse_changes(assignments)
     if weather:
+        if isinstance(stated := changes.get("weather"), dict) and any(stated.values()):
+            raise InputError("--weather replaces the weather, so --set cannot change it too")
         changes = merged(changes, {"weather": {"file": str(weather.absolute())}})
     config = load_config([root / layout.CONFIG])
     scenario = load_scenario(config, name, changes)
@@ -50,6 +52,7 @@ def print_simulation(
     market = market_for(priced, root) if priced else None
     run = simulate(name, scenario, sources_of(root), row_s)
     notify(f"Weather: {run.weather.name}", *run.weather.notices)
+    notify(*(f"Warning: {warning}." for warning in run.warnings))
     penalty_kwh = run.total_kwh(*run.penalties)
     if penalty_kwh > MOST_PENALTY_SHARE * run.total_kwh(*run.electricity):
         notify(

@@ -1,6 +1,5 @@
 """`heatcost verify`: the causes first, then the rebuild, then what it shows."""
 
-import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -40,5 +39,4 @@ def verify_study(release: str | None, *, exact: bool) -> int:
 
 def _print_section(heading: str, lines: Sequence[str], if_none: str) -> None:
     text = "\n  ".join([f"{heading}:", *lines]) if lines else f"{heading}: {if_none}"
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, errors="replace").decode(encoding), flush=True)
+    print(text, flush=True)

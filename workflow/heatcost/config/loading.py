@@ -10,11 +10,12 @@ from pydantic_core import ErrorDetails
 
 from heatcost.config.schema import FORMAT_VERSION, Config
 from heatcost.config.yaml_file import read_yaml
-from heatcost.messages import InputError, suggestion, with_folder
+from heatcost.messages import InputError, suggestion, valid_names, with_folder
 
 Model = TypeVar("Model", bound=BaseModel)
 Settings = dict[str, Any]
 MOST_FILES = 200  # Files that include each other twice over would else multiply without bound.
+MOST_OTHER_SECTIONS = 3
 
 
 def load_config(paths: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
@@ -119,7 +120,7 @@ def fault_of(model: type[BaseModel], details: ErrorDetails) -> str:
 
 
 def _nearest_key(model: type[BaseModel], steps: list[int | str]) -> str:
-    """The nearest key of the same section, unless the very key belongs in another one."""
+    """A close key of the same section, the very key in another one, or else the valid keys."""
     *parents, word = map(str, steps)
     section = model
     for parent in parents:
@@ -127,10 +128,9 @@ def _nearest_key(model: type[BaseModel], steps: list[int | str]) -> str:
             section = next(_models_in(section.model_fields[parent].annotation), section)
     if near := suggestion(word, section.model_fields):
         return near
-    for path in _all_keys(model):
-        if path[-1] == word:
-            return f"; did you mean '{'.'.join(path)}'?"
-    return suggestion(word, section.model_fields, cutoff=0)
+    if elsewhere := [".".join(path) for path in _all_keys(model) if path[-1] == word]:
+        return f"; did you mean {' or '.join(map(repr, elsewhere[:MOST_OTHER_SECTIONS]))}?"
+    return valid_names("keys here", section.model_fields)
 
 
 def _models_in(annotation: object) -> Iterator[type[BaseModel]]:

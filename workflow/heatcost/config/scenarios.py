@@ -1,6 +1,7 @@
 """From the config's scenarios, which extend parts and each other, to whole validated ones."""
 
 from collections.abc import Iterable, Mapping
+from itertools import permutations
 from typing import Any
 
 from pydantic import ValidationError
@@ -39,8 +40,9 @@ def load_scenarios(config: Config) -> dict[str, Scenario]:
 
 def load_scenario(config: Config, name: str, changes: Mapping[str, Any] | None = None) -> Scenario:
     if name not in config.scenarios:
-        holding = [one for one in config.scenarios if name.casefold() in one.casefold()]
-        hint = suggestion(name, holding[:1], cutoff=0) or suggestion(name, config.scenarios) or "."
+        # Of a family such as ZH45, the first scenario is the one that the others vary.
+        family = [one for one in config.scenarios if name.casefold() in one.casefold().split("-")]
+        hint = suggestion(name, family[:1] or config.scenarios) or "."
         raise InputError(f"there is no scenario '{name}'{hint} `heatcost list` has all")
     try:
         return validated_scenario(merged(settings_of(config, name), changes or {}))
@@ -79,13 +81,17 @@ def nested(pairs: Iterable[tuple[str, Any]]) -> Settings:
 
 def parse_changes(assignments: Iterable[str]) -> Settings:
     """From `KEY=VALUE` on the command line, where `null` removes a setting."""
-    pairs = []
+    values: dict[str, str] = {}
     for assignment in assignments:
-        key, equals, value = assignment.partition("=")
-        if not (equals and key.strip() and value.strip()):
+        key, equals, value = map(str.strip, assignment.partition("="))
+        if not (equals and key and value):
             raise InputError(f"--set takes KEY=VALUE, as in store.volume_l=900, not '{assignment}'")
-        pairs.append((key.strip(), None if value.strip() == "null" else value.strip()))
-    return nested(pairs)
+        if values.setdefault(key, value) != value:
+            raise InputError(f"--set is given twice for {key}, as {values[key]} and as {value}")
+    for section, key in permutations(values, 2):
+        if key.startswith(f"{section}."):
+            raise InputError(f"--set is given both for {section} and for its key {key}")
+    return nested((key, None if value == "null" else value) for key, value in values.items())
 
 
 def validated_scenario(settings: Settings) -> Scenario:

@@ -43,5 +43,5 @@ class Variations(Section):
                 yield f"variations.references.{name}: it cannot be its own reference"
             for one in (name, reference):
                 if one not in scenarios:
-                    hint = suggestion(one, scenarios, cutoff=0.8)
+                    hint = suggestion(one, scenarios)
                     yield f"variations.references.{name}: there is no scenario '{one}'{hint}"

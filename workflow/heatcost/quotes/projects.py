@@ -78,7 +78,7 @@ def _stray_cost_columns(rows: pd.DataFrame, costs: list[str]) -> Iterator[str]:
     for name in rows.filter(regex=f"^{OTHER_COLUMN}").columns:
         header = name.removeprefix(OTHER_COLUMN)
         category = re.sub(r"_?costs?_?", "", folded(split_unit(header)[0]))
-        if nearest := suggestion(cost_column(category), unread, cutoff=0.85):
+        if nearest := suggestion(cost_column(category), unread, typos_only=True):
             yield f"The projects' column '{header}' is no category of the config{nearest}"
 
 

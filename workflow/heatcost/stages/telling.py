@@ -3,6 +3,7 @@
 import os
 import sys
 
+from heatcost.console import spelt_for
 from heatcost.messages import InputError, system_fault
 
 BRIEF = "HEATCOST_BRIEF"  # Set while `heatcost run` reads the output.
@@ -12,6 +13,7 @@ REFUSAL = "Error: "
 
 def tell(text: str, mark: str = NOTICE) -> None:
     prefix = mark if os.environ.get(BRIEF) else ""
+    text = spelt_for(sys.stderr, text)
     # In one piece, as jobs write side by side.
     sys.stderr.write("".join(f"{prefix}{line}\n" for line in text.splitlines()))
     sys.stderr.flush()

@@ -200,5 +200,5 @@ def _idle_settings(projects: pd.DataFrame, settings: Projects) -> Iterator[str]:
                 f"that project_id{suggestion(excluded, sorted(names))}"
             )
     for source in sorted(sources - ruled):
-        if nearest := suggestion(source, sorted(ruled - sources), cutoff=0.8):
+        if nearest := suggestion(source, sorted(ruled - sources), typos_only=True):
             yield f"The heat source '{source}' has no rule of its own in the config{nearest}"
