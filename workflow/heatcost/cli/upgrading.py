@@ -93,4 +93,7 @@ def _next_steps(upgrade: Upgrade, *, dry_run: bool) -> Iterator[str]:
     elif upgrade.changed_copies:
         yield "Type `heatcost run` to bring the results up to date."
         if any(layout.RELEASES.glob("[!.]*")):
-            yield "Your releases are unchanged. The run says what has moved since the latest one."
+            yield (
+                "Your releases are unchanged. They were made from the earlier copies, so "
+                "`heatcost verify NAME` lists what the corrections change."
+            )
