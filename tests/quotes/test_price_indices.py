@@ -167,6 +167,7 @@ def test_flags_are_read_and_rates_continue_the_index():
         "year;index\n2020;200,000\n2022;220,000\n",
         'year,index\n2020,"1,000.0"\n2022,"1,100"\n',
         "Prices\n\nYear;Index (2020=100)\n2022;110 (p)\n2021;n/a\n2020;100\n\nSource: our own\n",
+        "year,index,annual_rate_pct\n,2020=100,%\n2020,100,\n2022,110,\n",
         "year,annual_rate_pct\n2021,0 %\n2022,10%\n",
         "year;annual_rate_pct\n2021;−20,0\n2022;37,5e\n",
         "currency,year,index\nEUR,2020,10\neur,2022,11\nCHF,2020,10\nCHF,2022,12\n",
@@ -187,6 +188,10 @@ def test_a_plain_table_as_people_type_it(written, text):
         ("year,index\n2020,100\n2021,0\n", "row 3: index '0' is not a number above 0"),
         ("year,index\n20,100\n", "row 2: year '20' is not a year"),
         ("year,index\n2020,100\n2021,101,5\n", "row 3: the row has more cells"),
+        (
+            "HICP\n\nunit,geo,TIME_PERIOD,OBS_VALUE\nI15,EA,2020,100\nI15,EA,2020,101\n",
+            "two different",
+        ),
         ("year,level\n2020,100\n", "needs a column `index` or `annual_rate_pct`"),
         ("year,index\n", "no index levels"),
         ("", "nothing in it"),

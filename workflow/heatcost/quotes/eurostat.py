@@ -11,6 +11,7 @@ from heatcost.tables.numbers import is_missing, read_numbers
 from heatcost.tables.periods import period_of
 from heatcost.tables.sheet import Sheet
 
+TOP_ROWS = 20
 # The data browser writes codes, or labels in English, German or French.
 _AREA_DIMENSION = re.compile(r"(?i)geo|entité géo")
 _UNIT_DIMENSION = re.compile(r"(?i)unit|maßeinheit")
@@ -26,7 +27,7 @@ _FLAGS = r"^:.*|\s*\(?[bdeprsu]{1,3}\)?$"
 
 def header_score(rows: list[list[str]]) -> int:
     """Tell whether a separator brings one of Eurostat's headers to light."""
-    cells = [_code(cell.strip()) for row in rows[:20] for cell in row]
+    cells = [_code(cell.strip()) for row in rows[:TOP_ROWS] for cell in row]
     return int(any(cell in ("OBS_VALUE", "TIME") or _TSV_CORNER.fullmatch(cell) for cell in cells))
 
 
@@ -85,6 +86,9 @@ def yearly_series(
         year=periods.map(lambda period: period.year),
         months=periods.map(lambda period: period.last.month - period.first.month + 1),
     ).dropna()
+    figures = figures.drop_duplicates(["unit", "time", "number"])
+    if (twice := figures["time"][figures.duplicated(["unit", "time"])]).size:
+        raise InputError(f"{file}: it has two different figures for {twice.iloc[0]}")
     is_rate = figures["unit"].str.contains(_RATE_UNIT)
     levels = _yearly_means(figures[~is_rate & figures["unit"].str.contains(_INDEX_UNIT)])
     return levels, _yearly_means(figures[is_rate & (figures["months"] == 12)])
@@ -95,7 +99,7 @@ def _yearly_means(figures: pd.DataFrame) -> dict[int, float]:
     series = [
         {
             int(year): float(own["number"].mean())
-            for year, own in one.drop_duplicates("time").groupby("year")
+            for year, own in one.groupby("year")
             if own["months"].sum() == 12
         }
         for _, one in figures.groupby(["unit", "months"])
@@ -123,10 +127,14 @@ def _chosen_area(areas: pd.Series, currency: str, named: str | None, file: str) 
 
 def _sdmx_csv(text: pd.DataFrame) -> pd.DataFrame | None:
     """Read a row for each figure. Only the dimensions have their names in lower case."""
-    header = [_code(cell) for cell in text.iloc[0]]
-    if not {"TIME_PERIOD", "OBS_VALUE"} <= set(header):
+    top = text.head(TOP_ROWS).astype("str").map(_code)
+    is_header = (top == "TIME_PERIOD").any(axis="columns") & (top == "OBS_VALUE").any(
+        axis="columns"
+    )
+    if not is_header.any():
         return None
-    columns = {name: text.iloc[1:, position] for position, name in enumerate(header)}
+    row = is_header.idxmax()
+    columns = {name: text.loc[row + 1 :, at] for at, name in top.loc[row].items()}
     dimensions = {name: cells for name, cells in columns.items() if name.islower()}
     return _identified(dimensions).assign(
         time=columns["TIME_PERIOD"].astype("str").map(_code), value=columns["OBS_VALUE"]

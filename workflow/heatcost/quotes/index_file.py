@@ -73,7 +73,9 @@ def _plain_series(
         raise InputError(
             f"{place(file, table.sheet, table.faults.index[0])}: {table.faults.iloc[0]}"
         )
+    # Between the header and the first year there may be a row of units, such as `2015=100`.
     years = table.amounts["year"].values
+    years = years[(table.text["year"].astype("str").str.contains(r"\d")).cummax()]
     _refuse(table, "year", ~years.isin(range(1900, 2201)), "is not a year")
     if "currency" in table.text:
         codes = table.text["currency"].astype("str").str.upper()

@@ -34,17 +34,19 @@ class Converter:
 
     money: Money
     index: PriceIndex
-    vat_rates: VatRates
     raw_data: Path
+    vat_table: Path
 
     @classmethod
-    def load(cls, raw_data: Path, vat_rates: Path, money: Money) -> Self:
+    def load(cls, raw_data: Path, vat_table: Path, money: Money) -> Self:
         path = raw_data / money.index_file
         if money.index_file == NATIONAL_INDICES and not path.exists():
             path = SHIPPED_TABLES / NATIONAL_INDICES
-        index = read_price_index(path, money)
-        rates = VatRates.read(vat_rates, SHIPPED_TABLES / "reference" / vat_rates.name)
-        return cls(money, index, rates, raw_data)
+        return cls(money, read_price_index(path, money), raw_data, vat_table)
+
+    @cached_property
+    def vat_rates(self) -> VatRates:
+        return VatRates.read(self.vat_table, SHIPPED_TABLES / "reference" / self.vat_table.name)
 
     @cached_property
     def euro_index(self) -> PriceIndex:

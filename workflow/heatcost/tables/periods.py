@@ -4,7 +4,7 @@ import calendar
 import re
 from collections.abc import Iterable
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from babel.dates import get_month_names
@@ -40,6 +40,7 @@ class Period(NamedTuple):
         return self.first.year
 
 
+@lru_cache(maxsize=1 << 14)
 def period_of(text: str, day_first: bool | None = None) -> Period | None:
     """Read `2020`, `Q1 2020`, `März 2020`, `03/2020`, `2020-03-15` or `15.3.2020`.
 
