@@ -82,6 +82,7 @@ def test_a_changed_setting(study, change, rules):
 )
 def test_changed_package_code(study, tmp_path, module, rules):
     copy = shutil.copytree(BUNDLE / "workflow", tmp_path / "other checkout's" / "workflow")
+    shutil.copytree(BUNDLE / "raw_data", copy.parent / "raw_data")
     with (copy / "heatcost" / module).open("a") as stream:
         stream.write("\n# changed\n")
     study.environment = os.environ | {"PYTHONPATH": str(copy)}
