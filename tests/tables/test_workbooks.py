@@ -1,3 +1,6 @@
+import re
+import zipfile
+
 import openpyxl
 import pytest
 import xlwt
@@ -5,7 +8,9 @@ from odf import opendocument, table, text
 
 from heatcost.messages import InputError
 from heatcost.tables import workbooks
+from heatcost.tables.number_formats import read_format_code
 from heatcost.tables.reader import Request, read_tables
+from workbook_files import FAILED, Cell, save
 
 # The table is on the second sheet, off the corner, with a price as text and row 6 hidden.
 SHEETS = {
@@ -126,3 +131,43 @@ def test_a_failed_formula_is_no_empty_cell(tmp_path):
         "'a formula without a value' is not a number",
         "is missing",
     ]
+
+
+@pytest.mark.parametrize(
+    ("code", "label", "divisor"),
+    [
+        (r"[$CHF-807]\ #,##0.00;[RED]\-[$CHF-807]\ #,##0.00", "CHF", 1),
+        (r'_-* #,##0.00\ "€"_-;\-* #,##0.00\ "€"_-;_-* "-"??\ "€"_-;_-@_-', "€", 1),
+        ('"Fr. "#,##0.--', "Fr.", 1),
+        ("[$$-409]#,##0", "USD", 1),
+        ("[$$-en-CA]#,##0", "CAD", 1),
+        ("#,##0 [$kr.-406]", "DKK", 1),
+        ("£#,##0", "£", 1),
+        (r"0\ \k\W", "kW", 1),
+        ('General" m³"', "m³", 1),
+        ('#,##0.0,," Mio. €"', "Mio. €", 1e6),
+        ("#,##0,.0", "", 1e3),
+        ("0.0%", "%", 1),
+        *((code, "", 1) for code in ("General", "[$-807]#,##0.00", "0.00E+00", "dd.mm.yyyy", "@")),
+    ],
+)
+def test_what_a_format_code_shows(code, label, divisor):
+    assert read_format_code(code) == (label, divisor)
+
+
+def test_an_xlsx_with_prefixed_tags_and_no_places(tmp_path):
+    rows = [["size", "price"], [5, Cell(100, struck=True)], [6, FAILED], [7, 300]]
+    with (
+        zipfile.ZipFile(save(tmp_path / "usual.xlsx", rows)) as usual,
+        zipfile.ZipFile(tmp_path / "odd.xlsx", "w") as odd,
+    ):
+        for name in usual.namelist():
+            xml = usual.read(name)
+            if "worksheets" in name:
+                xml = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", re.sub(rb' r="\w+"', b"", xml))
+                xml = xml.replace(b"xmlns=", b"xmlns:x=")
+            odd.writestr(name, xml)
+
+    (found,) = read_tables(tmp_path / "odd.xlsx", Request(**COLUMNS))
+    assert found.faults.to_dict() == {2: "cell B2 is struck through"}
+    assert list(found.text["price"]) == ["100", FAILED, "300"]

@@ -12,7 +12,7 @@ from heatcost.parallel import in_threads
 from heatcost.tables.amounts import read_column
 from heatcost.tables.headers import Header, match_names, split_unit, unit_in_cell
 from heatcost.tables.numbers import Readings
-from heatcost.tables.sheet import Sheet
+from heatcost.tables.sheet import Sheet, cell_name
 from heatcost.tables.totals import find_totals
 from heatcost.tables.units import is_unit
 
@@ -28,9 +28,10 @@ class Body:
 
     Attributes
     ----------
-    readings : of each numeric column. The cells of a misshapen row count as empty in them.
+    readings : of each numeric column. The cells of a row with a fault count as empty in them.
     units : what a row below the header states for the numeric columns.
-    faults : for misshapen rows only, why their cells cannot be trusted.
+    faults : for misshapen and struck rows only, why they must not be used.
+    notes : the text of each note at the foot, by its row.
     """
 
     text: pd.DataFrame
@@ -38,6 +39,7 @@ class Body:
     units: dict[int, str]
     faults: pd.Series
     notices: list[str]
+    notes: dict[int, str]
 
 
 def find_body(
@@ -55,8 +57,8 @@ def find_body(
     first_columns = _first_filled_columns(text)
     if (first_columns < 0).any():
         text, first_columns = text[first_columns >= 0], first_columns[first_columns >= 0]
-    units = _units_row(text, numeric, sheet)
-    if units:
+    units = {at: unit for at, unit in header.units.items() if at in numeric}
+    if not units and (units := _units_row(text, numeric, sheet)):
         text, first_columns = text.iloc[1:], first_columns[1:]
 
     faults = _overlong_rows(sheet, header, text)
@@ -72,16 +74,16 @@ def find_body(
     has_number |= _dated(text, ~has_number)
 
     wordy_rows = _as_lists(text, np.flatnonzero(~has_number))
+    header_rows = [header.cells, *header.stacked_rows]
+    repeats = [row for row, cells in wordy_rows.items() if cells in header_rows]
+    wordy_rows = {row: cells for row, cells in wordy_rows.items() if cells not in header_rows}
     _refuse_second_table(wordy_rows, header, names, where)
-    repeated_units = _repeated_units(wordy_rows, numeric, units, where)
+    repeats += _repeated_units(wordy_rows, numeric, units, where)
     last_data_row = text.index[has_number][-1] if has_number.any() else header.row
+    notes = _notes(wordy_rows, last_data_row, text.index, header)
     no_data = {
-        "a repeat of the header": [
-            row
-            for row, cells in wordy_rows.items()
-            if cells == header.cells or row in repeated_units
-        ],
-        "a note": _notes(wordy_rows, last_data_row, text.index, header),
+        "a repeat of the header": sorted(repeats),
+        "a note": notes,
         "a total": find_totals(text, first_columns, numeric, columns, bare_totals)
         if totals
         else [],
@@ -91,6 +93,11 @@ def find_body(
         for what, rows in no_data.items()
         if rows
     ]
+    struck = _struck_rows(sheet, header, text.index, first_columns)
+    if len(struck):
+        # Only now, as a total at the foot still counts them.
+        faults = pd.concat([faults, struck])
+        columns = [column.without(text.index.isin(struck.index)) for column in columns]
     if dropped := [row for rows in no_data.values() for row in rows]:
         kept = ~text.index.isin(dropped)
         text, columns = text[kept], [column[kept] for column in columns]
@@ -98,7 +105,25 @@ def find_body(
     if hidden := sorted(text.index.intersection(list(sheet.hidden_rows))):
         count = counted(len(hidden), "hidden row")
         notices.append(f"{where}: {count} read like any other (row {listing(hidden)})")
-    return Body(text, dict(zip(numeric, columns, strict=True)), units, faults, notices)
+    readings = dict(zip(numeric, columns, strict=True))
+    note_texts = {row: "".join(wordy_rows[row]) for row in notes if row not in struck.index}
+    return Body(text, readings, units, faults, notices, note_texts)
+
+
+def _struck_rows(
+    sheet: Sheet, header: Header, rows: pd.Index, first_columns: np.ndarray
+) -> pd.Series:
+    """A row is withdrawn if its first cell or one that is read is struck through.
+
+    A struck remark, or an old price in a column of its own, leaves the row as it is.
+    """
+    wanted = {position for places in header.matches.values() for position in places}
+    reasons: dict[int, str] = {}
+    for row, position in sorted(sheet.struck):
+        counts = row in rows and position in (*wanted, first_columns[rows.get_loc(row)])
+        if counts and sheet.text.at[row, position]:
+            reasons.setdefault(row, f"cell {cell_name(row, position)} is struck through")
+    return pd.Series(reasons, dtype="str")
 
 
 def _first_filled_columns(text: pd.DataFrame) -> np.ndarray:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from heatcost.messages import InputError, place
@@ -14,7 +14,7 @@ from heatcost.tables.units import is_unit, size_unit
 HEADER_SEARCH_ROWS = 200
 _BRACKETED = re.compile(r"\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))\s*")
 _ENERGY_PRICE = re.compile(r"[^\d\s/]{1,6} ?/ ?[kM]Wh", re.IGNORECASE)
-_BEFORE_UNIT = re.compile(r"\s+in\s+|_in_|\s*[,/]\s*|[\s_]+", re.IGNORECASE)
+_BEFORE_UNIT = re.compile(r"\s+[ie]n\s+|_in_|\s*[,/]\s*|[\s_]+", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -40,11 +40,20 @@ def split_unit(header: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Header:
-    """The row that holds most of the wanted names, and the places of each."""
+    """The row that holds most of the wanted names, and the places of each.
+
+    Attributes
+    ----------
+    row : its number. Of a header of several rows, that of the last.
+    stacked_rows : the cells of a header of several rows, as they stand in the file.
+    units : what such a header states under the names, by column.
+    """
 
     row: int
     cells: list[str]
     matches: dict[str, list[int]]
+    stacked_rows: Sequence[list[str]] = ()
+    units: dict[int, str] = field(default_factory=dict)
 
     def positions(self, file: str, sheet: str) -> dict[str, int]:
         for places in self.matches.values():
@@ -101,7 +110,7 @@ def find_header(sheet: Sheet, names: Mapping[str, str]) -> Header:
 def unit_in_cell(cell: str) -> str | None:
     """The unit in a cell of a units row: `[kW]`, `CHF`, `-`. None for any other content."""
     bracketed = _BRACKETED.fullmatch(cell)
-    label = "".join(bracketed.groups("")) if bracketed else re.sub(r"(?i)^in\s+", "", cell)
+    label = "".join(bracketed.groups("")) if bracketed else re.sub(r"(?i)^[ie]n\s+", "", cell)
     if label in ("", "-", "–"):
         return ""
     is_known = is_unit(label) or flow_unit(label) or _ENERGY_PRICE.fullmatch(label)

@@ -89,6 +89,11 @@ class Readings:
     def __getitem__(self, cells: NDArray[np.bool_ | np.int32] | slice) -> "Readings":
         return Readings(self.with_point[cells], self.with_comma[cells], self.units[cells])
 
+    def without(self, cells: NDArray[np.bool_]) -> "Readings":
+        """The same readings, as if these cells were empty."""
+        point, comma = (np.where(cells, np.nan, one) for one in (self.with_point, self.with_comma))
+        return Readings(point, comma, self.units)
+
     @cached_property
     def ambiguous(self) -> NDArray[np.bool_]:
         return (self.with_point < self.with_comma) | (self.with_point > self.with_comma)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 import pandas as pd
 
@@ -16,6 +16,8 @@ from heatcost.tables.headers import Header, best_header, find_header, split_unit
 from heatcost.tables.numbers import DecimalMark, with_minus_signs
 from heatcost.tables.sheet import MAX_BYTES, Sheet, column_letter
 from heatcost.tables.workbooks import is_workbook, read_workbook
+
+AnyHeader = TypeVar("AnyHeader", bound=Header)
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,9 @@ class Table:
     amounts : the numeric ones, read.
     headers, units : each role's header, and the unit in it or in the row below it.
     others : the cells of the remaining columns, by header.
-    faults : for misshapen rows only, why their cells cannot be trusted.
+    faults : for misshapen and struck rows only, why they must not be used.
     header_row : all headers, in the file's order.
+    notes : the text of each note at the foot, by its row.
     """
 
     file: str
@@ -77,6 +80,7 @@ class Table:
     faults: pd.Series
     notices: list[str]
     header_row: Sequence[str] = ()
+    notes: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def empty(cls, roles: Sequence[str], numeric: Sequence[str]) -> Self:
@@ -93,7 +97,16 @@ def read_tables(path: Path, request: Request, file: str | None = None) -> list[T
     """Read a CSV, TSV, xlsx, xls or ods file. `file` is its name in messages and results."""
     file = file or str(path)
     locate = request.locate or (lambda sheet, names: (sheet, find_header(sheet, names)))
-    headed = [locate(sheet, request.names) for sheet in _sheets(path, request, file)]
+    headed = [locate(sheet, request.names) for sheet in read_sheets(path, request, file)]
+    fitting, passed_over = choose_sheets(headed, request, file)
+    tables = [table_under(sheet, header, request, file) for sheet, header in fitting]
+    return [replace(tables[0], notices=passed_over + tables[0].notices), *tables[1:]]
+
+
+def choose_sheets(
+    headed: Sequence[tuple[Sheet, AnyHeader]], request: Request, file: str
+) -> tuple[list[tuple[Sheet, AnyHeader]], list[str]]:
+    """Return the sheets that have the required columns, and a notice for each other one."""
     if not any(header.cells for _, header in headed):
         raise InputError(f"{place(file, request.sheet or '')}: there is nothing in it")
 
@@ -106,16 +119,16 @@ def read_tables(path: Path, request: Request, file: str | None = None) -> list[T
             f"{file}: the sheets {names} all have these columns. Name one: `--sheet` for a "
             "command, `sheet` for this file in the config"
         )
-    tables = [_table(sheet, header, request, file) for sheet, header in fitting]
     passed_over = [
         f"{place(file, sheet.name)} was not read: it has no column {listing(lacking)}"
         for sheet, header in headed
         if (lacking := _lacking(header, request))
     ]
-    return [replace(tables[0], notices=passed_over + tables[0].notices), *tables[1:]]
+    return fitting, passed_over
 
 
-def _sheets(path: Path, request: Request, file: str) -> list[Sheet]:
+def read_sheets(path: Path, request: Request, file: str) -> list[Sheet]:
+    """Read the cells of each sheet. A text file has one."""
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
@@ -149,7 +162,8 @@ def _no_table(sheet: Sheet, header: Header, request: Request, file: str) -> Inpu
     )
 
 
-def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
+def table_under(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
+    """Read the rows below a header."""
     positions = header.positions(file, sheet.name)
     numeric = {role: positions[role] for role in request.numeric if role in positions}
     numeric_positions = sorted(set(numeric.values()))
@@ -186,6 +200,7 @@ def _table(sheet: Sheet, header: Header, request: Request, file: str) -> Table:
         faults=body.faults,
         notices=sheet.notices + body.notices + notices,
         header_row=header.cells,
+        notes=body.notes,
     )
 
 

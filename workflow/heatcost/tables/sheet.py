@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from heatcost.messages import InputError
+from heatcost.tables.number_formats import NumberFormat
 
 MAX_ROWS = 5_000_000
 MAX_CELLS = 200_000_000
@@ -26,6 +27,8 @@ class Sheet:
     field_counts : fields on each line of a text file.
     hidden_rows : row numbers that the spreadsheet does not show.
     merged : first and last (row number, column) of each merged range.
+    formats : for the numbers whose format shows more than digits, by column and then by row.
+    struck : the cells that are struck through.
     """
 
     name: str
@@ -35,6 +38,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     merged: list[tuple[Corner, Corner]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    formats: dict[int, dict[int, NumberFormat]] = field(default_factory=dict)
+    struck: frozenset[Corner] = frozenset()
 
 
 def check_extent(rows: int, columns: int, where: str) -> None:
@@ -52,3 +57,8 @@ def column_letter(position: int) -> str:
     """A for 0, Z for 25, AA for 26."""
     higher, letter = divmod(position, 26)
     return (column_letter(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def cell_name(row: int, position: int) -> str:
+    """`B3`."""
+    return f"{column_letter(position)}{row}"

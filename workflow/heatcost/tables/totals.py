@@ -17,9 +17,15 @@ _QUALIFIERS = r"chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-
 # A cell that is just such a label settles it. One that only starts so may be "Total Energies".
 PLAIN_LABEL = rf"(?i)^(?:{_WORDS})(?: (?:{_QUALIFIERS}))*[:.]?$"
 POSSIBLE_LABEL = rf"(?i)^(?:{_WORDS}|all|alle)(?:[ :(_-]|$)"
+_EXTREME = re.compile(r"(?i)m(?:in|ax)(?:imum)?\b")
 FEWEST_ROWS_IN_A_BARE_SUM = 3
 FOOT_ROWS = 6
 MOST_LABELS_TRIED = 200
+STATISTICS: list[Callable[[np.ndarray], Any]] = [
+    *(np.nansum, np.nanmean, np.nanmedian, np.nanmin, np.nanmax)
+]
+# A labelled statistic may be rounded by this share.
+ROUNDING = 5e-3
 
 
 def find_totals(
@@ -32,7 +38,8 @@ def find_totals(
     """Row numbers. `first_columns` gives each row's first filled cell; `columns` are the numeric.
 
     A row is a total if its label says so, if its label may and its numbers do, or if it stands at
-    the foot with no text and holds the sums of the rows above.
+    the foot with no text and holds the sums of the rows above. A model may be called Max and a
+    supplier Total, so the numbers have the last word on an extreme, and amid the data.
     """
     labelled = np.zeros(len(text), dtype=bool)
     for position in range(first_columns.max(initial=-1) + 1):
@@ -53,7 +60,11 @@ def find_totals(
         if len(texts) > 2:
             continue
         follows_total = at - 1 in totals
-        if possible or (follows_total and not texts):
+        if plain and len(columns) > 1 and all(column.numeric[at] for column in columns):
+            is_extreme = any(map(_EXTREME.match, labels))
+            is_amid_data = at > 0 and _data_follows(columns, labelled, at)
+            is_total = not (is_extreme or is_amid_data) or _agrees(columns, labelled, at, totals)
+        elif possible or (follows_total and not texts):
             is_total = plain or _sums_up(columns, at, totals, sums_only=False)
         else:
             is_last_data = at in foot and at >= FEWEST_ROWS_IN_A_BARE_SUM and not texts
@@ -65,13 +76,40 @@ def find_totals(
     return list(text.index[totals])
 
 
+def _data_follows(columns: Sequence[Readings], labelled: np.ndarray, at: int) -> bool:
+    is_data = ~labelled[at + 1 :]
+    for column in columns:
+        is_data &= column.numeric[at + 1 :]
+    return bool(is_data.any())
+
+
+def _agrees(columns: Sequence[Readings], labelled: np.ndarray, at: int, totals: list[int]) -> bool:
+    """Whether a row's largest number is a statistic of the rows that it can sum up.
+
+    Those are its block or all rows above, and at the top of a table the rows below. The row's other
+    numbers may be anything, such as a count.
+    """
+    column = max(columns, key=lambda one: abs(np.fmax(one.with_point[at], one.with_comma[at])))
+    block_start = max((total + 1 for total in totals if total + 1 not in (*totals, at)), default=0)
+    blocks = [slice(block_start, at), slice(at)] if at > len(totals) else [slice(at + 1, None)]
+    for values in (column.with_point, column.with_comma):
+        data = values.copy()
+        data[totals] = np.nan
+        data[at + 1 :][labelled[at + 1 :]] = np.nan
+        if any(
+            np.isclose(statistic(data[block]), values[at], rtol=ROUNDING)
+            for block in blocks
+            if not np.isnan(data[block]).all()
+            for statistic in STATISTICS
+        ):
+            return True
+    return False
+
+
 def _sums_up(columns: Sequence[Readings], at: int, totals: list[int], *, sums_only: bool) -> bool:
     """Whether each number of a row is a statistic of all rows above, or of its own block."""
-    statistics: list[Callable[[np.ndarray], Any]] = (
-        [np.nansum] if sums_only else [np.nansum, np.nanmean, np.nanmedian, np.nanmin, np.nanmax]
-    )
-    # A labelled statistic may be rounded.
-    tolerance = 1e-9 if sums_only else 5e-3
+    statistics = STATISTICS[:1] if sums_only else STATISTICS
+    tolerance = 1e-9 if sums_only else ROUNDING
 
     def is_statistic(values: np.ndarray) -> bool:
         if np.isnan(values[at]) or (

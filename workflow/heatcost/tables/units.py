@@ -5,7 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from heatcost.tables.currencies import ORDINARY_WORDS, currencies_named
+from heatcost.tables.currencies import CURRENCY_SIGNS, ORDINARY_WORDS, currencies_named
+from heatcost.tables.vat_words import VAT_WORDS, vat_statements
 
 KW_PER_BTU_PER_HOUR = 0.00029307107017  # International Table Btu: 1055.05585262 J
 
@@ -20,6 +21,10 @@ class SizeUnit:
 
     def factor_to(self, other: "SizeUnit") -> float | None:
         return self.in_base_units / other.in_base_units if self.kind == other.kind else None
+
+    def measures_like(self, other: "SizeUnit") -> bool:
+        """Whether both are of one kind, or both a power, be it thermal, electric or peak."""
+        return self.kind.split()[-1] == other.kind.split()[-1]
 
 
 # Kind, then each unit's worth and spellings. The first spelling is the one that results use.
@@ -38,25 +43,29 @@ _SIZE_UNITS: dict[str, list[tuple[float, str]]] = {
     "length": [(1, "m metre metres meter meters"), (1e3, "km")],
     "area": [(1, "m2 sqm qm")],
     "plates": [(1, "plates plate")],
-    "pieces": [(1, "piece pieces pcs")],
+    "pieces": [(1, "piece pieces pcs stück stk pièce pieza pezzo")],
     "time": [(1, "year years")],
 }
 
 _MULTIPLES = {
     **dict.fromkeys(["k", "t", "tsd", "thousand", "thousands", "1000", "000"], 1e3),
+    **dict.fromkeys(["tausend", "millier", "milliers", "miles", "mil", "migliaia", "mila"], 1e3),
     **dict.fromkeys(["m", "mio", "mn", "million", "millions"], 1e6),
+    **dict.fromkeys(["millionen", "millones", "milioni", "mln"], 1e6),
 }
-# "Net" may be net of a discount, so in a header it says nothing of VAT.
-_REMARKS = re.compile(r"\b(?:net|netto|gross|brutto|list|total|in|of)\b", re.IGNORECASE)
-_INCLUDED, _EXCLUDED = r"in[ck]l\w*|with|con", r"ex[ck]?l?\w*|without|zzgl|ohne|sin|hors"
-_TAX = r"(?:vat|mwst|ust|iva|tva|tax)\b\.?"
-_VAT_WORDS = re.compile(
-    rf"\b(?:(?P<before>{_INCLUDED}|{_EXCLUDED})\W*(?:(?P<rate>\d\d?(?:[.,]\d+)?) ?%\W*)?{_TAX}"
-    rf"|{_TAX}\W*(?P<after>{_INCLUDED}|{_EXCLUDED})\b)",
-    re.IGNORECASE,
+# `1'000`, `x 1,000` and the end of `CHF'000`.
+_THOUSAND = re.compile(
+    r"(?<![\d.,'’])(?:(?:\bx|[×*]) ?)?(?:1[ .,'’]?|['’]|(?<=[€£$]))000s?(?![.,'’]?\d)"
 )
-_YEAR = re.compile(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)")
-_PER = re.compile(r"(?:/|\bper\b|\bpro\b)\s*([^\s,;]+(?: ?(?:th|el)\b)?)", re.IGNORECASE)
+# "Net" may be net of a discount, so in a header it says nothing of VAT.
+_REMARKS = re.compile(
+    r"\b(?:(?:net|nett?o|gross|brut|brutt?o|list|total|in|en|of|de|di)\b|d['’])", re.IGNORECASE
+)
+YEAR = re.compile(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)")
+PER = re.compile(
+    r"(?:/|\b(?:per|pro|je|par|por|al)\b)\s*([^\s,;]+(?: ?(?:th|el)\b)?)", re.IGNORECASE
+)
+_RATING = re.compile(r"(?<![A-Z\d])[ABEW] ?[-−]?\d\d? ?/? ?W ?\d\d(?!\d)", re.IGNORECASE)
 _POWER_KINDS = {"th": r"\btherm\w*|\bheat\w*", "el": r"\bele[ck]tr\w*", "p": r"\bpeak\b"}
 
 
@@ -82,8 +91,13 @@ def size_unit(label: str) -> SizeUnit | None:
 
 def size_unit_among(label: str) -> SizeUnit | None:
     """The unit in a header's label that may say more, such as `W; B0W35`."""
-    parts = (size_unit(part) for part in [label, *re.split(r"[;,]| at | bei ", label)])
-    return next(filter(None, parts), None)
+    parts = re.split(r"[;,]| (?:at|bei|à|a|@) ", _RATING.sub(";", label))
+    return next(filter(None, map(size_unit, [label, *parts])), None)
+
+
+def ratings_in(text: str) -> list[str]:
+    """The rating conditions that a text names, such as `B0W35` and `A-7/W35`."""
+    return [re.sub(r"[ /]", "", one).replace("−", "-").upper() for one in _RATING.findall(text)]
 
 
 @dataclass(frozen=True)
@@ -112,12 +126,14 @@ class MoneyUnit:
 @lru_cache(maxsize=4096)
 def money_in(label: str) -> MoneyUnit:
     """As much of a price's label as is understood."""
-    vat, year, per = (pattern.search(label) for pattern in (_VAT_WORDS, _YEAR, _PER))
+    vat = next(vat_statements(label), None)
+    year, per = YEAR.search(label), PER.search(label)
     per_unit = size_unit(per[1]) if per else None
-    for pattern in (_VAT_WORDS, _YEAR, _REMARKS):
+    label = with_plain_thousands(label)
+    for pattern in (VAT_WORDS, YEAR, _REMARKS):
         label = pattern.sub(" ", label)
     if per_unit:
-        label = _PER.sub(" ", label)
+        label = PER.sub(" ", label)
 
     currencies: tuple[str, ...] = ()
     multiple, unknown = 1.0, []
@@ -126,19 +142,23 @@ def money_in(label: str) -> MoneyUnit:
         if (own_multiple == 1 and not codes) or (codes and currencies and codes != currencies):
             unknown.append(word)
         currencies, multiple = currencies or codes, max(multiple, own_multiple)
-    if multiple > 1 and not currencies:
+    if multiple > 1 and not currencies and not re.search(r"\w{3}", label):
         multiple, unknown = 1, [label.strip()]  # Alone, "m" and "t" are metres and tonnes.
-    is_included = vat and re.fullmatch(_INCLUDED, vat["before"] or vat["after"], re.IGNORECASE)
     return MoneyUnit(
         currencies=currencies,
         multiple=multiple,
         # The price of one piece is the price of the quote.
         per=per_unit if per_unit and per_unit.kind != "pieces" else None,
-        vat="included" if is_included else "excluded" if vat else "",
-        vat_rate_pct=(vat["rate"] or "") if vat else "",
+        vat=vat.status if vat else "",
+        vat_rate_pct=vat.rate_pct if vat else "",
         price_year=year[0] if year else "",
         unknown=" ".join(unknown),
     )
+
+
+def with_plain_thousands(text: str) -> str:
+    """Write a thousand as the word `1000`, however it was typed."""
+    return _THOUSAND.sub(" 1000 ", text)
 
 
 def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
@@ -154,6 +174,13 @@ def money_unit(label: str) -> MoneyUnit | None:
     """The meaning of a price's label; None unless all of it is understood."""
     unit = money_in(label)
     return None if unit.unknown else unit
+
+
+def sign_for(currencies: tuple[str, ...]) -> str:
+    """Return the code of one currency, or the sign that can mean all of several."""
+    if len(currencies) < 2:
+        return "".join(currencies)
+    return next(sign for sign, codes in CURRENCY_SIGNS.items() if codes == currencies)
 
 
 def is_unit(label: str) -> bool:

@@ -1,21 +1,28 @@
-"""xlsx, xls and ods workbooks: their sheets, stored numbers and hidden rows."""
+"""From an xlsx, xlsm, xls or ods file to its sheets."""
 
 import io
-import string
 import zipfile
 import zlib
-from xml.etree import ElementTree
+from collections.abc import Iterator
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError
 
 from heatcost.messages import InputError, listing, place, suggestion
-from heatcost.tables.markup import XLS_MAGIC, Markup, read_markup
-from heatcost.tables.sheet import BLANKS, MAX_BYTES, Sheet, check_extent, column_letter
+from heatcost.tables.grid import Grid
+from heatcost.tables.number_formats import PLAIN
+from heatcost.tables.sheet import BLANKS, MAX_BYTES, Sheet, cell_name, check_extent
 
-ZIP_MAGIC = b"PK\x03\x04"
-DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, OSError)
+ZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Broken XML raises a SyntaxError.
+DAMAGE = (
+    *(CalamineError, zipfile.BadZipFile, zlib.error),
+    *(SyntaxError, LookupError, ValueError, OSError),
+)
+# What stands beyond this many empty columns is no part of a table.
+WIDEST_GAP_COLUMNS = 100
 
 
 def is_workbook(content: bytes) -> bool:
@@ -26,75 +33,106 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, file: str, only_sheet: str | None = None) -> list[Sheet]:
     """Every sheet that has cells, or only the named one."""
     try:
-        _check_unpacked_size(content, file)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = workbook.sheet_names
-        if only_sheet is not None:
-            names = [_find_sheet(only_sheet, names, file)]
-        markup = read_markup(content)
-        hidden_sheets = {
-            sheet.name
-            for sheet in workbook.sheets_metadata
-            if sheet.visible != SheetVisibleEnum.Visible
-        }
-        sheets = [workbook.get_sheet_by_name(name) for name in names]
-        return [
-            _cells(sheet, file, markup.get(sheet.name, Markup()), sheet.name in hidden_sheets)
-            for sheet in sheets
-            if sheet.end is not None
-        ]
+        grids = list(_grids(content, file, only_sheet))
     except DAMAGE as error:
         raise InputError(
             f"{file}: the workbook cannot be opened; it may be damaged or have a password ({error})"
         ) from None
+    if only_sheet is not None:
+        grids = [_find_sheet(only_sheet, grids, file)]
+    sheets = [_sheet(grid, file) for grid in grids]
+    return [sheet for sheet in sheets if not sheet.text.empty]
 
 
-def _check_unpacked_size(content: bytes, file: str) -> None:
-    if content.startswith(ZIP_MAGIC):
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > MAX_BYTES:
-            raise InputError(
-                f"{file}: {unpacked:,} bytes unpacked are over the limit of {MAX_BYTES:,}"
-            )
+def _grids(content: bytes, file: str, only_sheet: str | None) -> Iterator[Grid]:
+    if content.startswith(XLS_MAGIC):
+        from heatcost.tables.xls import read_xls
+
+        return read_xls(content)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if (unpacked := sum(part.file_size for part in archive.infolist())) > MAX_BYTES:
+        raise InputError(f"{file}: {unpacked:,} bytes unpacked are over the limit of {MAX_BYTES:,}")
+    if "content.xml" in archive.namelist():
+        from heatcost.tables.ods import read_ods
+
+        return read_ods(archive, file)
+    from heatcost.tables.xlsx import read_xlsx
+
+    return read_xlsx(content, lambda name: only_sheet is None or _is_named(name, only_sheet))
 
 
-def _find_sheet(wanted: str, names: list[str], file: str) -> str:
-    for name in sorted(names, key=lambda name: name != wanted):
-        if name.strip().casefold() == wanted.strip().casefold():
-            return name
+def _is_named(name: str, wanted: str) -> bool:
+    return name.strip().casefold() == wanted.strip().casefold()
+
+
+def _find_sheet(wanted: str, grids: list[Grid], file: str) -> Grid:
+    for grid in sorted(grids, key=lambda grid: grid.name != wanted):
+        if _is_named(grid.name, wanted):
+            return grid
+    names = [grid.name for grid in grids]
     raise InputError(
         f"{file}: there is no sheet '{wanted}' among {listing(names)}{suggestion(wanted, names)}"
     )
 
 
-def _cells(sheet: CalamineSheet, file: str, markup: Markup, is_hidden: bool) -> Sheet:
-    last_row, last_column = sheet.end or (0, 0)
-    where = place(file, sheet.name)
-    check_extent(last_row + 1, last_column + 1, where)
-    rows = sheet.to_python(skip_empty_area=False)
-    columns = dict(enumerate(zip(*rows, strict=True)))
-    index = pd.RangeIndex(1, len(rows) + 1)
+def _sheet(grid: Grid, file: str) -> Sheet:
+    where = place(file, grid.name)
+    notices = (
+        [f"{where}: this sheet is hidden, and was read all the same"] if grid.is_hidden else []
+    )
+    rows = {row: cells for row, cells in sorted(grid.rows.items()) if cells.count("") < len(cells)}
+    width, strays = _width_and_strays(rows)
+    if strays:
+        notices.append(
+            f"{where}: cell {listing(strays)} stands far from the table, and was not read"
+        )
+    check_extent(len(rows), width, where)
+    columns = dict(enumerate(islice(zip_longest(*rows.values(), fillvalue=""), width)))
+    index = pd.Index(list(rows), dtype=int)
     text = {position: [_as_text(cell) for cell in cells] for position, cells in columns.items()}
-    positions = {column_letter(position): position for position in columns}
-    for cell, failure in markup.failed_cells.items():
-        letters = cell.rstrip(string.digits)
-        if letters in positions and (row := int(cell[len(letters) :])) <= len(rows):
-            text[positions[letters]][row - 1] = failure
     numbers = {
         position: [cell if type(cell) in (int, float) else np.nan for cell in cells]
         for position, cells in columns.items()
     }
+    formats = {
+        position: {
+            row: one.number_format for row, one in styles.items() if one.number_format != PLAIN
+        }
+        for position, styles in grid.styles.items()
+    }
     return Sheet(
-        name=sheet.name,
+        name=grid.name,
         text=pd.DataFrame(text, index=index, dtype="str"),
         stored_numbers=pd.DataFrame(numbers, index=index, dtype=float),
-        hidden_rows=frozenset(markup.hidden_rows),
-        merged=[
-            ((top + 1, left), (bottom + 1, right))
-            for (top, left), (bottom, right) in sheet.merged_cell_ranges or []
-        ],
-        notices=[f"{where}: this sheet is hidden, and was read all the same"] if is_hidden else [],
+        hidden_rows=frozenset(grid.hidden_rows),
+        merged=grid.merged,
+        notices=notices,
+        formats=formats,
+        struck=frozenset(
+            (row, position)
+            for position, styles in grid.styles.items()
+            for row, style in styles.items()
+            if style.is_struck
+        ),
     )
+
+
+def _width_and_strays(rows: dict[int, list[object]]) -> tuple[int, list[str]]:
+    """Return the number of columns up to the first wide gap, and the filled cells beyond it."""
+    lengths = set(map(len, rows.values()))
+    if max(lengths, default=0) <= WIDEST_GAP_COLUMNS:
+        return max(lengths, default=0), []
+    filled = {at for cells in rows.values() for at, cell in enumerate(cells) if cell != ""}
+    width = min(filled)
+    for position in sorted(filled):
+        if position - width < WIDEST_GAP_COLUMNS:
+            width = position + 1
+    return width, [
+        cell_name(row, at)
+        for row, cells in rows.items()
+        for at, cell in enumerate(cells[width:], start=width)
+        if cell != ""
+    ]
 
 
 def _as_text(cell: object) -> str:
