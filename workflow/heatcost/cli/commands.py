@@ -11,7 +11,7 @@ import typer
 from typer import Argument, Option
 
 from heatcost import __version__
-from heatcost.cli import appraisal_commands, kpi_commands, simulation_commands
+from heatcost.cli import appraisal_commands, kpi_commands, price_options, simulation_commands
 from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
 from heatcost.cli.parsing import StrictGroup
 from heatcost.messages import InputError
@@ -170,6 +170,11 @@ def fit(
         float | None, Option(metavar="SIZE", callback=_size, help="Estimate the cost there.")
     ] = None,
     decimal: Decimal = None,
+    prices_in: price_options.PricesIn = None,
+    price_columns: price_options.PriceColumns = None,
+    number_formats: price_options.NumberFormats = "read",
+    quantity: price_options.Quantity = None,
+    discount: price_options.Discount = None,
     form: Annotated[Form, Option(help="The shape of the line.")] = Form.linear,
     method: Annotated[Method, Option(help="`weighted` weighs by 1/size².")] = Method.ols,
     plot: Annotated[
@@ -182,15 +187,22 @@ def fit(
     if plot and plot.suffix.lower() not in (".pdf", ".png", ".svg"):
         raise InputError(f"--plot needs a name that ends in .pdf, .png or .svg, not '{plot}'")
 
-    from heatcost.cli.fitting import draw_fit, print_fit
+    from heatcost.cli.fitting import draw_fit, mapping_of, print_fit
     from heatcost.config.schema import FitChoice
     from heatcost.correlations.single_file import fit_file
 
     fitted = fit_file(
         *(file, size, cost),
         by=by or [],
-        sheet=sheet,
-        decimal=mark,
+        mapping=mapping_of(
+            sheet=sheet,
+            decimal=mark,
+            prices_in=prices_in,
+            price_columns=price_columns,
+            number_formats=number_formats,
+            quantity=quantity,
+            discount=discount,
+        ),
         choice=FitChoice(form=form.value, method=method.value),
     )
     print_fit(fitted, str(file), level, at, as_csv=csv)

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from heatcost.cli.printing import notify, print_csv, print_table, span
+from heatcost.config.files import FileMapping
 from heatcost.config.schema import Figures
 from heatcost.correlations.findings import quality_of
 from heatcost.correlations.line import Estimate
@@ -19,6 +22,16 @@ COLUMNS = [
     *("slope_low", "slope_high", "r_squared"),
 ]
 MOST_ROWS_NAMED = 100
+
+
+def mapping_of(**options: object) -> FileMapping:
+    """Turn the options on how to read the file into the mapping that a config would give it."""
+    try:
+        return FileMapping.model_validate({"file": "*", **options})
+    except ValidationError as error:
+        fault = error.errors()[0]
+        option = str(fault["loc"][0]).replace("_", "-").replace("columns", "column")
+        raise InputError(f"--{option}: {fault['msg'].removeprefix('Value error, ')}") from None
 
 
 def print_fit(fit: FileFit, file: str, level: float, at: float | None, *, as_csv: bool) -> None:

@@ -2,9 +2,9 @@
 
 import unicodedata
 from fnmatch import fnmatchcase
-from typing import Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from heatcost.config.values import (
     Country,
@@ -22,6 +22,18 @@ from heatcost.config.values import (
     Year,
 )
 from heatcost.messages import suggestion
+from heatcost.tables.units import money_unit
+
+PLAIN_PRICES = "units"
+
+
+def _known_money(label: str) -> str:
+    if label == PLAIN_PRICES or money_unit(label):
+        return label
+    raise ValueError(
+        f"'{label}' is no unit of money. Write one like 'CHF', '1000 EUR excl. VAT', 'EUR/kW' or "
+        f"'thousands', or '{PLAIN_PRICES}' if the prices are just as they stand"
+    )
 
 
 class PriceValues(Section):
@@ -65,6 +77,12 @@ class FileMapping(Section):
     exclude_where: list[RowFilter] = []
     caveat: str = ""
     public: bool = False
+    # Each of these settles what a price table leaves in doubt, and is an option of `fit` too.
+    prices_in: Annotated[Text, AfterValidator(_known_money)] | None = None
+    price_columns: list[Text] = []
+    number_formats: Literal["read", "ignore"] = "read"
+    quantity: Literal["divide", "ignore"] | None = None
+    discount: Literal["percent", "fraction", "amount", "ignore"] | None = None
 
     def is_named(self, name: str) -> bool:
         return unicodedata.normalize("NFC", self.file).casefold() == name.casefold()

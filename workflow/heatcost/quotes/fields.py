@@ -12,32 +12,29 @@ import pandas as pd
 
 from heatcost.config.files import FileMapping
 from heatcost.messages import InputError, listing, place
+from heatcost.quotes.price_table import PriceTable
 from heatcost.quotes.wording import PLAIN_VALUE
-from heatcost.tables.distinct import constant, mapped, per_distinct
-from heatcost.tables.headers import folded
-from heatcost.tables.numbers import MISSING
-from heatcost.tables.reader import Table
-from heatcost.tables.units import MoneyUnit, money_in, money_unit, size_unit, size_unit_among
+from heatcost.tables.distinct import mapped, per_distinct
+from heatcost.tables.units import (
+    MoneyUnit,
+    money_in,
+    money_unit,
+    ratings_in,
+    size_unit,
+    size_unit_among,
+)
 
 
 @dataclass(frozen=True)
 class Fields:
     """Reads the fields of one table's rows, by its mapping."""
 
-    table: Table
+    table: PriceTable
     mapping: FileMapping
 
     def cells(self, role: str) -> pd.Series:
         """The column's text after `translate`, with "" for a missing value or column."""
-        if role not in self.table.text:
-            return constant("", self.table.text.index)
-        translate = {folded(old): new for old, new in self.mapping.translate.get(role, {}).items()}
-
-        def clean(text: str) -> str:
-            text = translate.get(folded(text), text) if translate else text
-            return "" if text.lower() in MISSING else text
-
-        return mapped(self.table.text[role], clean)
+        return self.table.column(role, self.mapping)
 
     def in_headers(self) -> dict[str, str]:
         """The price year and VAT rate that the prices' headers state, as in `Price (USD 2015)`."""
@@ -137,7 +134,7 @@ class Fields:
         for role in self.table.amounts:
             label = self.table.units[role]
             if role == "size":
-                ignored = "" if size_unit_among(label) else label
+                ignored = "" if size_unit_among(label) or ratings_in(label) else label
             else:
                 ignored = money_in(label).unknown
             if ignored:
@@ -152,7 +149,8 @@ class Fields:
 
     def _money_in_header(self, role: str) -> MoneyUnit:
         unit = money_in(self.table.units[role])
-        if not unit.unknown or self.mapping.columns.get(role) == self.table.headers[role]:
+        confirmed = [self.mapping.columns.get(role), *self.mapping.price_columns]
+        if not unit.unknown or self.table.headers[role] in confirmed:
             return unit
         raise InputError(
             f"{place(self.table.file, self.table.sheet)}: '{unit.unknown}' in the header "

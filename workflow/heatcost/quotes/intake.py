@@ -1,5 +1,6 @@
 """Reading a folder of price tables and accounting for every row: used, or set aside and why."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -14,11 +15,12 @@ from heatcost.messages import InputError, counted, suggestion
 from heatcost.parallel import in_threads
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.folder import Source
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.naming import PRICE_COLUMN, row_names
+from heatcost.quotes.price_reader import read_price_tables
+from heatcost.quotes.price_table import PriceTable
 from heatcost.quotes.records import OTHER_COLUMN, Layout, as_records, joined, stacked
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
 from heatcost.tables.distinct import case_counts, constant, surely_distinct
-from heatcost.tables.reader import Table, read_tables
 
 SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
 
@@ -73,6 +75,8 @@ def take_in(
     notices += _exclusions_by_place(rows, identifier, exclude)
     excluded = "excluded in the config: " + rows["excluded"][rows["excluded"] != ""].astype("str")
     reasons = pd.concat([faults, repeats, excluded]).sort_index()
+    if (letters := records.get(OTHER_COLUMN + PRICE_COLUMN)) is not None:
+        reasons += (" (column " + letters[reasons.index].astype("str") + ")").fillna("")
     set_aside = records.loc[reasons.index, ["file", "sheet", "row", identifier]]
     set_aside = set_aside.assign(reason=reasons).set_axis(SET_ASIDE_COLUMNS, axis="columns")
     set_aside = set_aside.astype({"file": "str", "sheet": "str", "row": int})
@@ -123,15 +127,20 @@ def _read_all(
     for source, original in zip(sources, _originals(sources), strict=True):
         mapping = source.mapping
         try:
-            for table in read_tables(source.path, layout.request(mapping, section), source.file):
+            request = layout.request(mapping, section)
+            tables = read_price_tables(source.path, request, mapping, source.file)
+            rows_of_sheets: Counter[str] = Counter()
+            for table in tables:
                 if len(table.text):
                     frames.append(_records(table, mapping, layout, original))
                 notices += [*table.notices, *Fields(table, mapping).notices()]
+                rows_of_sheets[table.sheet] += len(table.text)
+            for sheet, rows_read in rows_of_sheets.items():
                 files.append(
                     {
-                        "file": table.file,
-                        "sheet": table.sheet,
-                        "read": len(table.text),
+                        "file": source.file,
+                        "sheet": sheet,
+                        "read": rows_read,
                         "stated": mapping.values.stated(),
                         "caveat": mapping.caveat,
                         "public": mapping.public,
@@ -141,10 +150,10 @@ def _read_all(
             errors.append(str(error))
     if errors:
         raise InputError("\n".join(errors))
-    return stacked(frames or [_no_records(layout)]), files, notices
+    return stacked(frames or [_no_records(layout)]), files, list(dict.fromkeys(notices))
 
 
-def _records(table: Table, mapping: FileMapping, layout: Layout, copy_of: str) -> pd.DataFrame:
+def _records(table: PriceTable, mapping: FileMapping, layout: Layout, copy_of: str) -> pd.DataFrame:
     frame = as_records(table, mapping, layout)
     if copy_of:
         frame["fault:row"] = constant(f"the file is a copy of {copy_of}", frame.index)
@@ -165,7 +174,7 @@ def _originals(sources: Sequence[Source]) -> list[str]:
 
 
 def _no_records(layout: Layout) -> pd.DataFrame:
-    table = Table.empty(layout.needed, numeric=("size", *layout.prices))
+    table = PriceTable.empty(layout.needed, numeric=("size", *layout.prices))
     return as_records(table, FileMapping(file="none"), layout)
 
 

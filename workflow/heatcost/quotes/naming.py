@@ -4,14 +4,23 @@ import pandas as pd
 
 from heatcost.messages import place
 
+# A carried column, which tells apart the prices that stand side by side in one row.
+PRICE_COLUMN = "price_column"
+
 
 def row_names(rows: pd.DataFrame, identifier: str) -> pd.Series:
-    """Each row's id, or else `file:row` (`file:sheet:row` in a workbook)."""
+    """Each row's id, or else `file:row` (`file:sheet:row` in a workbook).
+
+    Of several prices in one row, each also has the letter of its column: `file:sheet:row:C`.
+    """
     nameless = rows[identifier] == ""
     if not nameless.any():
         return rows[identifier]
     file, sheet, row = (rows[name].astype("str") for name in ("file", "sheet", "row"))
-    return rows[identifier].mask(nameless, file + (":" + sheet).where(sheet != "", "") + ":" + row)
+    names = file + (":" + sheet).where(sheet != "", "") + ":" + row
+    for _, letters in rows.filter(regex=f"^(other:)?{PRICE_COLUMN}$").items():
+        names += (":" + letters.astype("str")).fillna("").replace(":", "")
+    return rows[identifier].mask(nameless, names)
 
 
 def places_of(rows: pd.DataFrame) -> pd.Series:

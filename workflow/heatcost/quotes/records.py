@@ -10,6 +10,7 @@ import pandas as pd
 from heatcost.config.files import FileMapping, RowFilter
 from heatcost.messages import InputError, listing, place, suggestion
 from heatcost.quotes.fields import Fields
+from heatcost.quotes.price_table import PriceTable
 from heatcost.tables.distinct import constant, mapped, per_distinct
 from heatcost.tables.headers import folded, match_names
 from heatcost.tables.numbers import is_missing
@@ -62,7 +63,7 @@ class Layout:
         )
 
 
-def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFrame:
+def as_records(table: PriceTable, mapping: FileMapping, layout: Layout) -> pd.DataFrame:
     """One row for each of the table's. A value that nothing gives is NaN.
 
     A column `fault:ROLE` holds what is already known to be wrong with a row's ROLE.
@@ -96,7 +97,7 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
             [one["assumed"] for one in [*categories.values(), unit, shared_money]]
         ),
         "excluded": _filtered_out(table, mapping),
-        "fault:row": _on_all_rows(table.faults, index),
+        "fault:row": _on_all_rows(table.with_faults(table.contradictions).faults, index),
         "fault:size_unit": unit["fault"],
         "fault:currency": shared_money["fault"],
     }
@@ -106,7 +107,8 @@ def as_records(table: Table, mapping: FileMapping, layout: Layout) -> pd.DataFra
         faults = f"{role} " + amounts.faults if amounts else pd.Series(dtype="str")
         records[f"fault:{role}"] = _on_all_rows(faults, index)
     for role in layout.prices:
-        records[f"{role}_multiple"] = money[role]["multiple"] if role in money else 1.0
+        multiple = money[role]["multiple"] if role in money else 1.0
+        records[f"{role}_multiple"] = multiple * table.factors.get(role, 1.0)
         records[f"{role}_per"] = money[role]["per"] if role in money else constant("", index)
     others = {OTHER_COLUMN + name: cells for name, cells in table.others.items()}
     return pd.DataFrame(records | others, copy=False).reset_index(drop=True)

@@ -1,0 +1,190 @@
+"""Columns of quantity and discount, which decide what one unit costs."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from heatcost.config.files import FileMapping
+from heatcost.messages import InputError
+from heatcost.quotes.cell_formats import formats_of
+from heatcost.quotes.price_header import PriceHeader
+from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.tables.amounts import read_column
+from heatcost.tables.headers import folded, split_unit
+from heatcost.tables.numbers import is_missing
+from heatcost.tables.sheet import Sheet, cell_name
+from heatcost.tables.units import money_in
+
+_COUNT = (
+    r"(?:order_|bestell|liefer)?(?:quantity|quantities|qty|count|menge|anzahl|anz|st(?:ü|ue)ckzahl"
+    r"|quantit[éeàa]|q_?t[éeàa]|cantidad|cant)"
+)
+_PIECES = (
+    r"units|pieces|pcs|stück|stueck|stk|stck|einheiten|unités|pièces|unidades|uds|unità|pezzi|pz"
+)
+_DEVICES = r"items|devices|heat_pumps|geräte|wärmepumpen|wp|appareils|equipos|apparecchi"
+_NUMBER = r"number|no|nr|num|n|nb|nombre|número|numero|n°|#"
+QUANTITY = re.compile(
+    rf"{_COUNT}(?:_ordered)?|{_PIECES}"
+    rf"|(?:{_COUNT}|{_NUMBER})(?:_(?:of|de|d|di))?_(?:{_PIECES}|{_DEVICES})"
+)
+_DISCOUNT = r"discounts?|\w*rabatte?|\w*nachlass|skonto|remises?|rabais|descuentos?|dto|scont[oi]"
+DISCOUNT = re.compile(
+    rf"(?:(?:trade|volume|cash|special|dealer|taux_de)_)?(?:{_DISCOUNT}|rabattsatz)"
+    r"(?:_(?:in|en|%|pct|percent|prozent|rate|amount|betrag|\d))*"
+)
+_UNIT_PRICE = re.compile(
+    r"(?i)unit[ _-]?(?:price|cost)|\beach\b|einzel|stückpreis|einheitspreis|unitaire|unitario"
+    r"|^(?:e\.?p|p\.?u)\b|(?:/|per|pro|je|par|por)[ _]?"
+    r"(?:unit|piece|item|pc|stück|stk|gerät|einheit|pièce|unidad|ud|pezzo)"
+)
+_DISCOUNTED = re.compile(
+    r"(?i)discounted|rabattiert|remisé|scontato"
+    rf"|(?:after|nach|après|con|tras|dopo|in[ck]l\w*|abzgl|less)[\W_]+(?:lo )?(?:{_DISCOUNT})"
+)
+
+
+class Column(NamedTuple):
+    """A numeric column that no role has claimed. `labels` are the units of its cells."""
+
+    name: str
+    position: int
+    text: pd.Series
+    values: pd.Series
+    labels: pd.Series
+
+    def first(self, rows: pd.Series) -> str:
+        row = rows.idxmax()
+        return f"cell {cell_name(row, self.position)} under '{self.name}' holds {self.text[row]}"
+
+    def faults(self, rows: pd.Series, cause: str) -> pd.Series:
+        return f"{self.name} '" + self.text[rows] + f"' {cause}"
+
+
+def with_line_items(
+    table: PriceTable, sheet: Sheet, header: PriceHeader, mapping: FileMapping
+) -> PriceTable:
+    """Return the table with the factors that give the price paid for one unit."""
+    if mapping.discount != "ignore":
+        discounts = list(_columns(DISCOUNT, table, sheet, header, mapping))
+        table = _with_discounts(table, discounts, mapping)
+    if mapping.quantity != "ignore":
+        quantities = list(_columns(QUANTITY, table, sheet, header, mapping))
+        table = _with_quantity(table, quantities, mapping)
+    return table
+
+
+def _columns(
+    pattern: re.Pattern[str],
+    table: PriceTable,
+    sheet: Sheet,
+    header: PriceHeader,
+    mapping: FileMapping,
+) -> Iterator[Column]:
+    numeric = {header.matches[role][0] for role in table.amounts}
+    for at, name in enumerate(header.cells):
+        plain = folded(re.sub(r"[.'’]", " ", split_unit(name)[0]).replace("%", " % "))
+        if at in numeric or not pattern.fullmatch(plain.strip("%_")):
+            continue
+        text = sheet.text.loc[table.text.index, [at]].astype("str")
+        # `2 x` and `x2` are 2.
+        counts = text[at].str.replace(r"(?i)^[x×] ?| ?[x×]$", "", regex=True)
+        readings = read_column(counts.to_frame(at), sheet.stored_numbers, at)
+        if not readings.numeric.any():
+            continue
+        values = pd.Series(readings.values(mapping.decimal), text.index)
+        formats = formats_of(
+            table, sheet, at, mapping.model_copy(update={"number_formats": "read"})
+        )
+        shown = formats["label"].astype("str").reindex(text.index, fill_value="")
+        # A workbook stores 10 % as 0.1.
+        values = values.mask(shown.str.contains("%"), values * 100)
+        typed = pd.Series(readings.units, text.index).astype("str")
+        labels = typed.where(typed != "", shown)
+        yield Column(name, at, text[at], values, labels)
+
+
+def _with_quantity(table: PriceTable, columns: list[Column], mapping: FileMapping) -> PriceTable:
+    if mapping.quantity is None:
+        for column in columns:
+            is_several = column.values.notna() & (column.values != 1)
+            is_several &= ~is_several.index.isin(table.faults.index)
+            if is_several.any() and not all(_is_for_one(table, role) for role in table.prices):
+                raise InputError(
+                    f"{table.where}: {column.first(is_several)}, so the price may be that of one "
+                    "unit or of the whole line. If it is that of the line, say so with "
+                    f"{setting('quantity', 'divide')}. If it is that of one unit, say `ignore`"
+                )
+        return table
+    if len(columns) != 1:
+        raise InputError(
+            f"{table.where}: `quantity` is `divide`, which needs one column of numbers with a "
+            f"header such as 'quantity' or 'qty', but there are {len(columns)}"
+        )
+    (column,) = columns
+    is_count = column.values > 0
+    for role in table.prices:
+        table = table.scaled(role, 1 / column.values.where(is_count, 1))
+    return table.with_faults(column.faults(~is_count, "is no number of units"))
+
+
+def _is_for_one(table: PriceTable, role: str) -> bool:
+    label = f"{table.headers[role]} {table.units[role]}"
+    return bool(_UNIT_PRICE.search(label.strip()) or money_in(table.units[role]).per)
+
+
+def _with_discounts(table: PriceTable, columns: list[Column], mapping: FileMapping) -> PriceTable:
+    if mapping.discount is None:
+        if len(table.prices) > 1:  # Beside a project's costs, this is a rate of interest.
+            columns = [column for column in columns if "rate" not in column.name.casefold()]
+        for column in columns:
+            is_given = column.values.fillna(0).ne(0) & ~column.values.index.isin(table.faults.index)
+            if is_given.any() and not all(
+                _DISCOUNTED.search(table.headers[role]) for role in table.prices
+            ):
+                raise InputError(
+                    f"{table.where}: {column.first(is_given)}, so the price may be before or after "
+                    "the discount. To take it off, say what the column holds with "
+                    f"{setting('discount', 'percent')}; the other kinds are `fraction` (0.1 for "
+                    "10 %) and `amount`. If it has been taken off already, say `ignore`"
+                )
+        return table
+    # The same discount often stands in one column in percent and in another as an amount.
+    wants_amount = mapping.discount == "amount"
+    fitting = [column for column in columns if _is_amount(column) in (None, wants_amount)]
+    if not fitting or (wants_amount and len(table.prices) > 1):
+        raise InputError(
+            f"{table.where}: `discount` is `{mapping.discount}`, which needs a column of that kind "
+            "with a header such as 'discount'" + (", and a single price" if fitting else "")
+        )
+    for column in fitting:
+        table = _less_discount(table, column, mapping.discount)
+    return table
+
+
+def _is_amount(column: Column) -> bool | None:
+    """Whether a column's header and cells show money, or percent. None if they show neither."""
+    labels = {split_unit(column.name)[1], *column.labels.unique()}
+    if any(money_in(label).currencies for label in labels):
+        return True
+    return False if "%" in column.name or "%" in labels else None
+
+
+def _less_discount(table: PriceTable, column: Column, kind: str) -> PriceTable:
+    given = column.values.abs().mask(is_missing(column.text), 0)
+    is_percent = column.labels.str.contains("%")
+    if kind == "amount":
+        (role,) = table.prices
+        share = given / table.amounts[role].values
+    else:
+        share = given / np.where(is_percent | (kind == "percent"), 100, 1)
+    is_sound = (share < 1) & (
+        column.labels.map(lambda one: bool(money_in(one).currencies)) <= (kind == "amount")
+    )
+    is_sound |= table.amounts[table.prices[0]].values.isna() & given.notna()
+    for role in table.prices:
+        table = table.scaled(role, 1 - share.where(is_sound, 0).fillna(0))
+    return table.with_faults(column.faults(~is_sound, f"cannot be taken off as {kind}"))

@@ -1,0 +1,89 @@
+"""A table of prices, with what its sheet says of them outside their cells."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import pandas as pd
+
+from heatcost.config.files import FileMapping
+from heatcost.messages import place
+from heatcost.tables.amounts import Amounts
+from heatcost.tables.distinct import constant, mapped
+from heatcost.tables.headers import folded
+from heatcost.tables.numbers import MISSING, is_missing
+from heatcost.tables.reader import Table
+
+SUPPLIER = "supplier"
+
+
+def setting(key: str, value: str) -> str:
+    """Name a setting both as `fit` and as a study's config take it."""
+    option = "--" + key.replace("_", "-")
+    return f"`{option} {value}` for `fit`, or `{key}: {value}` for this file in the config"
+
+
+@dataclass(frozen=True)
+class PriceTable(Table):
+    """The rows of one price column, or of one column for each cost category.
+
+    Attributes
+    ----------
+    factors : by role, what each price must be multiplied by, besides the unit that its header or
+        its own text states: 1000 for a title's thousands, 1/3 for a line of three units.
+    contradictions : for the rows whose number formats contradict the table only, how they do.
+    """
+
+    factors: dict[str, pd.Series] = field(default_factory=dict)
+    contradictions: pd.Series = field(default_factory=lambda: pd.Series(dtype="str"))
+
+    @property
+    def where(self) -> str:
+        return place(self.file, self.sheet)
+
+    @property
+    def prices(self) -> list[str]:
+        return [role for role in self.amounts if role != "size"]
+
+    def column(self, role: str, mapping: FileMapping) -> pd.Series:
+        """The cells of a text column after `translate`, with "" where they say nothing."""
+        if role not in self.text:
+            return constant("", self.text.index)
+        translate = {folded(old): new for old, new in mapping.translate.get(role, {}).items()}
+
+        def clean(text: str) -> str:
+            text = translate.get(folded(text), text) if translate else text
+            return "" if text.lower() in MISSING else text
+
+        return mapped(self.text[role], clean)
+
+    def filled(self, role: str, values: pd.Series | str) -> Self:
+        """Return the table with `values` in the blank cells of a column, which may be absent."""
+        if role in self.text:
+            values = self.text[role].astype("str").mask(is_missing(self.text[role]), values)
+        elif isinstance(values, str):
+            values = constant(values, self.text.index)
+        headers = {role: role} | self.headers
+        return replace(self, text=self.text.assign(**{role: values}), headers=headers)
+
+    def scaled(self, role: str, factor: pd.Series) -> Self:
+        return replace(self, factors=self.factors | {role: self.factors.get(role, 1.0) * factor})
+
+    def with_faults(self, faults: pd.Series) -> Self:
+        new = faults.drop(self.faults.index, errors="ignore")
+        return replace(self, faults=pd.concat([self.faults, new[~new.index.duplicated()]]))
+
+    def with_notice(self, notice: str) -> Self:
+        return replace(self, notices=[*self.notices, f"{self.where}: {notice}"])
+
+    def only(self, rows: pd.Index) -> Self:
+        """Return the table with just these rows. It must have no factors yet."""
+
+        def among(cells: pd.Series) -> pd.Series:
+            return cells[cells.index.isin(rows)]
+
+        amounts = {
+            role: Amounts(among(one.values), among(one.units), among(one.faults))
+            for role, one in self.amounts.items()
+        }
+        text, others = self.text.loc[rows], self.others.loc[rows]
+        return replace(self, text=text, others=others, amounts=amounts, faults=among(self.faults))

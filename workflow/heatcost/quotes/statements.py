@@ -1,0 +1,269 @@
+"""Completing a price table from its titles and notes.
+
+A title speaks for what the table leaves open. A cell, a column or a header that states the same
+thing comes before it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import pandas as pd
+
+from heatcost.config.files import PLAIN_PRICES, FileMapping
+from heatcost.messages import InputError, listing
+from heatcost.quotes.price_header import PriceHeader, year_in
+from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.quotes.titles import Fact, facts_in, is_about_all_prices
+from heatcost.tables.sheet import Sheet, cell_name
+from heatcost.tables.units import (
+    MoneyUnit,
+    is_unit,
+    money_in,
+    ratings_in,
+    sign_for,
+    size_unit,
+    size_unit_among,
+)
+
+MONEY_ASPECTS = ("currency", "multiple", "per", "vat", "vat_rate_pct", "price_year")
+MOST_ROWS_TRIED = 200
+LONGEST_QUOTATION = 120
+STATE_IT = "State what the prices are in: " + setting("prices_in", "'1000 CHF excl. VAT'")
+
+
+class Statement(NamedTuple):
+    """A text that may speak of the prices. `origin` names it in messages."""
+
+    origin: str
+    facts: list[Fact]
+
+
+def with_statements(
+    table: PriceTable, sheet: Sheet, header: PriceHeader, mapping: FileMapping
+) -> tuple[PriceTable, dict[str, float]]:
+    """Return the completed table, and by role the multiple that a title gives its prices."""
+    around = list(_texts_around(table, sheet, header))
+    multiples = {}
+    for role in table.prices:
+        at = header.matches[role][0]
+        statements = [*_of_header(table, role, header), *around, *_above(sheet, header, at)]
+        if mapping.prices_in:
+            statements = [_of_setting(mapping.prices_in)]
+        found = {
+            aspect: said
+            for aspect in MONEY_ASPECTS
+            if (said := _agreed(aspect, statements, table, role, mapping))
+        }
+        multiples[role] = float(found["multiple"][0]) if "multiple" in found else 1.0
+        table = _completed(table, found, role, silent=bool(mapping.prices_in))
+    about_size = [*around, *_above(sheet, header, header.matches["size"][0])]
+    return _with_size_facts(table, about_size, mapping), multiples
+
+
+def _quoted(text: str) -> str:
+    text = " ".join(text.split())
+    return f"'{text}'" if len(text) <= LONGEST_QUOTATION else f"'{text[:LONGEST_QUOTATION]}…'"
+
+
+def _of_setting(label: str) -> Statement:
+    unit = money_in("" if label == PLAIN_PRICES else label)
+    return Statement(f"`prices_in` '{label}'", [Fact(*one) for one in _aspects(unit).items()])
+
+
+def _aspects(unit: MoneyUnit) -> dict[str, str]:
+    said = {
+        "currency": "/".join(unit.currencies),
+        "multiple": f"{unit.multiple:.0f}" if unit.multiple > 1 else "",
+        "per": unit.per.symbol if unit.per else "",
+        "vat": unit.vat,
+        "vat_rate_pct": unit.vat_rate_pct.replace(",", "."),
+        "price_year": unit.price_year,
+    }
+    return {aspect: value for aspect, value in said.items() if value}
+
+
+def _of_header(table: PriceTable, role: str, header: PriceHeader) -> Iterator[Statement]:
+    """A name such as `price_per_kw` or `Cost incl. VAT and delivery` says more than its unit.
+
+    So do the words under it, if the first row has no numbers.
+    """
+    texts = [
+        table.headers[role],
+        *(cells[header.matches[role][0]] for cells in header.stacked_rows),
+    ]
+    first_row = table.text.index[0]
+    if all(first_row in one.faults.index for one in table.amounts.values()):
+        texts += [] if first_row in table.faults.index else [table.text.at[first_row, role]]
+    for text in dict.fromkeys(filter(None, texts)):
+        # Whatever the column is called, it holds prices.
+        words = re.sub(r"^(?:\S+ )*?(?=per |pro )|^", "price ", text.replace("_", " "), count=1)
+        is_name = text == table.headers[role]
+        years = [Fact("price_year", year)] if is_name and (year := year_in(text)) else []
+        yield Statement(f"the header {_quoted(text)}", facts_in(words) + years)
+
+
+def _texts_around(table: PriceTable, sheet: Sheet, header: PriceHeader) -> Iterator[Statement]:
+    """The sheet's name, its titles and notes, and captions between its rows."""
+    yield Statement(f"the sheet's name '{sheet.name}'", facts_in(sheet.name))
+    names = [name.casefold() for name in table.others if len(name) > 2]
+    own_names = {table.headers[role].casefold() for role in table.prices}
+
+    def statement(kind: str, row: int, cells: list[str]) -> Statement:
+        text = " ".join(filter(None, cells))
+        clauses = re.split(r"[;\n]|, (?=\D)", text)
+        # `Delivery in EUR` speaks of the column of that name.
+        about_others = tuple(f"{name} " for name in names if name not in own_names)
+        kept = [one for one in clauses if not one.strip().casefold().startswith(about_others)]
+        cell = cell_name(row, next(at for at, cell in enumerate(cells) if cell))
+        return Statement(f"the {kind} {_quoted(text)} in {cell}", facts_in(", ".join(kept)))
+
+    titles = sheet.text.loc[: header.first_row - 1]
+    for row, cells in zip(titles.index, titles.to_numpy().tolist(), strict=True):
+        cells = ["" if (row, at) in sheet.struck else cell for at, cell in enumerate(cells)]
+        if row == header.first_row - 1 and not _is_key_and_value(cells):
+            # A unit right above the header belongs to the column under it.
+            cells = ["" if is_unit(cell) and at else cell for at, cell in enumerate(cells)]
+        if any(cells):
+            yield statement("title", row, cells)
+    for row, note in table.notes.items():
+        if is_about_all_prices(note):
+            yield statement("note", row, sheet.text.loc[row].tolist())
+
+    unread = [one.faults.index for one in table.amounts.values()]
+    for row in unread[0].intersection(unread[-1])[:MOST_ROWS_TRIED]:
+        cells = sheet.text.loc[row].tolist()
+        if sum(map(bool, cells)) == 1 and is_about_all_prices("".join(cells)):
+            origin, facts = statement("caption", row, cells)
+            # Below some rows of data, it may hold for only a part of the table.
+            is_first = row == table.text.index[0]
+            yield Statement(
+                origin, [one._replace(is_certain=one.is_certain and is_first) for one in facts]
+            )
+
+
+def _is_key_and_value(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return len(filled) == 2 and (
+        filled[0].endswith(":") or (is_about_all_prices(filled[0]) and not is_unit(filled[0]))
+    )
+
+
+def _above(sheet: Sheet, header: PriceHeader, at: int) -> Iterator[Statement]:
+    row = header.first_row - 1
+    if row in sheet.text.index and is_unit(cell := sheet.text.at[row, at]):
+        facts = [Fact(*one) for one in _aspects(money_in(cell)).items()]
+        facts += [Fact("size_unit", unit.symbol)] if (unit := size_unit(cell)) else []
+        yield Statement(f"the title {_quoted(cell)} in {cell_name(row, at)}", facts)
+
+
+def _agreed(
+    aspect: str, statements: list[Statement], table: PriceTable, role: str, mapping: FileMapping
+) -> tuple[str, str] | None:
+    """Return the one value that the statements give an aspect left open, and where it stands."""
+    said = [(fact, one) for one in statements for fact in one.facts if fact.aspect == aspect]
+    in_header = _aspects(money_in(table.units[role]))
+    if not said or aspect in in_header:
+        return None
+    is_scale = aspect in ("multiple", "per")
+    if not is_scale and not _leaves_open(table, aspect, role, mapping):
+        return None
+    (fact, statement), values = said[0], {fact.value for fact, _ in said}
+    if aspect == "per" and not _fits_sizes(fact.value, table, mapping):
+        return None
+    stated = mapping.values.stated().get(aspect)
+    if stated and any(_are_same(stated, value) for value in values) and len(values) > 1:
+        return None
+    if len(values) > 1 and aspect in ("price_year", "vat_rate_pct"):
+        return None
+
+    if len(values) > 1:
+        origins = listing(list(dict.fromkeys(one.origin for _, one in said)))
+        doubt = f"{origins} can be read in several ways: {listing(sorted(values))}"
+    elif not any(fact.is_certain for fact, _ in said):
+        doubt = f"{statement.origin} may or may not hold for all the prices"
+    elif stated and not _are_same(stated, fact.value):
+        doubt = f"{statement.origin} gives the {aspect} as {fact.value}, and `values` as {stated}"
+    elif is_scale and _is_at_odds_with_header(statement, in_header, mapping):
+        doubt = f"{statement.origin} and the header '{table.headers[role]}' give different units"
+    else:
+        return fact.value, statement.origin
+    raise InputError(f"{table.where}: {doubt}. {STATE_IT}")
+
+
+def _leaves_open(table: PriceTable, aspect: str, role: str, mapping: FileMapping) -> bool:
+    is_open = (table.column(aspect, mapping) == "") & table.amounts[role].values.notna()
+    typed = table.amounts[role].units[is_open].unique()
+    return any(aspect not in _aspects(money_in(label)) for label in typed)
+
+
+def _fits_sizes(per: str, table: PriceTable, mapping: FileMapping) -> bool:
+    """Beside sizes in kW, a price per kWh is that of energy."""
+    unit = size_unit_among(table.units["size"]) or size_unit(mapping.values.size_unit or "")
+    per_unit = size_unit(per)
+    return not (unit and per_unit) or unit.measures_like(per_unit)
+
+
+def _are_same(stated: str, value: str) -> bool:
+    is_number = value.replace(".", "").isdecimal()
+    return float(stated) == float(value) if is_number else stated in value.split("/")
+
+
+def _is_at_odds_with_header(
+    statement: Statement, in_header: dict[str, str], mapping: FileMapping
+) -> bool:
+    """`In thousands` completes `Price [CHF]`, while `In kEUR` and `Per kW` contradict it."""
+    if (
+        "currency" not in in_header
+        or mapping.prices_in
+        or statement.origin.startswith("the header")
+    ):
+        return False
+    said = {fact.aspect: fact.value for fact in statement.facts}
+    return "per" in said or said.get("currency", in_header["currency"]) != in_header["currency"]
+
+
+def _completed(
+    table: PriceTable, found: dict[str, tuple[str, str]], role: str, *, silent: bool
+) -> PriceTable:
+    for aspect, (value, _) in found.items():
+        if aspect == "per":
+            label = "; ".join(filter(None, [table.units[role], f"/{value}"]))
+            table = replace(table, units=table.units | {role: label})
+        elif aspect != "multiple":
+            typed = table.amounts[role].units.astype("str")
+            is_open = typed.map(
+                {one: aspect not in _aspects(money_in(one)) for one in typed.unique()}
+            )
+            cell = sign_for(tuple(value.split("/"))) if aspect == "currency" else value
+            table = table.filled(
+                aspect, pd.Series(cell, typed.index, dtype="str").where(is_open, "")
+            )
+    for origin in () if silent else dict.fromkeys(origin for _, origin in found.values()):
+        read = [f"{aspect} = {value}" for aspect, (value, own) in found.items() if own == origin]
+        table = table.with_notice(f"{origin} was read as {listing(read)}")
+    return table
+
+
+def _with_size_facts(
+    table: PriceTable, statements: list[Statement], mapping: FileMapping
+) -> PriceTable:
+    """The rating may also stand in the header of the sizes."""
+    name = f"{table.headers['size']}; {table.units['size']}"
+    ratings = set(ratings_in(name)) or _values("rating", statements)
+    if len(ratings) == 1 and "rating" not in mapping.values.stated():
+        table = table.filled("rating", ratings.pop())
+    units = _values("size_unit", statements)
+    if (
+        len(units) == 1
+        and "size_unit" not in table.text
+        and not size_unit_among(table.units["size"])
+    ):
+        label = "; ".join(filter(None, [units.pop(), table.units["size"]]))
+        table = replace(table, units=table.units | {"size": label})
+    return table
+
+
+def _values(aspect: str, statements: list[Statement]) -> set[str]:
+    return {fact.value for one in statements for fact in one.facts if fact.aspect == aspect}
