@@ -312,6 +312,12 @@ def test_pvgis_json(load, form):
     assert year.irradiance_offset_h == pytest.approx(-1 / 3, abs=1e-3)
 
 
+def test_null_in_pvgis_json_is_a_gap(load):
+    (line,) = pvgis_json(source(), irradiance_time_offset=0.5)
+    year = load([line.replace('0101:0300", "T2m"', '0101:0300", "T2m": null, "old"')])
+    assert year.notices[-1].endswith("air temperature is interpolated for 1 hour, in row 4")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

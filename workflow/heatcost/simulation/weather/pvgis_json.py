@@ -34,7 +34,7 @@ def parse(lines: Lines, file: str) -> Records:
         raise InputError(f"{file}: it cannot be read ({cause}). {ADVICE}") from None
 
     columns = pvgis.columns_among(list(table), file)
-    cells = dict(enumerate(table.to_numpy(dtype=str, na_value=np.nan).tolist(), start=1))
+    cells = dict(enumerate(table.astype("str").fillna("").to_numpy().tolist(), start=1))
     times = table.index
     return Records(
         latitude_deg=latitude_deg,
