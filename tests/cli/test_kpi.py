@@ -102,7 +102,7 @@ def test_a_ratio_of_totals_crosses_a_gap_only_if_all_its_meters_do(tmp_path):
     lines += [f"2023-02-01 {at}:00,{row}" for at, row in enumerate(rows[5:])]
     path.write_text("\n".join(["time,dhw,heating_electricity", *lines]))
     found = values(heatcost("kpi", path, "--unit", "kWh_meter", "--csv"))
-    assert (found["dhw_kwh"], found["electricity_kwh"]) == pytest.approx((33, 14))
+    assert (found["dhw_kwh"], found["electricity_kwh"]) == pytest.approx((30 + 1 + 3, 14))
     assert found["spf_heating"] == pytest.approx(33 / 12)
     assert found["coverage"] == pytest.approx(2 / 7)
 
@@ -115,7 +115,14 @@ def test_a_ratio_of_totals_crosses_a_gap_only_if_all_its_meters_do(tmp_path):
             ["--column", "grid_imprt=x"],
             "--column: 'grid_imprt' is no role; did you mean 'grid_import'",
         ),
-        (["--column", "pv=a", "--column", "pv=b"], "twice for pv"),
+        (["--column", "dhw=dhw", "--column", "dhw=dhw"], "'dhw [kW]' is named twice for dhw"),
+        (["--column", "dhw=dhw", "--column", "dhw=E"], "'dhw [kW]' is named twice for dhw"),
+        (["--column", "dhw=dhw", "--column", "DHW="], "both names a column for dhw and leaves"),
+        (["--column", "time=A", "--column", "time=B"], "only flows can be added"),
+        (["--column", "value=price"], "needs sensor too"),
+        (["--unit", "W", "--unit", "kW"], "twice for all columns: W and kW"),
+        (["--unit", "dhw=W", "--unit", "DHW=kW"], "twice for dhw: W and kW"),
+        (["--unit", "dhw="], "--unit: String should have at least 1 character"),
         (["--column", "pv=Solar"], "no column 'Solar'"),
         (["--unit", "m3"], "--unit: 'm3' is no unit of power or energy"),
         (["--timezone", "Zurich"], "did you mean 'Europe/Zurich'"),

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from heatcost.appraisal.monitored import flows_of
 from heatcost.messages import InputError
 from heatcost.tables.series.reading import read_series
 from heatcost.tables.series.request import SeriesRequest
@@ -196,6 +197,8 @@ def test_units_lead_to_mean_power(read, header, cells, stated):
         ("load", [1, 2, 3], {}, "states no unit"),
         ("battery [%]", [1, 2, 3], {"unit": "kW"}, "is in '%'"),
         ("load [kWh]", [1, 2, 4], {}, "kWh/step or kWh_meter"),
+        ("load [kWh]", [700, 700, 700], {}, "kWh/step or kWh_meter"),
+        ("battery [kWh]", [5, 2, 4], {}, "kWh/step or kWh_meter"),
         ("load [kW]", [-1, -2, 0], {}, "--unit load=-kW"),
         ("load [kW]", ["on", "off", 1], {}, "mostly no numbers"),
         ("load [kW]", ["1 kWh", "2 kWh", 1], {}, "has cells in 'kWh'"),
@@ -222,7 +225,7 @@ def test_one_column_of_net_exchange(read):
     [
         ([10, 11, 13, 16, 20], [1, 2, 3, 4], []),
         ([10, 11, "", 16, 20], [1, NAN, NAN, 4], [5]),
-        ([10, 11, 0.5, 2.5, 5.5], [1, NAN, 2, 3], []),
+        ([10, 11, 0.5, 2.5, 5.5], [1, NAN, 2, 3], [0.5]),
         ([500, 501, 0, 0, 510], [1, NAN, NAN, NAN], [9]),
         ([10, 11, 9000, 16, 20], [1, NAN, NAN, 4], [5]),
     ],
@@ -231,7 +234,51 @@ def test_one_column_of_net_exchange(read):
 def test_meter_readings(read, readings, power_kw, bridged_kwh):
     series = read(hourly(*range(5)), readings, "time;load", unit="kWh_meter")
     same(series.values["load"], power_kw)
-    assert [one.kwh for one in series.bridges["load"]] == bridged_kwh
+    in_gaps = [one.mean_kw[np.isnan(one.kw)].sum() for one in series.bridged.values()]
+    assert in_gaps == pytest.approx(bridged_kwh)
+
+
+@pytest.mark.parametrize(
+    ("readings", "kwh"),
+    [
+        ([9100] * 20 + [0, 0] + [9100] * 30, 0),
+        ([100] * 20 + [55_000] * 30, 0),
+        ([99_997, 99_998, 99_999, 0, 1, 2], 5),
+        ([*range(23), 0, 0, *range(25, 72)], 71),
+        ([500, 501, 502, 502, 502, 502, 502, 502, 545, 546, 547], 47),
+    ],
+    ids=["idle", "idle and exchanged", "roll-over", "new, with zeros at midnight", "catching up"],
+)
+def test_meters_with_little_to_go_by(read, readings, kwh):
+    series = read(hourly(*range(len(readings))), readings, "time;load", unit="kWh_meter")
+    assert flows_of(series).where_summable(["load"]).kwh("load") == pytest.approx(kwh)
+
+
+def test_a_meter_that_keeps_jumping_is_refused(read):
+    readings = [10_000 * (at // 3 + 1) ** 2 + at for at in range(12)]
+    with pytest.raises(InputError, match="jumps too often for one meter, in row 5, 8, 11"):
+        read(hourly(*range(12)), readings, "time;load", unit="kWh_meter")
+
+
+def test_a_daily_counter_in_utc_may_need_the_zone_of_its_midnight(read):
+    times = pd.date_range("2024-07-01", periods=72, freq="h", tz="America/Denver").tz_convert("UTC")
+    log = (times, [kwh * (hour > 12) for kwh in (2, 3, 4) for hour in range(24)], "time;load")
+    with pytest.raises(InputError, match=r"drops in row 26 .*--timezone"):
+        read(*log, unit="kWh_meter")
+    series = read(*log, unit="kWh_meter", timezone="America/Denver")
+    assert np.nansum(series.values["load"]) == 9
+
+
+def test_a_gap_across_a_months_end_counts_only_for_the_whole_period(read):
+    hours = [20, 21, 22, 26, 27, 28]
+    series = read(hourly(*hours), hours, "time;load", unit="kWh_meter")
+    periods = [flows_of(series, period) for period in ("all", "2024-06", "2024-07")]
+    assert [one.where_summable(["load"]).kwh("load") for one in periods] == [8, 2, 2]
+
+
+def test_missing_rows_of_a_meter_are_a_gap(read):
+    hours = [0, 1, 2, 9, 10]
+    same(read(hourly(*hours), hours, "time;load", unit="kWh_meter").values["load"], [1, 1, NAN, 1])
 
 
 def test_readings_are_told_from_the_energy_of_steps_by_their_course(read):
@@ -306,7 +353,10 @@ def test_a_row_of_units_may_say_that_it_is_a_meter(read):
 def test_irregular_times_need_a_step(read):
     with pytest.raises(InputError, match="--step-minutes"):
         read(hourly(0, 0.2, 0.7, 3))
-    same(read(hourly(0, 0.2, 0.7, 3), step_minutes=60).hours, [0.2, 0.5, 1, 1.3, 1])
+    same(read(hourly(0, 0.2, 0.7, 3), step_minutes=60).hours, [0.2, 0.5, 1, 1.3])
+    energies = read(hourly(0, 0.2, 0.7, 3), header="time;load [kWh/step]", step_minutes=60)
+    assert np.nansum(energies.values["load"] * energies.hours) == 4
+    same(read(hourly(0, 1, 2), step_minutes=600).hours, [1, 1, 1])
 
 
 def test_every_row_is_accounted_for(read):
@@ -341,9 +391,9 @@ def test_times_that_make_no_series_are_refused(read, times, message):
 
 
 def test_odd_values_count_and_are_pointed_out(read):
-    series = read(hourly(*range(5)), [1, -0.5, 1, 6553.5, 1])
+    series = read(hourly(*range(5)), [1, -0.5, 1, 6000, 1])
     assert says(series, "negative in 1 step")
-    assert says(series, "6,554 kW in the step from 2024-06-30 03:00")
+    assert says(series, "6,000 kW in the step from 2024-06-30 03:00")
 
 
 @given(st.lists(st.integers(0, 9000), min_size=3, max_size=20), st.randoms())

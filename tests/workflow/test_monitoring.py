@@ -1,6 +1,7 @@
 """The sites here are synthetic."""
 
 import math
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 from heatcost.messages import InputError
 from heatcost.publishing.site_charts import SiteCharts, file_stems
 from heatcost.stages.monitoring import assess_sites
-from helpers import Study
+from helpers import CASES, Study
 
 TEWI = {
     "grid_factors": "own",
@@ -106,6 +107,27 @@ def test_a_bad_entry_is_refused(assess, entry, message):
     write_site(Path(), "b.csv")
     with pytest.raises(InputError, match=message):
         assess({"file": "*.csv", **entry})
+
+
+def test_a_study_adds_columns_reads_long_tables_and_refuses_the_impossible(assess):
+    shutil.copytree(CASES / "series", "raw_data/monitoring", dirs_exist_ok=True)
+    electricity, heat = ["El heating", "El water"], ["Heat heating", "Heat water"]
+    columns = {"time": "Day", "heating_electricity": electricity, "space_heating": heat}
+    added = assess({"file": "two_electricity_columns.csv", "columns": columns, "unit": "kWh"})
+    assert round(whole(added)["spf_heating"], 3) == 3.729
+
+    history = {"file": "history_two_entities.csv", "unit": "W"}
+    with pytest.raises(InputError, match="'entity_id' names several sensors"):
+        assess(history | {"columns": {"time": "last_changed", "heating_electricity": "state"}})
+    columns = {"time": "last_changed", "sensor": "entity_id", "value": "state"}
+    columns |= {"heating_electricity": "sensor.hp_power", "dhw": "sensor.hp_heat_output"}
+    found = whole(assess(history | {"columns": columns}))
+    assert (found["electricity_kwh"], found["dhw_kwh"]) == pytest.approx((0.5, 1.75))
+
+    numbered = assess({"file": "no_header.csv", "columns": {"time": 1, "pv": 2}, "unit": "W"})
+    assert whole(numbered)["pv_kwh"] == pytest.approx(1.305, abs=5e-4)
+    with pytest.raises(InputError, match="no heat pump has an SPF of 2,989"):
+        assess({"file": "watts_under_a_kw_header.csv"})
 
 
 def test_the_charts_show_the_tables_values(assess):

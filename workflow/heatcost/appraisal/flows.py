@@ -1,27 +1,19 @@
 """A site's energy flows step by step, whether monitored or simulated."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from heatcost.appraisal.matching import energy_kwh
 from heatcost.arrays import Floats
+from heatcost.tables.series.power import Power
+from heatcost.tables.series.request import GRID
 
-GRID = ("grid_import", "grid_export")
 SUPPLY_SIGNS = {"pv": 1, "grid_import": 1, "grid_export": -1, "battery": -1}
-
-
-class Bridged(NamedTuple):
-    """A meter's power with the mean of each gap in it. Only sums over whole gaps are true of it.
-
-    `joins` marks the steps that lie in the same gap as the step before.
-    """
-
-    mean_kw: Floats
-    joins: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -35,12 +27,14 @@ class Flows:
         is all electricity used, by household and system. `battery` is positive while it charges.
     derived : the roles that follow from the balance of the others.
     bridged : the roles whose meter counted on through gaps.
+    restart_hours : of the steps in which meters restarted, so that a part of their energy is lost.
     """
 
     hours: Floats
     series: Mapping[str, Floats]
     derived: tuple[str, ...] = ()
-    bridged: Mapping[str, Bridged] = field(default_factory=dict)
+    bridged: Mapping[str, Power] = field(default_factory=dict)
+    restart_hours: float = 0
 
     @classmethod
     def regular(cls, step_hours: float, **series: ArrayLike) -> Self:
@@ -61,19 +55,27 @@ class Flows:
         """The energy of those of the roles that are there; NaN unless all steps are known."""
         return sum(energy_kwh(self.hours, self[role]) for role in self.among(*roles))
 
+    def is_known(self, roles: Sequence[str]) -> NDArray[np.bool_]:
+        """Whether all of the roles are known, for each step."""
+        return np.asarray(~reduce(np.logical_or, (np.isnan(self[role]) for role in roles)))
+
     def where_known(self, roles: Sequence[str]) -> Self:
         """Only these roles, in the steps where all of them are known."""
-        series = {role: self[role] for role in roles}
-        return self._without(_any_unknown(series.values()), series)
+        return self._without(~self.is_known(roles), {role: self[role] for role in roles})
 
     def where_summable(self, roles: Sequence[str]) -> Self:
         """As `where_known`, and with the gaps over which the sum of each role is known."""
         if not self.bridged.keys() & roles:
             return self.where_known(roles)
-        series = {role: self._mean_kw(role) for role in roles}
-        stretch = np.cumsum(~self._joins(roles))
-        has_unknown = np.bincount(stretch, _any_unknown(series.values())) > 0
-        return self._without(has_unknown[stretch], series)
+        powers = {role: self._power(role) for role in roles}
+        total = Power.added(list(powers.values()))
+        # A part of one flow's step beside the whole of another's would distort their ratio.
+        all_restart = np.logical_and.reduce([power.restarts for power in powers.values()])
+        is_unknown = np.isnan(total.mean_kw) | (total.restarts & ~all_restart)
+        stretch = np.cumsum(~total.joins)
+        left_out = np.isin(stretch, stretch[is_unknown], kind="table")
+        known = self._without(left_out, {role: one.mean_kw for role, one in powers.items()})
+        return replace(known, restart_hours=float(self.hours[all_restart & ~left_out].sum()))
 
     def balanced(self) -> Self:
         """With the load or the grid's flows, where PV + import = load + battery + export says."""
@@ -85,27 +87,15 @@ class Flows:
             found = {role: kw.clip(min=0) for role, kw in both.items() if not self.has(role)}
         elif self.has("pv", *GRID) and not self.has("load"):
             terms = self.among(*SUPPLY_SIGNS)
-            found["load"], mean_kw = (
-                np.sum([SUPPLY_SIGNS[role] * power_kw(role) for role in terms], axis=0)
-                for power_kw in (self.__getitem__, self._mean_kw)
-            )
+            load = Power.added([self._power(role).times(SUPPLY_SIGNS[role]) for role in terms])
+            found["load"] = load.kw
             if self.bridged:
-                bridged["load"] = Bridged(mean_kw, self._joins(terms))
+                bridged["load"] = load
         return type(self)(self.hours, {**self.series, **found}, (*self.derived, *found), bridged)
 
-    def _mean_kw(self, role: str) -> Floats:
-        return self.bridged[role].mean_kw if role in self.bridged else self[role]
-
-    def _joins(self, roles: Sequence[str]) -> NDArray[np.bool_]:
-        joins = np.zeros(len(self.hours), dtype=bool)
-        for role in self.bridged.keys() & roles:
-            joins |= self.bridged[role].joins
-        return joins
+    def _power(self, role: str) -> Power:
+        return self.bridged.get(role) or Power.of_steps(self[role])
 
     def _without(self, steps: NDArray[np.bool_], series: Mapping[str, Floats]) -> Self:
         kept = ~steps if steps.any() else slice(None)
         return type(self)(self.hours[kept], {role: one[kept] for role, one in series.items()})
-
-
-def _any_unknown(series: Iterable[Floats]) -> NDArray[np.bool_]:
-    return np.asarray(np.logical_or.reduce([np.isnan(values) for values in series]))

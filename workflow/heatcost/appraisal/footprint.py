@@ -6,12 +6,13 @@ import numpy as np
 
 from heatcost.appraisal import environment
 from heatcost.appraisal.factors import GasCharge, GridFactors
-from heatcost.appraisal.flows import GRID, Flows
+from heatcost.appraisal.flows import Flows
 from heatcost.appraisal.indicator import Indicator
 from heatcost.appraisal.monitored import flows_of
 from heatcost.appraisal.technical import HEAT, Formula, noted
 from heatcost.simulation.weather.year import MONTH_DAYS
 from heatcost.tables.series.reading import TimeSeries
+from heatcost.tables.series.request import GRID
 
 MONTH_HOURS = 24 * MONTH_DAYS
 # An assumption: the share of a calendar month that must be known to stand for all of it.
@@ -61,7 +62,7 @@ def tewi_indicators(
     known_hours, kwh = np.zeros(12), np.zeros((12, 2))
     for month in series.months:
         known, at = flows_of(series, month).balanced().where_summable(exchange), int(month[-2:]) - 1
-        known_hours[at] += known.hours.sum()
+        known_hours[at] += known.hours.sum() - known.restart_hours
         kwh[at] += [_amount(known, role) for role in GRID]
 
     thin_months = int((known_hours < LEAST_SHARE_OF_A_MONTH * MONTH_HOURS).sum())

@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from heatcost.appraisal import matching, performance
-from heatcost.appraisal.flows import GRID, Flows
+from heatcost.appraisal.flows import Flows
 from heatcost.appraisal.indicator import Indicator
 from heatcost.config.criteria import Criteria
-from heatcost.tables.series.request import HEAT_PUMP
+from heatcost.tables.series.request import GRID, HEAT_PUMP
 
 HEAT = ("space_heating", "dhw")
 SYSTEM_ELECTRICITY = ("heating_electricity", "cooling_electricity")
@@ -36,8 +36,7 @@ class Formula:
 
     def of(self, flows: Flows) -> list[Indicator]:
         """The indicators, with a note of what they lack."""
-        known = flows.where_known(self.roles)
-        used = flows.where_summable(self.roles) if self.totals and flows.bridged else known
+        used = (flows.where_summable if self.totals else flows.where_known)(self.roles)
         if not len(used.hours):
             # A step of nothing lets the function name its indicators.
             blank = self.function(Flows.regular(1, **{role: [0] for role in self.roles}))
@@ -46,11 +45,12 @@ class Formula:
         notes = []
         if derived := [role for role in self.roles if role in flows.derived]:
             notes.append(f"{' and '.join(derived)} from the balance")
-        if len(used.hours) < len(flows.hours):
+        if len(used.hours) < len(flows.hours) or used.restart_hours:
             # Rounded down, so that a gap never reads as 100 %.
-            per_mille = math.floor(1000 * used.hours.sum() / flows.hours.sum() + 1e-9)
+            hours = used.hours.sum() - used.restart_hours
+            per_mille = math.floor(1000 * hours / flows.hours.sum() + 1e-9)
             notes.append(f"over {per_mille / 10:g} % of the time")
-        if len(used.hours) > len(known.hours):
+        if flows.bridged and len(used.hours) > flows.is_known(self.roles).sum():
             notes.append("with what the meters counted across gaps")
         return [noted(one, *notes) for one in _listed(self.function(used))]
 

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from heatcost.appraisal.indicator import Indicator
 from heatcost.appraisal.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.appraisal.physics import refuse_impossible
 from heatcost.cli.printing import notify, print_csv, print_indicators, print_table
 from heatcost.config.monitoring import SeriesFile
 from heatcost.messages import InputError, counted, listing, place, readable, row_account
@@ -20,6 +21,7 @@ def print_kpis(file: Path, options: Mapping[str, Any], *, by_month: bool, as_csv
     settings = _settings(options)
     series = read_series(file, settings.request)
     notify(*_account(series), *series.notices)
+    refuse_impossible(series, settings.highest_spf)
     if not by_month:
         print_indicators(monitored_indicators(flows_of(series), settings), as_csv=as_csv)
         return

@@ -14,8 +14,10 @@ from heatcost.tables.series.request import ROLES
 app = typer.Typer()
 
 COLUMN_HELP = (
-    f"Once for each column whose header is not its role. The roles: {', '.join(ROLES)}. "
-    "`load` is all electricity used; `battery` is positive while it charges."
+    "Once for each column whose header is not its role; a letter or number also names it. Twice "
+    f"for one role, it adds the columns. The roles: {', '.join(ROLES)}. "
+    "`load` is all electricity used; `battery` is positive while it charges. With `sensor` and "
+    "`value`, the columns of a long table, the flows take the names of its sensors."
 )
 UNIT_HELP = (
     "Of the columns whose header states none, or of one role: W, kW, kWh/step, kWh_meter and the "
@@ -38,14 +40,32 @@ class DateOrder(StrEnum):
     ymd = "ymd"
 
 
-def _by_role(option: str, pairs: list[str]) -> dict[str, str | None]:
-    """A value without a role goes by the role ""."""
-    values: dict[str, str | None] = {}
+def _by_role(pairs: list[str]) -> dict[str, list[str]]:
+    """All values of each role. A value without a role goes by the role ""."""
+    values: dict[str, list[str]] = {}
     for pair in pairs:
         role, value = map(str.strip, pair.split("=", 1)) if "=" in pair else ("", pair)
-        if values.setdefault(role.lower(), value or None) != (value or None):
-            raise InputError(f"{option} is given twice for {role or 'all columns'}")
+        values.setdefault(role.lower(), []).append(value)
     return values
+
+
+def _columns(pairs: list[str]) -> dict[str, list[str]]:
+    columns = _by_role(pairs)
+    if "" in columns:
+        raise InputError(f"--column takes ROLE=HEADER, as in `--column pv={columns[''][0]}`")
+    for role, headers in columns.items():
+        if any(headers) and not all(headers):
+            raise InputError(f"--column both names a column for {role} and leaves it unread")
+    return {role: list(filter(None, headers)) for role, headers in columns.items()}
+
+
+def _units(pairs: list[str]) -> dict[str, str]:
+    units = _by_role(pairs)
+    for role, labels in units.items():
+        if len(set(labels)) > 1:
+            whose = role or "all columns"
+            raise InputError(f"--unit is given twice for {whose}: {' and '.join(labels)}")
+    return {role: labels[0] for role, labels in units.items()}
 
 
 @app.command()
@@ -71,16 +91,17 @@ def kpi(
     balanced_within_kw: Annotated[
         float | None, Option(help="A net exchange with the grid up to this counts as none.")
     ] = None,
+    highest_spf: Annotated[
+        float | None, Option(help="Above it, an SPF is taken for a wrong unit. Default 20.")
+    ] = None,
     sheet: Sheet = None,
     decimal: Decimal = None,
     csv: Csv = False,
 ) -> None:
     """Technical indicators of a time series: all that its columns allow."""
-    columns, units = _by_role("--column", column or []), _by_role("--unit", unit or [])
-    if "" in columns:
-        raise InputError(f"--column takes ROLE=HEADER, as in `--column pv={columns['']}`")
+    units = _units(unit or [])
     options = {
-        "columns": columns,
+        "columns": _columns(column or []),
         "unit": units.pop("", None),
         "units": units,
         "timezone": timezone,
@@ -90,6 +111,7 @@ def kpi(
         "low_price": low_price,
         "high_price": high_price,
         "balanced_within_kw": balanced_within_kw,
+        "highest_spf": highest_spf,
         "sheet": sheet,
         "decimal": decimal_mark(decimal),
     }

@@ -2,13 +2,21 @@
 
 from typing import Annotated, Self, TypeVar
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from heatcost.config.criteria import Criteria
 from heatcost.config.values import DecimalMark, Encoding, Positive, RowBasis, Section, Text
 from heatcost.messages import listing, suggestion
 from heatcost.tables.series.flow_units import EXAMPLES, flow_unit
-from heatcost.tables.series.request import FLOWS, ROLES, DateOrder, SeriesRequest, Stamp
+from heatcost.tables.series.request import (
+    FLOWS,
+    ROLES,
+    SENSOR,
+    VALUE,
+    DateOrder,
+    SeriesRequest,
+    Stamp,
+)
 from heatcost.tables.series.zones import time_zone
 
 MINUTES_OF_A_LEAP_YEAR = 366 * 24 * 60
@@ -37,13 +45,27 @@ def _known_zone(name: str) -> str:
     return name
 
 
+def _as_list(headers: object) -> object:
+    return headers if isinstance(headers, list | tuple) else [] if headers is None else [headers]
+
+
+def _addable(columns: dict[str, list[str]]) -> dict[str, list[str]]:
+    for role, headers in columns.items():
+        if len(headers) > 1 and role not in FLOWS:
+            raise ValueError(f"{role} has {len(headers)} columns, but only flows can be added")
+    if columns.get(VALUE) and not columns.get(SENSOR):
+        raise ValueError(f"{VALUE} is a role in a long table, which needs {SENSOR} too")
+    return columns
+
+
 FlowUnit = Annotated[Text, AfterValidator(_known_flow_unit)]
+Headers = Annotated[list[Text], BeforeValidator(_as_list)]
 
 
 class SeriesFile(Criteria):
     """How to read a time series, and the criteria of its indicators."""
 
-    columns: Annotated[dict[str, Text | None], _by_role(ROLES)] = {}
+    columns: Annotated[dict[str, Headers], _by_role(ROLES), AfterValidator(_addable)] = {}
     unit: FlowUnit | None = None
     units: Annotated[dict[str, FlowUnit], _by_role(FLOWS)] = {}
     timezone: Annotated[Text, AfterValidator(_known_zone)] | None = None
@@ -53,6 +75,8 @@ class SeriesFile(Criteria):
     sheet: Text | None = None
     decimal: DecimalMark | None = None
     encoding: Encoding | None = None
+    # An assumption: no heat pump reaches it, but a system with much solar heat can.
+    highest_spf: Positive = 20
 
     @property
     def request(self) -> SeriesRequest:

@@ -7,16 +7,18 @@ import numpy as np
 
 from heatcost.appraisal import footprint
 from heatcost.appraisal.factors import gas_charge, grid_factors
-from heatcost.appraisal.flows import GRID, Flows
+from heatcost.appraisal.flows import Flows
 from heatcost.appraisal.indicator import Indicator
 from heatcost.appraisal.matching import duration_curve
 from heatcost.appraisal.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.appraisal.physics import refuse_impossible
 from heatcost.config.monitoring import Monitoring, Site
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
 from heatcost.study.parts.monitoring import SiteFile, find_sites
 from heatcost.tables.series.reading import TimeSeries, read_series
+from heatcost.tables.series.request import GRID
 
 CURVE_POINTS = 400
 
@@ -32,6 +34,7 @@ def assess_sites(settings: Mapping[str, Any]) -> Outcome:
 def _assess(source: SiteFile) -> Outcome:
     site = source.site
     series = read_series(source.path, site.request, source.file)
+    refuse_impossible(series, site.highest_spf)
     periods = {
         period: monitored_indicators(flows_of(series, period), site)
         for period in [WHOLE_PERIOD, *series.months]

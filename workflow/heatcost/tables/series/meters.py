@@ -1,92 +1,113 @@
-"""Meter readings: telling them from the energy of each step, and what they say of the steps."""
+"""What a meter counted between its readings.
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+1. Every change counts with its sign, so a defrost or a small step back cancels out.
+2. A drop that one rise undoes is a detour: a drop-out or a spike. Its readings are left out.
+3. After another drop to about zero the meter has restarted or rolled over, and counts on.
+4. Any other drop or jump, as when a meter is exchanged, leaves its step unknown.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.tables.series.zones import DAY_S
+from heatcost.tables.series.readings import HOUSE_KW, ORDINARY, Marks, Readings
+from heatcost.tables.series.zones import DAY_S, HOUR_S
 
-# `nothing` is zero or empty throughout, `still` another constant, and `short` too brief to tell.
-Likeness = Literal["meter", "step", "mixed", "short", "still", "nothing"]
-
-# Of the changes from row to row, about half are falls in a flow, and only resets in a meter.
-FEWEST_FALLS_OF_A_FLOW = 0.25
-MOST_FALLS_OF_A_METER = 0.02
-FEWEST_RISES_OF_A_METER = 12
-# No flow stays this many times above its largest change, and never falls.
-LEVEL_OF_A_METER = 20
+# Where a display of some digits, or a register of 16 or 32 bits, rolls over.
+CAPACITIES_KWH = np.sort(np.outer([1, 2**16, 2**32], 10.0 ** np.arange(-4, 12)), axis=None)
 
 
-class Bridge(NamedTuple):
-    """What a meter counted across a gap, from the start of one step to the start of another."""
-
-    start: int
-    end: int
-    kwh: float
+class UnknownMidnightError(Exception):
+    """Only the local time can tell a restart from a drop-out. The argument is the reading's row."""
 
 
-@dataclass(frozen=True)
-class Counted:
-    """What a meter counted.
+class Counted(NamedTuple):
+    """The `rows` with a sound reading, and the `kwh` from each to the next; NaN if unknown.
 
-    Attributes
-    ----------
-    kwh : in each step; NaN without a sound reading at both its ends.
-    resets, strays : positions among the readings, of a new start and of those that were left out.
+    Where the meter `restarts`, that is only what it counted after the restart.
     """
 
+    rows: NDArray[np.intp]
     kwh: Floats
-    bridges: list[Bridge]
-    resets: NDArray[np.intp]
-    strays: NDArray[np.intp]
+    restarts: Marks
 
 
-def likeness(values: Floats, times_s: Floats) -> Likeness:
-    """What a column's course in time shows it to be."""
-    known = ~np.isnan(values)
-    changes = np.diff(values[known])
-    rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
-    if not rises + falls:
-        return "still" if values[known].any() else "nothing"
-    if falls >= FEWEST_FALLS_OF_A_FLOW * (rises + falls):
-        return "step"
-    if rises > 1 and not falls and values[known][0] > LEVEL_OF_A_METER * changes.max():
-        return "meter"
-    # PV rises for a whole morning.
-    if rises < FEWEST_RISES_OF_A_METER or np.ptp(times_s[known]) < DAY_S:
-        return "short"
-    return "meter" if falls <= MOST_FALLS_OF_A_METER * rises else "mixed"
+class Detour(NamedTuple):
+    """Between two detours the true course looks like one too, but it moves or lasts longer."""
+
+    moves: bool
+    length: int
+    leaves: int
+    returns: int
 
 
-def count(readings: Floats, edges: NDArray[np.intp], steps: int, *, may_fall: bool) -> Counted:
-    """The energy between `readings` [kWh] that were taken at some `edges` of the steps."""
-    known = np.flatnonzero(~np.isnan(readings))
-    is_stray = np.zeros(len(known), dtype=bool) if may_fall else _strays(readings[known])
-    sound = known[~is_stray]
-    starts, ends, kwh = edges[sound[:-1]], edges[sound[1:]], np.diff(readings[sound])
-    is_reset = (kwh < 0) & (not may_fall)
-    is_step, is_bridge = ~is_reset & (ends - starts == 1), ~is_reset & (ends - starts > 1)
-    of_steps = np.full(steps, np.nan)
-    of_steps[starts[is_step]] = kwh[is_step]
-    bridges = map(Bridge, *(one[is_bridge].tolist() for one in (starts, ends, kwh)))
-    return Counted(of_steps, list(bridges), sound[1:][is_reset], known[is_stray])
+def count(meter: Readings, *, is_local_clock: bool) -> Counted:
+    meter = meter.without(np.isnan(meter.kwh))
+    while (strays := _strays(meter, is_local_clock)).any():
+        meter = meter.without(strays)
+
+    before, after, falls = meter.kwh[:-1], meter.kwh[1:], meter.changes < 0
+    steps = np.maximum(1, np.diff(meter.utc_s) / meter.step_s)
+    ordinary_kwh = ORDINARY * meter.high_kwh * steps
+    is_from_zero = falls & (after >= 0) & (after <= ordinary_kwh)
+    # A daily counter's restart shows as no drop after a dull day, or while readings are missing.
+    overnight = meter.is_daily and (np.diff(meter.clock_s // DAY_S) > 0) & (before > 0)
+    drops = meter.drops | (overnight & (is_from_zero | (steps > 1.5)))
+    rest_kwh = CAPACITIES_KWH[np.searchsorted(CAPACITIES_KWH[:-1], before)] - before
+    rolls_over = is_from_zero & (rest_kwh + after <= ordinary_kwh) & (100 * ordinary_kwh < before)
+    restarts = drops & is_from_zero & ~rolls_over
+    cases = [rolls_over, restarts, drops | meter.jumps]
+    kwh = np.select(cases, [rest_kwh + after, after, np.nan], meter.changes)
+    return Counted(meter.rows, kwh, restarts)
 
 
-def _strays(readings: Floats) -> NDArray[np.bool_]:
-    """A spike, or a dip from which the meter jumps back, as when a logger writes 0 for no answer.
+def _strays(meter: Readings, is_local_clock: bool) -> Marks:
+    """The readings of detours; else a low value that stands before or after the real ones."""
+    strays, is_explained = np.zeros((2, len(meter.kwh)), dtype=bool)
+    for *_, leaves, returns in sorted(_detours(meter, is_local_clock)):
+        if not is_explained[[leaves, returns]].any():
+            is_explained[[leaves, returns]] = strays[leaves + 1 : returns + 1] = True
+    if not strays.any() and len(moves := np.flatnonzero(meter.changes)):
+        first, last = moves[[0, -1]]
+        strays[: first + 1] |= meter.jumps[first] and meter.changes[first] > 0
+        strays[last + 1 :] |= meter.jumps[last] and meter.changes[last] < 0
+    return np.asarray(strays)
 
-    Taken for a reset, either would count the whole jump as energy.
-    """
-    stray = np.zeros(len(readings), dtype=bool)
-    falls = (np.flatnonzero(np.diff(readings) < 0) + 1).tolist()
-    for fall, next_fall in zip(falls, [*falls[1:], len(readings)], strict=False):
-        high, low = readings[fall - 1 : fall + 1]
-        back = fall + int(np.searchsorted(readings[fall:next_fall], high))
-        if fall > 1 and 0 < readings[fall - 2] <= low and not stray[fall - 2]:
-            stray[fall - 1] = True
-        elif back < next_fall and readings[back - 1] < (high + low) / 2:
-            stray[fall:back] = True
-    return stray
+
+def _detours(meter: Readings, is_local_clock: bool) -> Iterator[Detour]:
+    """Pair each drop with the nearest rise of its size: before it a spike, after it a drop-out."""
+    kwh, changes, restart_s = meter.kwh, meter.changes, -np.inf
+    # A daily counter may reach the total of a whole day in one step.
+    a_day_kwh = max(HOUSE_KW, 5 * meter.high_kwh)
+    ordinary_kwh = a_day_kwh if meter.is_daily else ORDINARY * meter.high_kwh
+    bounds = [-1, *np.flatnonzero(meter.drops).tolist(), len(changes)]
+    for previous, drop, following in zip(bounds, bounds[1:], bounds[2:], strict=False):
+        depth = -changes[drop]
+        rises = previous + 1 + np.flatnonzero(changes[previous + 1 : following] > 0.9 * depth)
+        steps = 1 + np.abs(meter.utc_s[rises] - meter.utc_s[drop]) / meter.step_s
+        rises = rises[changes[rises] <= 1.1 * depth + ORDINARY * meter.high_kwh * steps]
+        pairs = []
+        for up in rises[rises < drop][-1:]:
+            is_a_days_total = meter.is_daily and changes[up] <= a_day_kwh
+            if kwh[up] and kwh[drop + 1] and not is_a_days_total:
+                pairs.append((up, drop))
+        for up in rises[rises > drop][:1]:
+            may_restart = meter.halvings[drop] and changes[up] <= ordinary_kwh
+            if not (may_restart and _period_ends(meter, drop, up, restart_s, is_local_clock)):
+                pairs.append((drop, up))
+        yield from (Detour(kwh[out + 1] != kwh[back], back - out, out, back) for out, back in pairs)
+        restart_s = restart_s if pairs else meter.clock_s[drop + 1]
+
+
+def _period_ends(meter: Readings, drop: int, rise: int, restart_s: float, is_local: bool) -> bool:
+    """Whether the counter's day or month ended between two changes, and after its last restart."""
+    # A counter that keeps winter time restarts an hour after midnight in summer.
+    times_s = [max(meter.clock_s[drop] - HOUR_S, restart_s), meter.clock_s[rise + 1]]
+    period = "datetime64[D]" if meter.is_daily else "datetime64[M]"
+    start, end = np.array(times_s, "int64").astype("datetime64[s]").astype(period)
+    if start == end and meter.is_daily and not is_local:
+        raise UnknownMidnightError(meter.rows[drop + 1])
+    return bool(start != end)

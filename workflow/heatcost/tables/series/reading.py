@@ -1,34 +1,19 @@
 """Reading a time series: from any of its forms to the mean power of each step."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.messages import InputError, counted, listing, place, readable
-from heatcost.tables.headers import folded, split_unit
-from heatcost.tables.reader import Request, Table, read_tables
-from heatcost.tables.series import meters
-from heatcost.tables.series.columns import Columns
-from heatcost.tables.series.flow_units import FlowUnit
-from heatcost.tables.series.request import (
-    BATTERY,
-    FLOWS,
-    PRICE,
-    ROLES,
-    TIME,
-    SeriesRequest,
-    setting,
-)
+from heatcost.messages import InputError, place
+from heatcost.tables.series.columns import Column, settle_units
+from heatcost.tables.series.power import Power
+from heatcost.tables.series.request import GRID, PRICE, SENSOR, SeriesRequest, setting
 from heatcost.tables.series.rows import TimedRows, timed_rows
-from heatcost.tables.series.steps import Timeline, timeline
-
-NAME_COLUMNS = f"Name each column: {setting('--column ROLE=HEADER', 'columns')}"
-# A peak this many times above nearly all other values is more likely a fault than a flow.
-SUSPECT_PEAK = 50
+from heatcost.tables.series.sources import read_columns
+from heatcost.tables.series.steps import Steps, Timeline, timeline
 
 
 @dataclass(frozen=True)
@@ -39,10 +24,10 @@ class TimeSeries:
     ----------
     hours : the length of each step.
     values : by role, each step's mean power [kW] or its price; NaN in a gap.
-    bridges : by role, what its meter counted across gaps.
+    bridged : the roles whose meters counted across gaps.
     months : the steps of each month.
     extent : the period and the usual step, in words.
-    columns : by role, the header and the unit that it was read in.
+    columns : by role, the headers and the units that they were read in.
     set_aside : the reason for each row that gave no value, by its number.
     """
 
@@ -50,7 +35,7 @@ class TimeSeries:
     sheet: str
     hours: Floats
     values: dict[str, Floats]
-    bridges: dict[str, list[meters.Bridge]]
+    bridged: dict[str, Power]
     months: dict[str, slice]
     extent: str
     columns: dict[str, str]
@@ -60,125 +45,70 @@ class TimeSeries:
 
 
 def read_series(path: Path, request: SeriesRequest, file: str | None = None) -> TimeSeries:
-    table = _read_table(path, request, file)
+    groups = read_columns(path, request, file or str(path))
+    table = groups[0][0].table
     where = place(table.file, table.sheet)
-    columns = Columns(table, request)
-    units = {role: columns.unit(role) for role in FLOWS if role in table.amounts}
-    numbers = {role: columns.numbers(role, units.get(role)) for role in table.amounts}
-    rows = timed_rows(table, pd.DataFrame(numbers, copy=False), request)
-    units = columns.settled(units, rows)
-    line = timeline(rows, request, where, readings=all(u.form == "meter" for u in units.values()))
+    logs = [(group, _rows(group, request)) for group in groups]
+    settle_units([(one, rows) for group, rows in logs for one in group if one.role != PRICE])
+    lines = [_timeline(group, rows, request) for group, rows in logs]
+    steps = Steps.shared_by(lines)
 
-    values, bridges = {}, {}
-    for role, unit in units.items():
-        values[role], bridges[role] = _power(role, unit, rows, line, columns)
-    _part_net_exchange(values, table, units, where)
-    for role, power_kw in values.items():
-        columns.notices.extend(_doubts(role, power_kw, units[role], line, columns))
-    if PRICE in numbers:
-        values[PRICE] = line.per_step(rows.values[PRICE].to_numpy())
+    parts: dict[str, dict[Column, Power]] = {}
+    notices = []
+    for (group, rows), line in zip(logs, lines, strict=True):
+        notices += [f"{_place(group)}: {notice}" for notice in rows.notices + line.notices]
+        for column in group:
+            power = column.power(rows, line).divided(line.edges_s, steps.edges_s)
+            parts.setdefault(column.role, {})[column] = power
+            notices += [f"{where}: {notice}" for notice in column.notices]
+    powers = {role: Power.added(list(own.values())) for role, own in parts.items()}
+    if request.has_net_exchange:
+        _check_opposite_signs(parts, where)
+        powers |= {role: powers[role].positive_part() for role in GRID}
 
-    empty = rows.values.index[rows.values.isna().all(axis="columns")]
-    set_aside = pd.concat([rows.set_aside, pd.Series("the row has no value", empty, dtype="str")])
-    notices = [*rows.notices, *line.notices, *columns.notices]
+    set_aside = pd.concat([_set_aside(rows) for _, rows in logs]).sort_index()
+    sensors = {group[0].header: len(group[0].table.text) for group in groups}
     return TimeSeries(
         file=table.file,
         sheet=table.sheet,
-        hours=line.hours,
-        values=values,
-        bridges=bridges,
-        months=line.months,
-        extent=line.extent,
-        columns={
-            role: f"'{table.headers[role]}'" + (f" in {units[role]}" if role in units else "")
-            for role in values
-        },
-        rows_read=len(table.text),
-        set_aside=set_aside.sort_index(),
-        notices=table.notices + [f"{where}: {notice}" for notice in notices],
+        hours=steps.hours,
+        values={role: power.kw for role, power in powers.items()},
+        bridged={role: power for role, power in powers.items() if power.bridges_gaps},
+        months=steps.months,
+        extent=steps.extent,
+        columns={role: " + ".join(map(str, own)) for role, own in parts.items()},
+        rows_read=sum(sensors.values()),
+        set_aside=set_aside[~set_aside.index.duplicated()],
+        notices=table.notices + list(dict.fromkeys(notices)),
     )
 
 
-def _read_table(path: Path, request: SeriesRequest, file: str | None) -> Table:
-    named = {role: header for role, header in request.columns.items() if header}
-    taken = {folded(split_unit(header)[0]) for header in named.values()}
-    wanted = Request(
-        required={TIME: TIME} | named,
-        optional={role: role for role in ROLES if role not in {*request.columns, *taken}},
-        numeric=(*FLOWS, PRICE),
-        sheet=request.sheet,
-        decimal=request.decimal,
-        encoding=request.encoding,
-        bare_totals=False,
-        advice=NAME_COLUMNS,
-    )
-    (table,) = read_tables(path, wanted, file)
-    where = place(table.file, table.sheet)
-    if not table.amounts.keys() & set(FLOWS):
-        seen = listing([f"'{header}'" for header in table.others], most=25) or "nothing"
-        raise InputError(
-            f"{where}: no column has the role of a flow ({listing(FLOWS, most=20)}). Beside the "
-            f"time there is {seen}. {NAME_COLUMNS}"
-        )
-    if idle := sorted(request.units.keys() - table.amounts.keys()):
-        raise InputError(f"{where}: a unit is stated for {listing(idle)}, which has no column")
-    return table
+def _place(group: Sequence[Column]) -> str:
+    table = group[0].table
+    sensor = f", sensor '{group[0].header}'" if SENSOR in table.text else ""
+    return place(table.file, table.sheet) + sensor
 
 
-def _power(
-    role: str, unit: FlowUnit, rows: TimedRows, line: Timeline, columns: Columns
-) -> tuple[Floats, list[meters.Bridge]]:
-    values = rows.values[role].to_numpy()
-    if unit.form != "meter":
-        return line.per_step(values) / (1 if unit.form == "power" else line.hours), []
-    found = meters.count(values, line.edge_of_row, len(line.hours), may_fall=role == BATTERY)
-    if len(found.resets) + len(found.strays) > 2 and meters.likeness(values, rows.utc_s) == "step":
-        cause = "falls too often for a meter. If it holds the energy of each step, state so"
-        raise columns.refusal(role, cause, f"{unit.symbol}/step")
-    events = {
-        "starts anew in row {}; the energy of the step before is unknown": found.resets,
-        "leaves its course in row {} and comes back; such readings are gaps": found.strays,
-    }
-    columns.notices.extend(
-        f"{columns.name(role)} {event.format(listing(rows.values.index[at].tolist(), most=5))}"
-        for event, at in events.items()
-        if len(at)
-    )
-    return found.kwh / line.hours, found.bridges
+def _rows(group: Sequence[Column], request: SeriesRequest) -> TimedRows:
+    numbers = pd.DataFrame({column.key: column.numbers() for column in group}, copy=False)
+    return timed_rows(group[0].table, numbers, request)
 
 
-def _part_net_exchange(
-    values: dict[str, Floats], table: Table, units: dict[str, FlowUnit], where: str
-) -> None:
+def _timeline(group: Sequence[Column], rows: TimedRows, request: SeriesRequest) -> Timeline:
+    forms = {column.unit.form for column in group if column.role != PRICE}
+    return timeline(rows, request, _place(group), forms)
+
+
+def _set_aside(rows: TimedRows) -> pd.Series:
+    empty = rows.values.index[rows.values.isna().all(axis="columns")]
+    return pd.concat([rows.set_aside, pd.Series("the row has no value", empty, dtype="str")])
+
+
+def _check_opposite_signs(parts: Mapping[str, Mapping[Column, Power]], where: str) -> None:
     """One column may serve as both import and export, if it is negative for one of them."""
-    roles = ("grid_import", "grid_export")
-    if len({table.headers.get(role, role) for role in roles}) > 1:
-        return
-    if units[roles[0]].factor != -units[roles[1]].factor:
+    imported, exported = ({one.header: one.unit.factor for one in parts[role]} for role in GRID)
+    if imported != {header: -factor for header, factor in exported.items()}:
         raise InputError(
             f"{where}: import and export share a column. Give the one that is negative there a "
             f"minus: {setting('--unit grid_export=-kW', 'units')}"
-        )
-    values |= {role: values[role].clip(min=0) for role in roles}
-
-
-def _doubts(
-    role: str, power_kw: Floats, unit: FlowUnit, line: Timeline, columns: Columns
-) -> Iterator[str]:
-    negative = power_kw < 0
-    if negative.any() and role != BATTERY:
-        kwh = power_kw * line.hours
-        if np.nansum(kwh) < 0:
-            cause = "is negative on the whole. To turn its sign, put a minus before its unit"
-            raise columns.refusal(role, cause, f"-{unit}".removeprefix("--"))
-        yield (
-            f"{columns.name(role)} is negative in {counted(int(negative.sum()), 'step')}, which "
-            f"count with {readable(kwh[negative].sum())} kWh"
-        )
-    sizes = np.abs(power_kw[np.abs(power_kw) > 0])
-    if len(sizes) and sizes.max() > SUSPECT_PEAK * np.quantile(sizes, 0.99, method="lower"):
-        step = np.nanargmax(np.abs(power_kw))
-        yield (
-            f"{columns.name(role)} reaches {readable(sizes.max())} kW in the step from "
-            f"{line.start_of(int(step))}, far above all else. It counts; check it"
         )

@@ -10,11 +10,11 @@ from heatcost.arrays import Floats
 from heatcost.messages import InputError, counted, place
 from heatcost.tables.reader import Table
 from heatcost.tables.series import clocks
-from heatcost.tables.series.request import DATE, TIME, SeriesRequest, setting
-from heatcost.tables.series.stamps import Stamps, read_stamps
+from heatcost.tables.series.request import DATE, SENSOR, TIME, SeriesRequest, setting
+from heatcost.tables.series.sensors import refuse_several_sensors
+from heatcost.tables.series.stamps import TIME_OF_DAY, Stamps, read_stamps
 from heatcost.tables.series.zones import DAY_S, HOUR_S, offset_in_header, time_zone
 
-TIME_OF_DAY = r"(?i)^\d\d?[:.h]\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m| uhr| ?- ?\d\d?:\d\d)?$"
 STATE_ZONE = setting("--timezone Europe/Zurich", "timezone")
 
 
@@ -24,8 +24,9 @@ class TimedRows:
 
     Attributes
     ----------
-    values : the numbers by role, indexed by row number.
+    values : the numbers by column, indexed by row number.
     utc_s, clock_s : each row's time in UTC and on the local clock. Equal where no zone is known.
+    is_local : whether that clock is the site's, which stamps in UTC leave open.
     sign_of_end : what shows that the stamps end their steps, or "".
     set_aside : the reason for each other row, by its number.
     """
@@ -34,6 +35,7 @@ class TimedRows:
     utc_s: Floats
     clock_s: Floats
     zone: tzinfo | None
+    is_local: bool
     sign_of_end: str
     set_aside: pd.Series
     notices: list[str]
@@ -81,6 +83,8 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
     if (filled := skipped & values.notna().any(axis="columns").to_numpy()).any():
         advice = f"For a clock without summer time: {setting('--timezone UTC+1', 'timezone')}"
         raise _fault_at(filled, cells, where, f"is skipped by the clocks of {zone}. {advice}")
+    if SENSOR not in request.columns:
+        refuse_several_sensors(table, pd.Series(utc_s, cells.index)[~skipped])
     order = np.flatnonzero(~skipped)[np.argsort(utc_s[~skipped], kind="stable")]
     repeats = _repeats(values.iloc[order], utc_s[order], where)
     order = order[~cells.index[order].isin(repeats.index)]
@@ -92,6 +96,7 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
         utc_s=utc_s[order],
         clock_s=clocks.to_clock(utc_s[order], zone) if zone else clock_s[order],
         zone=zone,
+        is_local=bool(zone or offset_s.any()),
         sign_of_end=sign_of_end,
         set_aside=pd.concat([table.faults, no_time, never, repeats]),
         notices=notices,

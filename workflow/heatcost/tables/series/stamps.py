@@ -21,6 +21,7 @@ from heatcost.tables.series.dates import AmbiguousDateError, read_dates
 from heatcost.tables.series.request import DateOrder, setting
 from heatcost.tables.series.zones import DAY_S, HOUR_S, offset_seconds
 
+TIME_OF_DAY = r"(?i)^\d\d?[:.h]\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m| uhr| ?- ?\d\d?:\d\d)?$"
 _CLOCK = r"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[aApP]\.? ?[mM]\b\.?)?|\d\d? ?[aApP][mM]\b"
 _PARTS = rf"^(?:(?P<date>.*?)[ T,_;/-]+?)??(?P<clock>{_CLOCK})(?P<rest>.*)$"
 # Rarer forms, and how they become the usual one.

@@ -1,6 +1,8 @@
 """From the rows' times to an unbroken line of steps, in which a gap is a step without a row."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from heatcost.arrays import Floats
 from heatcost.messages import InputError, counted, listing, readable
 from heatcost.tables.series import clocks
+from heatcost.tables.series.flow_units import Form
 from heatcost.tables.series.request import SeriesRequest, setting
 from heatcost.tables.series.rows import TimedRows
 from heatcost.tables.series.zones import DAY_S, HOUR_S
@@ -22,30 +25,42 @@ FEWEST_IN_A_RUN = 12
 
 
 @dataclass(frozen=True)
-class Timeline:
-    """Steps from the start of the first row's to the end of the last row's.
+class Steps:
+    """An unbroken line of steps.
 
     Attributes
     ----------
     edges_s, clock_s : the bounds of the steps, in UTC and on the local clock.
-    edge_of_row : where among those each row's stamp lies.
-    step_of_row : the step that each row's values belong to. It may lie beyond the line, where that
-        runs from the first meter reading to the last.
     usual_step_s : that of most rows.
-    months : the steps of each month, such as `2024-06`. A step goes by its middle.
+    month_starts_s : in UTC, by names such as `2024-06`.
     """
 
     edges_s: Floats
     clock_s: Floats
-    edge_of_row: Positions
-    step_of_row: Positions
     usual_step_s: float
-    months: dict[str, slice]
-    notices: list[str]
+    month_starts_s: dict[str, float]
 
-    @property
+    @staticmethod
+    def shared_by(lines: Sequence["Steps"]) -> "Steps":
+        """The steps between the edges of all these, for sensors that each keep their own times."""
+        if len(lines) == 1:
+            return lines[0]
+        edges_s, first = np.unique(np.hstack([line.edges_s for line in lines]), return_index=True)
+        clock_s = np.hstack([line.clock_s for line in lines])[first]
+        starts_s = dict(sorted(pair for line in lines for pair in line.month_starts_s.items()))
+        return Steps(edges_s, clock_s, min(line.usual_step_s for line in lines), starts_s)
+
+    @cached_property
     def hours(self) -> Floats:
         return np.diff(self.edges_s) / HOUR_S
+
+    @property
+    def months(self) -> dict[str, slice]:
+        """The steps of each month. A step goes by its middle."""
+        middles_s = (self.edges_s[1:] + self.edges_s[:-1]) / 2
+        bounds = np.searchsorted(middles_s, [*self.month_starts_s.values(), np.inf]).tolist()
+        months = zip(self.month_starts_s, bounds, bounds[1:], strict=False)
+        return {name: slice(start, end) for name, start, end in months if end > start}
 
     @property
     def extent(self) -> str:
@@ -55,6 +70,24 @@ class Timeline:
     def start_of(self, step: int) -> str:
         return clocks.shown(self.clock_s[step])
 
+
+@dataclass(frozen=True)
+class Timeline(Steps):
+    """Steps from the start of the first row's to the end of the last row's.
+
+    Attributes
+    ----------
+    edge_of_row : where among the edges each row's stamp lies.
+    step_of_row : the step that each row's values belong to. It may lie beyond the line, where that
+        ends at a stamp.
+    is_gap : whether rows are missing after each row but the last.
+    """
+
+    edge_of_row: Positions
+    step_of_row: Positions
+    is_gap: NDArray[np.bool_]
+    notices: list[str]
+
     def per_step(self, values: Floats) -> Floats:
         """The rows' values at their steps, and NaN at the others."""
         spread = np.full(len(self.edges_s) + 1, np.nan)
@@ -62,8 +95,9 @@ class Timeline:
         return spread[1:-1]
 
 
-def timeline(rows: TimedRows, request: SeriesRequest, where: str, *, readings: bool) -> Timeline:
-    """`readings` says that all flows are meter readings, which need no regular step."""
+def timeline(rows: TimedRows, request: SeriesRequest, where: str, forms: set[Form]) -> Timeline:
+    """`forms` are those of the flows. Meter readings alone need no regular step."""
+    readings = forms == {"meter"}
     times, intervals = rows.utc_s, np.diff(rows.utc_s)
     if len(times) < (1 if request.step_minutes and not readings else 2):
         raise InputError(f"{where}: {counted(len(times), 'row')} with a time is too few for a step")
@@ -71,14 +105,17 @@ def timeline(rows: TimedRows, request: SeriesRequest, where: str, *, readings: b
     at_end, notice = (False, "") if readings else _stamped_at_end(rows, steps[0], request)
     is_gap = intervals > TOLERANCE * steps[: len(intervals)]
     gap_steps = steps[: len(intervals)][is_gap]
+    first_s, last_s = steps[[0, -1]]
+    if request.step_minutes and len(intervals):
+        first_s = last_s = _outer_step_s(intervals, steps[0], holds_energy="step" in forms)
     # A row beside a gap holds for one step. A meter's reading holds for none.
     if readings:
         edges, holding = times, np.append(~is_gap, False)
     elif at_end:
-        inner, outer = times[1:][is_gap] - gap_steps, _outer_edge(rows, 0, steps[0])
+        inner, outer = times[1:][is_gap] - gap_steps, _outer_edge(rows, 0, first_s)
         edges, holding = np.union1d(times, [outer, *inner]), np.full(len(times), True)
     else:
-        inner, outer = times[:-1][is_gap] + gap_steps, _outer_edge(rows, -1, steps[-1])
+        inner, outer = times[:-1][is_gap] + gap_steps, _outer_edge(rows, -1, last_s)
         edges, holding = np.union1d(times, [*inner, outer]), np.full(len(times), True)
 
     # Each month takes its own part of a gap.
@@ -87,16 +124,14 @@ def timeline(rows: TimedRows, request: SeriesRequest, where: str, *, readings: b
     held_steps = np.searchsorted(edges, times[holding]) - at_end
     edges = np.union1d(edges, cuts[~np.isin(np.searchsorted(edges, cuts) - 1, held_steps)])
     edge_of_row = np.searchsorted(edges, times)
-
-    bounds = np.searchsorted((edges[1:] + edges[:-1]) / 2, [*starts, np.inf]).tolist()
-    months = zip(names, bounds, bounds[1:], strict=False)
     return Timeline(
         edges_s=edges,
         clock_s=edges + np.interp(edges, times, rows.clock_s - times),
         edge_of_row=edge_of_row,
         step_of_row=edge_of_row - at_end,
         usual_step_s=float(np.median(steps)),
-        months={name: slice(start, end) for name, start, end in months if end > start},
+        month_starts_s=dict(zip(names, starts.tolist(), strict=True)),
+        is_gap=is_gap,
         notices=[*notices, *filter(None, [notice]), *_gap_notice(rows, is_gap, gap_steps)],
     )
 
@@ -138,6 +173,18 @@ def _step_lengths(
     if len(lengths) > 1:
         return steps, [f"the step changes: it is {listing(lengths)} in turn"]
     return steps, []
+
+
+def _outer_step_s(intervals: Floats, longest_s: float, *, holds_energy: bool) -> float:
+    """For how long the last row holds, where only the longest step is stated.
+
+    A power that is logged when it changes is known up to the last stamp, and no further.
+    """
+    usual_s = float(np.median(intervals))
+    is_regular = _alike(intervals, usual_s).mean() > 0.75
+    if is_regular or holds_energy or not (intervals % longest_s).any():
+        return min(usual_s, longest_s)
+    return 0
 
 
 def _outer_edge(rows: TimedRows, row: int, step_s: float) -> float:

@@ -1,0 +1,56 @@
+"""Refusing a monitored site whose flows physics rules out, as after a wrong unit."""
+
+import numpy as np
+
+from heatcost.appraisal.flows import Flows
+from heatcost.appraisal.monitored import flows_of
+from heatcost.appraisal.technical import HEAT
+from heatcost.messages import InputError, place, readable
+from heatcost.tables.series.reading import TimeSeries
+from heatcost.tables.series.request import HEAT_PUMP, setting
+
+# Assumptions. Free cooling needs only a pump. A factor of 1,000 takes any real SPF below the least.
+FREE_COOLING_FACTOR = 10
+LEAST_SPF = 0.02
+
+
+def refuse_impossible(series: TimeSeries, highest_spf: float) -> None:
+    """Check the whole period's performance factors, and a load that follows from the balance."""
+    flows = flows_of(series).balanced()
+    pairs = [
+        (flows.among(*HEAT), "heating_electricity", highest_spf),
+        (flows.among(HEAT_PUMP[0]), HEAT_PUMP[1], highest_spf),
+        (flows.among("cooling"), "cooling_electricity", FREE_COOLING_FACTOR * highest_spf),
+    ]
+    for outputs, electricity, highest in pairs:
+        if not (outputs and flows.has(electricity)):
+            continue
+        known = flows.where_summable([*outputs, electricity])
+        if not known.kwh(electricity) > 0:
+            continue
+        spf = known.kwh(*outputs) / known.kwh(electricity)
+        cause = f"no heat pump has an SPF of {readable(spf)}"
+        if spf > highest:
+            option = setting("--highest-spf", "highest_spf")
+            advice = f". If solar heat or free cooling explains it, raise the limit: {option}"
+            raise _refusal(series, [*outputs, electricity], cause, advice)
+        if _is_too_low(known, outputs, electricity):
+            raise _refusal(series, [*outputs, electricity], cause)
+    if "load" in flows.derived and (kwh := flows.where_summable(["load"]).kwh("load")) < 0:
+        cause = f"the balance leaves a load of {readable(kwh)} kWh, which is below zero"
+        raise _refusal(series, flows.among("pv", "grid_import", "grid_export", "battery"), cause)
+
+
+def _is_too_low(known: Flows, outputs: list[str], electricity: str) -> bool:
+    """Stand-by lowers an SPF without limit, so only the steps with output are judged."""
+    output_kw = np.sum([known[role] for role in outputs], axis=0)
+    running_hours = known.hours * (output_kw > 0)
+    return bool(running_hours @ (output_kw - LEAST_SPF * known[electricity]) < 0)
+
+
+def _refusal(series: TimeSeries, roles: list[str], cause: str, advice: str = "") -> InputError:
+    read = "; ".join(f"{role} is {series.columns[role]}" for role in roles)
+    return InputError(
+        f"{place(series.file, series.sheet)}: {cause}, so a unit is probably wrong ({read}). "
+        f"State the right one: {setting('--unit ROLE=UNIT', 'units')}{advice}"
+    )

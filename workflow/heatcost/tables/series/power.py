@@ -1,0 +1,86 @@
+"""A flow's power step by step, with what its meter counted where the steps are unknown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Self
+
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.tables.series.meters import Counted
+from heatcost.tables.series.readings import Marks
+from heatcost.tables.series.steps import Timeline
+
+
+@dataclass(frozen=True)
+class Power:
+    """One value for each step of a timeline.
+
+    Attributes
+    ----------
+    kw : the step's mean power; NaN in a gap.
+    mean_kw : the same, with the mean of each gap across which a meter counted. Only sums over
+        whole gaps are true of it.
+    joins : whether the step lies in the same such gap as the step before.
+    restarts : whether the meter restarted in that gap, so that `mean_kw` lacks a part.
+    """
+
+    kw: Floats
+    mean_kw: Floats
+    joins: Marks
+    restarts: Marks
+
+    @classmethod
+    def of_steps(cls, kw: Floats) -> Self:
+        never = np.zeros(len(kw), dtype=bool)
+        return cls(kw, kw, never, never)
+
+    @classmethod
+    def of_meter(cls, counted: Counted, line: Timeline) -> Self:
+        if not len(counted.kwh):
+            return cls.of_steps(np.full(len(line.hours), np.nan))
+        edges = line.edge_of_row[counted.rows]
+        mean_kw = counted.kwh / np.add.reduceat(line.hours[: edges[-1]], edges[:-1])
+        is_step = (np.diff(counted.rows) == 1) & ~line.is_gap[counted.rows[:-1]] & ~counted.restarts
+        never = np.zeros(len(is_step), dtype=bool)
+        between = cls(np.where(is_step, mean_kw, np.nan), mean_kw, never, counted.restarts)
+        return between.divided(line.edges_s[edges], line.edges_s)
+
+    @classmethod
+    def added(cls, parts: Sequence[Self]) -> Self:
+        """The sum is unknown wherever a part is."""
+        return cls(
+            reduce(np.add, (part.kw for part in parts)),
+            reduce(np.add, (part.mean_kw for part in parts)),
+            reduce(np.logical_or, (part.joins for part in parts)),
+            reduce(np.logical_or, (part.restarts for part in parts)),
+        )
+
+    @property
+    def bridges_gaps(self) -> bool:
+        return bool((np.isnan(self.kw) & ~np.isnan(self.mean_kw)).any())
+
+    def times(self, factor: float) -> Self:
+        return type(self)(factor * self.kw, factor * self.mean_kw, self.joins, self.restarts)
+
+    def positive_part(self) -> Self:
+        return type(self)(self.kw.clip(min=0), self.mean_kw.clip(min=0), self.joins, self.restarts)
+
+    def divided(self, edges_s: Floats, finer_edges_s: Floats) -> Self:
+        """On steps that divide its own and may reach beyond them."""
+        if len(edges_s) == len(finer_edges_s):
+            return self
+        own = np.searchsorted(edges_s, finer_edges_s[:-1], side="right")
+        kw, mean_kw = (np.r_[np.nan, one, np.nan][own] for one in (self.kw, self.mean_kw))
+        joins, restarts = (np.r_[False, one, False][own] for one in (self.joins, self.restarts))
+        joins[1:] |= (np.diff(own) == 0) & np.isnan(kw[1:]) & ~np.isnan(mean_kw[1:])
+        return type(self)(kw, mean_kw, joins, restarts)
+
+    def during(self, steps: slice) -> Self:
+        """What was counted across a gap that reaches beyond these steps does not belong to them."""
+        mean_kw = self.mean_kw[steps].copy()
+        for end, bound in ((0, steps.start), (-1, steps.stop)):
+            if self.joins[bound : bound + 1].any():
+                mean_kw[end] = np.nan
+        return type(self)(self.kw[steps], mean_kw, self.joins[steps], self.restarts[steps])
