@@ -135,7 +135,7 @@ def _ods_cell(book, one, name):
 
 def _data_style(code, name):
     """Translate the format codes of these tests as LibreOffice does."""
-    data_style = number.CurrencyStyle(name=name)
+    data_style = (number.PercentageStyle if code.endswith("%") else number.CurrencyStyle)(name=name)
     parts = r'\[\$([^-\]]*)-?(\w*)\]|"([^"]*)"|([#0][#0.,]*)|\\?(.)'
     for sign, locale, quoted, digits, bare in re.findall(parts, code.split(";")[0]):
         if sign:

@@ -160,6 +160,22 @@ def test_flags_are_read_and_rates_continue_the_index():
     assert rise(CASES / "index_then_rates.csv", until=2019) == pytest.approx(1 / 1.003)
 
 
+def test_per_cent_cells_count_as_they_are_shown():
+    factor = converter(CASES / "index_percent_cells.xlsx").inflation(2024)
+    assert factor.value == pytest.approx(0.833, abs=5e-4)
+
+
+def test_per_cent_cells_among_others(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["year", "annual_rate_pct"])
+    cells = [(0.001, "0.00%"), (0.5, '0.0" %"'), (0.2, "General"), ("0.3%", "0%"), (None, "0%")]
+    for row, (value, number_format) in enumerate(cells, start=2):
+        book.active.append([2019 + row, value])
+        book.active.cell(row, 2).number_format = number_format
+    book.save(tmp_path / "index.xlsx")
+    assert rise(tmp_path / "index.xlsx", until=2024) == pytest.approx(1.001 * 1.005 * 1.002 * 1.003)
+
+
 @pytest.mark.parametrize(
     "text",
     [

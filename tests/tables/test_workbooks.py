@@ -147,7 +147,8 @@ def test_a_failed_formula_is_no_empty_cell(tmp_path):
         ('General" m³"', "m³", 1),
         ('#,##0.0,," Mio. €"', "Mio. €", 1e6),
         ("#,##0,.0", "", 1e3),
-        ("0.0%", "%", 1),
+        ("0.0%", "%", 0.01),
+        ('0.0" %"', "%", 1),
         *((code, "", 1) for code in ("General", "[$-807]#,##0.00", "0.00E+00", "dd.mm.yyyy", "@")),
     ],
 )

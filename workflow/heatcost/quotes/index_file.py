@@ -2,6 +2,7 @@
 
 import gzip
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,18 +12,11 @@ from heatcost.messages import InputError, listing, place
 from heatcost.quotes import eurostat
 from heatcost.quotes.inflation import PriceIndex, chained_levels
 from heatcost.tables.delimited import read_delimited
+from heatcost.tables.headers import find_header
 from heatcost.tables.reader import Request, Table, read_tables
 from heatcost.tables.sheet import MAX_BYTES, Sheet
 from heatcost.tables.workbooks import is_workbook, read_workbook
 
-PLAIN_TABLE = Request(
-    required={"year": "year"},
-    optional={name: name for name in ("index", "annual_rate_pct", "currency")},
-    numeric=("year",),
-    totals=False,
-    advice="A price index has the columns year and index or annual_rate_pct, or is a download "
-    "from Eurostat with time across the top.",
-)
 LOWEST_VALUE = {"index": 0, "annual_rate_pct": -100}
 # No currency has had several years with rates this small, given to several decimals.
 LARGEST_LIKELY_FRACTION = 0.2
@@ -66,7 +60,16 @@ def _plain_series(
     path: Path, file: str, currency: str
 ) -> tuple[dict[int, float], dict[int, float]]:
     """Return the index levels and the yearly rates of change [%], each by year."""
-    (table,) = read_tables(path, PLAIN_TABLE, file)
+    request = Request(
+        required={"year": "year"},
+        optional={name: name for name in [*LOWEST_VALUE, "currency"]},
+        numeric=("year",),
+        totals=False,
+        advice="A price index has the columns year and index or annual_rate_pct, or is a "
+        "download from Eurostat with time across the top.",
+        locate=lambda sheet, names: (_with_percentages(sheet), find_header(sheet, names)),
+    )
+    (table,) = read_tables(path, request, file)
     if table.text.columns.intersection(list(LOWEST_VALUE)).empty:
         raise InputError(f"{file}: a price index needs a column `index` or `annual_rate_pct`")
     if len(table.faults):
@@ -89,6 +92,18 @@ def _plain_series(
     _refuse(table, "year", years.duplicated(), "stands twice")
     levels, rates_pct = (_by_year(table, column, years) for column in LOWEST_VALUE)
     return levels, rates_pct
+
+
+def _with_percentages(sheet: Sheet) -> Sheet:
+    """Write out the cells that are formatted as percentages: a workbook stores 2.6 % as 0.026."""
+    text = sheet.text.astype("str")
+    for position, formats in sheet.formats.items():
+        for row, shown in formats.items():
+            if "%" in shown.label and sheet.stored_numbers is not None:
+                number = sheet.stored_numbers.get(position, {}).get(row)
+                if pd.notna(number):
+                    text.loc[row, position] = f"{number / shown.divisor:.10f}%"
+    return replace(sheet, text=text)
 
 
 def _by_year(table: Table, column: str, years: pd.Series) -> dict[int, float]:

@@ -101,7 +101,7 @@ def _columns(
         )
         shown = formats["label"].astype("str").reindex(text.index, fill_value="")
         # A workbook stores 10 % as 0.1.
-        values = values.mask(shown.str.contains("%"), values * 100)
+        values = values.mask(shown.str.contains("%"), values / formats["divisor"].astype(float))
         typed = pd.Series(readings.units, text.index).astype("str")
         labels = typed.where(typed != "", shown)
         yield Column(name, at, text[at], values, labels)

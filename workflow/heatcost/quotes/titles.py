@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from heatcost.tables.currencies import ORDINARY_WORDS, REPLACED_BY_EURO
+from heatcost.tables.currencies import REPLACED_BY_EURO, UNFAMILIAR_CODES
 from heatcost.tables.units import (
     PER,
     YEAR,
@@ -108,7 +108,7 @@ def _as_one_word(per: re.Match[str]) -> str:
 
 def _is_unit_word(word: str) -> bool:
     unit = money_unit(word)
-    if unit is None or word in ("FR", "KR") or ORDINARY_WORDS.intersection(unit.currencies):
+    if unit is None or word in ("FR", "KR") or UNFAMILIAR_CODES.intersection(unit.currencies):
         return word.casefold() in _PARTS_OF_A_UNIT
     return bool(unit.currencies or unit.multiple > 1 or unit.per) or word in _PARTS_OF_A_UNIT
 

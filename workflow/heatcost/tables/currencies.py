@@ -54,8 +54,18 @@ _FAMILIAR_CODES = """
 """
 # Many of the rest are words or abbreviations even in capitals: `COP`, `IRR`, `HTG`, `TANK TOP`. So
 # they name a currency only where one is expected, as in a column of currencies or in `Price [PEN]`.
-ORDINARY_WORDS = CURRENCIES - {*_FAMILIAR_CODES.split(), *REPLACED_BY_EURO}
-_ONLY_IN_CAPITALS = ORDINARY_WORDS | {"ATS", "BAM", "DEM", "ESP", "MDL", "ROL", "RUB", "SIT", "TRY"}
+UNFAMILIAR_CODES = CURRENCIES - {*_FAMILIAR_CODES.split(), *REPLACED_BY_EURO}
+_ONLY_IN_CAPITALS = UNFAMILIAR_CODES | {
+    "ATS",
+    "BAM",
+    "DEM",
+    "ESP",
+    "MDL",
+    "ROL",
+    "RUB",
+    "SIT",
+    "TRY",
+}
 
 _SIGNS = {
     "€": ("EUR",),

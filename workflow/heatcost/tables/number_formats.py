@@ -42,7 +42,8 @@ def read_format_code(code: str) -> NumberFormat:
     words = re.findall(r"[a-z@]+", bare.casefold())
     if any(_DATE_OR_TEXT_CODES.issuperset(word) for word in words):
         return PLAIN
-    return shown_as(label, divisor)
+    # A per cent sign in quotes is mere text, and a bare one shows 0.1 as 10 %.
+    return shown_as(label, divisor / 100 if "%" in bare else divisor)
 
 
 def shown_as(label: str, divisor: float) -> NumberFormat:

@@ -73,7 +73,7 @@ class Styles:
         # A format of several sections refers first to the one for positive numbers.
         if (first := element.find(f"{STYLE}map")) is not None:
             element = self.data_styles.get(first.get(f"{STYLE}apply-style-name"), element)
-        label, divisor = "", 1.0
+        label, divisor = "", 0.01 if element.tag == f"{NUMBER}percentage-style" else 1.0
         for part in element:
             if part.tag == f"{NUMBER}currency-symbol":
                 label += currency_of_sign(part.text or "", part.get(f"{NUMBER}country", ""))

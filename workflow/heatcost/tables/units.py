@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from heatcost.tables.currencies import CURRENCY_SIGNS, ORDINARY_WORDS, currencies_named
+from heatcost.tables.currencies import CURRENCY_SIGNS, UNFAMILIAR_CODES, currencies_named
 from heatcost.tables.vat_words import VAT_WORDS, vat_statements
 
 KW_PER_BTU_PER_HOUR = 0.00029307107017  # International Table Btu: 1055.05585262 J
@@ -165,7 +165,7 @@ def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
     word = _squeezed(word).upper() if word[1:].isupper() else _squeezed(word)
     for prefix, multiple in [("", 1.0), *_MULTIPLES.items()]:
         codes = currencies_named(word[len(prefix) :]) if word.casefold().startswith(prefix) else ()
-        if codes and not (prefix and ORDINARY_WORDS.intersection(codes)):
+        if codes and not (prefix and UNFAMILIAR_CODES.intersection(codes)):
             return multiple, codes
     return _MULTIPLES.get(word.casefold(), 1.0), ()
 
@@ -185,7 +185,7 @@ def sign_for(currencies: tuple[str, ...]) -> str:
 
 def is_unit(label: str) -> bool:
     money = money_unit(label)
-    if money and ORDINARY_WORDS.intersection(money.currencies):
+    if money and UNFAMILIAR_CODES.intersection(money.currencies):
         return False
     return bool(size_unit(label) or (money and (money.currencies or money.vat or money.per)))
 
