@@ -63,4 +63,4 @@ lock:
 # Releases cannot be rebuilt, so they stay.
 clean:
 	rm -rf .snakemake results/figures results/logs results/stages results/tables \
-		results/documents results/manifest.json results/report.html
+		results/documents results/manifest.json results/report.html results/audit.html

@@ -123,7 +123,7 @@ def test_an_exclusion_holds_for_its_category_alone(allocate):
     row = cell(outcome, "odd", "unit")
     assert [row[key] for key in ("status", "observed", "reason")] == ["excluded", 900, "gas motor"]
     assert row["cost"] == pytest.approx(300)
-    assert any("'od', but no valid row" in notice for notice in outcome.notices)
+    assert any("'od', but no valid row" in notice for notice in outcome.private_notices)
 
 
 def test_a_category_without_costs_gives_no_total_and_never_zero(allocate):
@@ -152,7 +152,7 @@ def test_shuffled_projects_give_the_same_bits(allocate):
 
 def test_sums_that_differ_from_the_stated_total_are_reported(allocate):
     rows = [ROWS[0] | {"cost_total": 140.5}, ROWS[1] | {"cost_total": 200}, *ROWS[2:]]
-    assert allocate(rows).notices == [
+    assert allocate(rows).private_notices == [
         "Project p2: its categories add up to 40 EUR more than its stated total of 200"
     ]
 

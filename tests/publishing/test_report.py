@@ -116,12 +116,15 @@ def test_the_word_file_keeps_the_order_of_d14(embedded):
     assert [heading for heading in headings if heading in order] == order
 
 
-def test_the_workbook_has_every_result_table_that_has_rows(embedded):
+def test_the_workbook_has_the_result_tables_without_the_files_further_columns(embedded):
     book = openpyxl.load_workbook(embedded.root / "results/documents/tables.xlsx")
+    further = {"kind", "description", "plant", "cost_status", "scope", "scope_note"}
     for path in (embedded.root / "results/tables").glob("*.csv"):
-        if rows := embedded.table(path.stem):
+        if path.stem != "set_aside" and (rows := embedded.table(path.stem)):
             headings, *cells = book[path.stem].values
-            assert (list(headings), len(cells)) == (list(rows[0]), len(rows))
+            assert len(cells) == len(rows)
+            assert set(rows[0]) - set(headings) <= (further if "public" in headings else set())
+    assert "set_aside" not in book
     assert book["quotes"]["I2"].value == float(embedded.table("quotes")[0]["price"])
 
 

@@ -56,7 +56,7 @@ def test_a_study_without_monitoring_files_has_no_such_job(empty_study):
 
 def test_an_unmapped_file_and_an_idle_mapping_get_notices(assess, empty_study):
     write_site(Path())
-    assert assess({"file": "hose.csv"}).notices == [
+    assert assess({"file": "hose.csv"}).private_notices == [
         "The config maps 'hose.csv', which is not in monitoring/; did you mean 'house.csv'?",
         "monitoring/house.csv was not read: it has no entry under `monitoring.files` in the config",
     ]
@@ -90,7 +90,7 @@ def test_pv_without_its_export_gives_no_primary_energy(assess):
     columns = {"grid_import": "load"}
     outcome = assess({"file": "house.csv", "grid_factors": "own", "columns": columns})
     assert "primary_energy_total_kwh" not in whole(outcome)
-    assert "no environmental indicators" in outcome.notices[-1]
+    assert "no environmental indicators" in outcome.private_notices[-1]
 
 
 @pytest.mark.parametrize(

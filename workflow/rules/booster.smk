@@ -24,6 +24,7 @@ if PLAN.config.booster.cases:
     rule draw_booster_figures:
         """Draw the booster figures whose data changed."""
         input:
+            [STAGES / "fits.outcome.json"] if PLAN.config.booster.uses_correlations else [],
             STAGES / "booster_maps.json",
             STAGES / "booster.outcome.json",
         output:

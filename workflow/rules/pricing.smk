@@ -24,6 +24,7 @@ if PLAN.priced:
     rule draw_pricing_figures:
         """Draw the figures of bills and savings whose data changed."""
         input:
+            STAGES / "fits.outcome.json",
             STAGES / "pricing.outcome.json",
         output:
             STAGES / "pricing_drawn.outcome.json",

@@ -81,7 +81,7 @@ rule draw_project_figures:
 
 
 rule write_report:
-    """Write the report and the documents."""
+    """Write the report, the documents and the private audit."""
     input:
         STAGES / "quotes.parquet",
         STAGES / "marks.parquet",
@@ -89,7 +89,7 @@ rule write_report:
         COMPUTED,
         DRAWN,
     output:
-        [update(path) for path in (REPORT, *DOCUMENT_FILES)],
+        [update(path) for path in (REPORT, AUDIT, *DOCUMENT_FILES)],
         touch(STAGES / "report.done"),
     log:
         LOGS / "write_report.log",

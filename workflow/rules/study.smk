@@ -13,7 +13,7 @@ from heatcost.bundle import SCRIPTS
 from heatcost.stages.job import refusals
 from heatcost.stages.supervision import Supervisor, announce_upgrade, refusing
 from heatcost.stages.telling import FAULT, tell
-from heatcost.study.layout import CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
+from heatcost.study.layout import AUDIT, CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
 from heatcost.study.layout import DOCUMENT_FILES, TABLE_FILES, TABLE_INPUTS, TABLES
 from heatcost.study.parts.pricing import check_bills
 from heatcost.study.plan import Plan
@@ -54,7 +54,7 @@ include: "publishing.smk"
 
 
 TARGETS = [REPORT, STAGES / "report.done", TABLE_INPUTS, *(TABLES / name for name in TABLE_FILES)]
-TARGETS += [*DOCUMENT_FILES, *map(str, rules.write_report.input)]
+TARGETS += [AUDIT, *DOCUMENT_FILES, *map(str, rules.write_report.input)]
 
 # A job on a cluster reads this file again, and must leave the study to the run that sent it.
 if workflow.is_main_process:

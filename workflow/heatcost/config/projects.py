@@ -21,6 +21,11 @@ TOTAL = "total"
 KNOWN_TOTALS = "known_totals"
 
 
+def shares_id(row_basis: str) -> str:
+    """What stands for a correlation's id where the shares and checks by heat source need one."""
+    return f"shares and checks of {row_basis} projects"
+
+
 def cost_column(category: str) -> str:
     return f"cost_{category}"
 

@@ -73,6 +73,7 @@ def blend_quotes(
             origin |= {
                 "n": len(rows),
                 "source": f"{piece.citation} with {origin['source']}",
+                "public_source": f"{piece.citation} with {origin['public_source']}",
                 "assumptions": "; ".join(filter(None, assumptions)),
             }
             blends.append(

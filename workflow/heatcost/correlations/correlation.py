@@ -46,6 +46,7 @@ class Correlation:
     prior_share : how much of a blend is the published line's.
     relative_scatter : a published fit's residual standard deviation over its mean price.
     category, heat_source : what a line of project costs is for. Other lines have no category.
+    is_private, public_source : whether a private file is behind it, and its source without those.
     """
 
     correlation: str
@@ -76,6 +77,8 @@ class Correlation:
     relative_scatter: float = math.nan
     category: str = ""
     heat_source: str = ""
+    is_private: bool = False
+    public_source: str = ""
 
     @property
     def subject(self) -> Subject:

@@ -136,7 +136,9 @@ def mixed_ratings(ratings: Sequence[str]) -> list[Finding]:
     return [Finding("mixed_ratings", "doubtful", text, advice)]
 
 
-def provenance_of(columns: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any]:
+def provenance_of(
+    columns: Mapping[str, Any], rows: np.ndarray, plural: str = "quotes"
+) -> dict[str, Any]:
     """A correlation's fields that follow from the quotes' `columns` at the positions `rows`."""
     shared = ["row_basis", "size_unit", "currency"]
     assumptions = {
@@ -145,10 +147,17 @@ def provenance_of(columns: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any
         for part in text.split("; ")
         if part
     }
+    is_public = np.asarray(columns["public"], dtype=bool)[rows]
+    citable = [
+        listing(values_at(columns["file"], rows[is_public])) if is_public.any() else "",
+        "" if is_public.all() else f"the study's own {plural}",
+    ]
     return {
         **{name: columns[name][rows[0]] for name in shared},
         "price_year": int(columns["price_year"][rows[0]]),
         "source": listing(values_at(columns["file"], rows)),
+        "public_source": " and ".join(filter(None, citable)),
+        "is_private": not is_public.all(),
         "n": len(rows),
         "assumptions": "; ".join(sorted(assumptions)),
     }

@@ -1,6 +1,7 @@
 """Keeping the folder of figures current, by drawing only the charts that changed."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -9,7 +10,9 @@ from heatcost.files import file_hash, read_json, value_hash, write_json, write_w
 from heatcost.publishing.chart import Chart
 
 PICTURES = ("pdf", "svg", "png")
-FORMATS = (*PICTURES, "csv")
+# A figure is known as heatcost's by its data, so those are written first and deleted last.
+FORMATS = ("csv", *PICTURES)
+START_OF_FIGURE_DATA = re.compile(rb'(\xef\xbb\xbf)?series,kind,name,"?x')
 
 
 def update_figures(
@@ -38,12 +41,24 @@ def update_figures(
     return [{"name": one.name, "title": one.title, "caption": one.caption} for one in charts]
 
 
+def remove_other_figures(folder: Path, wanted: Collection[str]) -> None:
+    """Delete the figures of earlier runs, of which no ledger need be left. Other files stay."""
+    kept = {name.casefold() for name in wanted}  # Some file systems ignore the letter case.
+    for data in folder.glob("*.csv"):
+        if data.stem.casefold() in kept or not data.is_file():
+            continue
+        with data.open("rb") as stream:
+            is_figure = START_OF_FIGURE_DATA.match(stream.readline(100))
+        for suffix in reversed(FORMATS) if is_figure else ():
+            data.with_name(f"{data.stem}.{suffix}").unlink(missing_ok=True)
+
+
 def _contents(chart: Chart, style: Figures) -> dict[str, bytes]:
     # Matplotlib and pandas are slow to import, and most runs draw little or nothing.
     from heatcost.publishing.drawing import render
     from heatcost.publishing.figure_data import figure_data
 
-    return render(chart, style, PICTURES) | {"csv": figure_data(chart)}
+    return {"csv": figure_data(chart)} | render(chart, style, PICTURES)
 
 
 def _read_ledger(ledger: Path) -> dict[str, list[str]]:

@@ -24,7 +24,7 @@ def words(name: str) -> str:
 class ProjectCharts:
     """`costs` and `shares` are the tables of those names; `projects` has the excluded rows too.
 
-    `confidential` charts show no single project, and name none.
+    Where they have no rows, as in a confidential study, the charts show the lines alone.
     """
 
     settings: Projects
@@ -33,21 +33,20 @@ class ProjectCharts:
     costs: pd.DataFrame
     shares: pd.DataFrame
     money: str
-    confidential: bool = False
 
     def all(self) -> Iterator[tuple[str, Chart]]:
         """Each chart with the part of the report that shows it."""
         published = [one for one in self.correlations if one.basis == "published" and one.category]
         if published:
             yield "published", self._published(published)
-        for basis, costs in self.costs.groupby("row_basis") if len(self.costs) else []:
-            own = [
-                one for one in self.correlations if one.basis == "refit" and one.row_basis == basis
-            ]
+        refits = [one for one in self.correlations if one.basis == "refit"]
+        for basis in sorted({*self.costs["row_basis"], *(one.row_basis for one in refits)}):
+            own = [one for one in refits if one.row_basis == basis]
+            costs = self.costs[self.costs["row_basis"] == basis]
             charts = [
                 self._known_totals(own, costs, published if basis == "observed" else [], basis)
             ]
-            if (costs["category"] != TOTAL).any():
+            if {*costs["category"], *(one.category for one in own)} - {TOTAL, KNOWN_TOTALS}:
                 charts += [self._category(name, own, costs) for name in self.settings.counted]
                 charts += [self._totals(own, costs), self._shares(basis)]
             for chart in charts:
@@ -64,8 +63,6 @@ class ProjectCharts:
     def _chart(
         self, name: str, title: str, series: list[Series], scale: float, caption: str
     ) -> Chart:
-        if self.confidential:
-            series = [one for one in series if one.kind == "line" or one.kind.endswith("band")]
         sizes = [size for one in series for size in one.x if size > 0] or [1.0]
         logarithmic = needs_log_axis(sizes)
         return Chart(
@@ -95,16 +92,19 @@ class ProjectCharts:
         self, own: list[Correlation], costs: pd.DataFrame, published: list[Correlation], basis: str
     ) -> Chart:
         known = costs[(costs["category"] == TOTAL) & (costs["status"] == "observed")]
-        scale, series = _scale(known["cost"]), []
+        lines = [one for one in own if one.category == KNOWN_TOTALS]
+        scale, series = _scale(known["cost"], lines), []
         # A published line is of use only beside projects of its own order of size.
         published = [
-            one for one in published if one.size_unit == self.settings.size_unit and len(known)
+            one
+            for one in published
+            if one.size_unit == self.settings.size_unit and (lines or len(known))
         ]
         for one in published:
             pen = Pen(0, scale=scale)
             series.append(pen.line([one.study_line], f"{one.source}, by heat source", 1))
         pen = Pen(1, scale=scale)
-        for one in (one for one in own if one.category == KNOWN_TOTALS):
+        for one in lines:
             series.append(pen.line([one.line], _fit_label("Refit", one), 0))
             series += pen.bands([one.line], self.settings.level, of="project")
         series += _points(pen, "points", f"Projects (n = {len(known):,})", known, "cost")
@@ -118,12 +118,15 @@ class ProjectCharts:
     def _category(self, name: str, own: list[Correlation], costs: pd.DataFrame) -> Chart:
         category, rows = self.settings.categories[name], costs[costs["category"] == name]
         lines = [one for one in own if one.category == name]
-        scale, series = _scale(rows["observed"]), []
+        scale, series = _scale(rows["observed"], lines), []
+        ends = [end for one in own for end in (one.line.size_min, one.line.size_max) if end > 0]
         for one in lines:
             pen = self._pen(one.heat_source, scale)
             served = rows[rows["correlation"] == one.correlation]
             label = words(one.heat_source) or ("Other sources" if len(lines) > 1 else "All sources")
-            series.append(pen.line([one.line], _fit_label(label, one), pen.colour, served["size"]))
+            # A constant has no valid range, and is drawn over the sizes that it serves.
+            if sizes := list(served["size"]) or ends:
+                series.append(pen.line([one.line], _fit_label(label, one), pen.colour, sizes))
             series += pen.bands([one.line], self.settings.level, of="", labelled=False)
             series += _points(
                 pen,
@@ -141,13 +144,14 @@ class ProjectCharts:
         series += _points(pen, "excluded", "Excluded", excluded, "observed", named=True)
         reasons = [f"{row.project_id} is excluded: {row.reason}." for row in excluded.itertuples()]
         figure = f"figure_{category.figure}_" if category.figure else ""
-        caption = " ".join([self._band_caption, *([] if self.confidential else reasons)])
+        caption = " ".join([self._band_caption, *reasons])
         return self._chart(figure + name, category.label or words(name), series, scale, caption)
 
     def _totals(self, own: list[Correlation], costs: pd.DataFrame) -> Chart:
         rows = costs[costs["category"] == TOTAL]
-        scale, series = _scale(rows["cost"]), []
-        for one in (one for one in own if one.category == TOTAL):
+        lines = [one for one in own if one.category == TOTAL]
+        scale, series = _scale(rows["cost"], lines), []
+        for one in lines:
             pen, label = (
                 self._pen(one.heat_source, scale),
                 words(one.heat_source) or "Unknown source",
@@ -194,8 +198,9 @@ class ProjectCharts:
         return f"Shaded: the {100 * self.settings.level:g} % interval of the mean."
 
 
-def _scale(costs: pd.Series) -> float:
-    return 1e6 if costs.max() >= 2e5 else 1
+def _scale(costs: pd.Series, lines: Sequence[Correlation]) -> float:
+    ends = [float(one.line.cost(one.line.size_max)) for one in lines]
+    return 1e6 if any(cost >= 2e5 for cost in (costs if len(costs) else ends)) else 1
 
 
 def _moved(one: Correlation) -> str:

@@ -7,6 +7,7 @@ from heatcost.appraisal.booster.maps import DesignMap
 from heatcost.publishing.booster_charts import case_charts, plate_charts
 from heatcost.publishing.booster_maps import can_be_mapped, own_map, paper_maps
 from heatcost.stages.drawing import draw_group
+from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
 
 
@@ -19,7 +20,9 @@ def draw_booster_figures(
         {name: DesignMap(**values) for name, values in maps[whose].items()}
         for whose in ("paper", "own")
     )
-    rows = {row["case"]: row for row in sized.booster}
+    rows = {row["case"]: row for row in for_handing_in(sized, settings).booster}
+    # The many values of a map would give the unrounded line that prices it.
+    own = {name: one for name, one in own.items() if not rows[name].get("is_confidential")}
     charts = [
         *plate_charts(maps["sweeps"], published),
         *paper_maps(of_paper, cases, published),

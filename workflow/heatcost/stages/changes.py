@@ -1,6 +1,7 @@
 """Compare the result tables with the latest release."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,7 @@ def compare(settings: Mapping[str, Any], paths: Mapping[str, Path]) -> Outcome:
         level = before.config.fitting.level
         outcome.releases = [{"name": name, "sequence": release.sequence}]
         outcome.changes = list(changes(causes))
+        outcome.anonymous_changes = list(changes(replace(causes, anonymous=True)))
         quotes = causes.after.table("quotes")
         for arrival in arrivals(causes):
             outcome.new_quotes += verdicts(arrival, level)
@@ -45,9 +47,7 @@ def compare(settings: Mapping[str, Any], paths: Mapping[str, Path]) -> Outcome:
         log.info("%s", outcome.news)
 
     # A line before and after one more quote gives that quote away.
-    outcome.charts = draw_group(
-        [] if settings["fewest_prices_shown"] else charts, settings, "changes"
-    )
+    outcome.charts = draw_group([] if settings["disclosure"] else charts, settings, "changes")
     for table in ("changes", "new_quotes"):
         write_rows(table, getattr(outcome, table), paths)
     return outcome

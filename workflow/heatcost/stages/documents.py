@@ -8,6 +8,7 @@ import pandas as pd
 
 from heatcost import __version__
 from heatcost.files import write_whole
+from heatcost.publishing.disclosure.rows import in_order_of_size
 from heatcost.publishing.document import Chapter, Column, Table, numbers_of, tables_of
 from heatcost.publishing.latex import GENERATED, latex_files
 from heatcost.publishing.results import Results
@@ -67,12 +68,12 @@ def _result_tables(results: Results, frames: Mapping[str, pd.DataFrame]) -> Iter
         rows = [[record.get(key, math.nan) for key in keys] for record in first]
         yield from _result_table(name, keys, rows, len(records))
     for name, frame in frames.items():
-        listed = frame.head(MOST_ROWS_IN_A_SHEET).astype(object)
+        listed = in_order_of_size(frame.head(MOST_ROWS_IN_A_SHEET)).astype(object)
         rows = listed.where(listed.notna(), math.nan).to_numpy().tolist()
         yield from _result_table(name, list(frame.columns), rows, len(frame))
 
 
 def _result_table(name: str, keys: list[str], rows: list[list[float]], count: int) -> list[Table]:
     extent = f"The first {len(rows):,} of the {count:,} rows" if len(rows) < count else "The rows"
-    caption = f"{extent} of {name}.csv, with its columns."
+    caption = f"{extent} of {name}.csv, as far as they may be handed in."
     return [Table(name, caption, list(map(Column, keys)), rows)] if rows else []

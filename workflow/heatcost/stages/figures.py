@@ -7,11 +7,13 @@ import pandas as pd
 
 from heatcost.config.projects import Projects
 from heatcost.publishing.cost_charts import CostCharts, read_figure_list
+from heatcost.publishing.disclosure.rows import PublicColumns
 from heatcost.publishing.project_charts import ProjectCharts
 from heatcost.publishing.subjects import priced_subjects
-from heatcost.stages.confidential import for_handing_in
 from heatcost.stages.drawing import draw_group
+from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
+from heatcost.stages.tables import COLUMNS
 from heatcost.study import layout
 
 
@@ -19,10 +21,9 @@ def draw_cost_figures(
     settings: Mapping[str, Any], earlier: Outcome, quotes: pd.DataFrame
 ) -> Outcome:
     correlations = for_handing_in(earlier, settings).sorted_correlations()
+    points = PublicColumns.of_quotes().shown(quotes, confidential=bool(settings["disclosure"]))
     costs = CostCharts(
-        priced_subjects(
-            correlations, quotes.head(0) if settings["fewest_prices_shown"] else quotes
-        ),
+        priced_subjects(correlations, points),
         settings["labels"],
         settings["size_units"],
         settings["money_name"],
@@ -52,14 +53,14 @@ def draw_project_figures(
     settings: Mapping[str, Any], earlier: Outcome, projects: pd.DataFrame
 ) -> Outcome:
     shown = for_handing_in(earlier, settings)
+    columns = PublicColumns.of_projects(settings["category_order"])
     parts_and_charts = ProjectCharts(
         Projects(**settings["projects"]),
         [one for one in shown.sorted_correlations() if one.category],
-        projects,
-        pd.DataFrame(earlier.project_costs),
+        columns.shown(projects, confidential=bool(settings["disclosure"])),
+        pd.DataFrame(shown.project_costs, columns=COLUMNS["project_costs"].split(",")),
         pd.DataFrame(shown.project_shares),
         settings["money_name"],
-        confidential=bool(settings["fewest_prices_shown"]),
     ).all()
     part_of = {chart.name: (part, chart) for part, chart in parts_and_charts}
     drawn = draw_group([chart for _, chart in part_of.values()], settings, "projects")

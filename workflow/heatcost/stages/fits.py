@@ -8,6 +8,7 @@ import pandas as pd
 from heatcost.config.schema import Blending, Fitting
 from heatcost.correlations.blending import blend_quotes, mark_preferred
 from heatcost.correlations.correlation import Correlation
+from heatcost.correlations.exposure import quote_exposures
 from heatcost.correlations.refitting import refit_quotes
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
@@ -27,4 +28,5 @@ def fit(
             log.warning("%s: %s", row["correlation"], row["finding"])
     everything = mark_preferred([*catalogue, *refits.correlations, *blends], blending)
     records = [correlation.as_record() for correlation in everything]
-    return refits.marks, Outcome(correlations=records, diagnostics=diagnostics)
+    exposures = list(quote_exposures(quotes, refits, blends))
+    return refits.marks, Outcome(correlations=records, diagnostics=diagnostics, exposures=exposures)

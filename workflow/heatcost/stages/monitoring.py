@@ -25,8 +25,8 @@ CURVE_POINTS = 400
 
 def assess_sites(settings: Mapping[str, Any]) -> Outcome:
     sites, notices = find_sites(Monitoring(**settings["monitoring"]))
-    outcome = Outcome.joined([Outcome(notices=notices), *map(_assess, sites)])
-    for notice in [*outcome.notices, f"Monitored sites: {outcome.account}"]:
+    outcome = Outcome.joined([Outcome(private_notices=notices), *map(_assess, sites)])
+    for notice in [*outcome.private_notices, f"Monitored sites: {outcome.account}"]:
         log.info("%s", notice)
     return outcome
 
@@ -59,6 +59,8 @@ def _assess(source: SiteFile) -> Outcome:
         "extent": series.extent,
         "columns": series.columns,
         "caveat": site.caveat,
+        "public": site.public,
+        "is_named": bool(site.name),
         "factor_sources": factor_sources,
         "duration_curve": _sampled_curve(flows_of(series).balanced()),
     }
@@ -67,11 +69,13 @@ def _assess(source: SiteFile) -> Outcome:
             labels | {"period": period} | vars(one) for period in periods for one in periods[period]
         ],
         monitored_sites=[labels | place | details],
-        files=[place | counts | {"stated": _stated(site), "caveat": site.caveat}],
+        files=[
+            place | counts | {"stated": _stated(site), "caveat": site.caveat, "public": site.public}
+        ],
         set_aside=[
             place | {"row": row, "quote_id": "", "reason": why} for row, why in aside.items()
         ],
-        notices=notices,
+        private_notices=notices,
     )
 
 

@@ -45,10 +45,15 @@ class Outcome:
     releases: Rows = field(default_factory=list)
     changes: Rows = field(default_factory=list)
     new_quotes: Rows = field(default_factory=list)
+    anonymous_changes: Rows = field(default_factory=list)
+    exposures: Rows = field(default_factory=list)
+    priced_by: Rows = field(default_factory=list)
     withheld: Rows = field(default_factory=list)
     charts: Rows = field(default_factory=list)
     d14_figures: Rows = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    # Those of the readers name files and rows, and quote cells.
+    private_notices: list[str] = field(default_factory=list)
 
     def save(self, path: Path) -> None:
         write_json(path, vars(self))

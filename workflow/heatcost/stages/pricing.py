@@ -1,21 +1,22 @@
 """Price the scenarios, and compare them under uncertainty."""
 
+import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.bill import row_basis_of
+from heatcost.appraisal.pricing.bill import Bill, bill_of, row_basis_of
 from heatcost.appraisal.pricing.comparing import SAVING, Pair
 from heatcost.appraisal.pricing.draws import Draws
 from heatcost.appraisal.pricing.market import Market
 from heatcost.appraisal.pricing.verdict import SCALE, verdict_of
 from heatcost.config.priced import PricedScenario
 from heatcost.config.pricing import Comparison
-from heatcost.messages import listing
+from heatcost.messages import InputError, listing
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.outcome import Outcome, Rows
 
 
 def price_scenarios(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
@@ -32,11 +33,13 @@ def price_scenarios(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
         outcome.scenarios += _indicator_rows(one, reference, weather[name])
         about = {"scenario": name, "currency": market.currency}
         outcome.bills += [about | line.as_row(settings["level"]) for line in one.bill.purchases]
+        outcome.priced_by += _correlations_of(one.bill)
     draws = Draws(market, market.settings.draws)
     for names in market.settings.comparisons:
         pair = Pair(appraisals[names.scenario], appraisals[names.reference], draws)
         years = dict.fromkeys([weather[names.scenario], weather[names.reference]])
         _compare(pair, names, "; ".join(years), outcome)
+        outcome.priced_by += [row for bill in pair.bills for row in _of_other_options(bill, market)]
     _warn(appraisals)
     return outcome
 
@@ -47,6 +50,19 @@ def runs_in(outcome: Outcome) -> dict[str, dict[str, float]]:
     for row in outcome.scenarios:
         runs.setdefault(row["scenario"], {})[row["kpi"]] = row["value"]
     return runs
+
+
+def _correlations_of(bill: Bill) -> Rows:
+    result = f"the scenario {bill.scenario.name}"
+    names = dict.fromkeys(line.correlation.correlation for line in bill.purchases)
+    return [{"result": result, "correlation": name} for name in names]
+
+
+def _of_other_options(bill: Bill, market: Market) -> Iterator[dict[str, Any]]:
+    """A comparison also shows what the options that were not chosen would cost."""
+    for _, _, variant in bill.scenario.variants():
+        with contextlib.suppress(InputError):
+            yield from _correlations_of(bill_of(variant, market))
 
 
 def _indicator_rows(

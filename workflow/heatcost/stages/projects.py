@@ -32,7 +32,8 @@ def allocate_projects(
         diagnostics=found.diagnostics,
         files=intake.files,
         set_aside=intake.set_aside_rows,
-        notices=intake.notices + found.notices,
+        exposures=found.exposures,
+        private_notices=intake.notices + found.notices,
         project_costs=found.costs,
         project_shares=found.shares,
         project_checks=found.checks,
@@ -46,6 +47,6 @@ def allocate_projects(
             )
         ],
     )
-    for notice in [*outcome.notices, f"Projects: {outcome.account}"]:
+    for notice in [*outcome.private_notices, f"Projects: {outcome.account}"]:
         log.info("%s", notice)
     return intake.rows, outcome

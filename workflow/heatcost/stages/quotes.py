@@ -18,7 +18,7 @@ def read(settings: Mapping[str, Any]) -> tuple[pd.DataFrame, Outcome]:
     quotes = Quotes(**settings["quotes"])
     intake = read_quotes(layout.QUOTES, quotes, settings["size_units"], converter)
     set_aside = intake.set_aside_rows
-    outcome = Outcome(files=intake.files, set_aside=set_aside, notices=intake.notices)
-    for notice in [*outcome.notices, f"Quotes: {outcome.account}"]:
+    outcome = Outcome(files=intake.files, set_aside=set_aside, private_notices=intake.notices)
+    for notice in [*outcome.private_notices, f"Quotes: {outcome.account}"]:
         log.info("%s", notice)
     return intake.rows, outcome

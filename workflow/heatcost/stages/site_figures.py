@@ -5,14 +5,17 @@ from typing import Any
 
 from heatcost.publishing.site_charts import SiteCharts, file_stems
 from heatcost.stages.drawing import draw_group
+from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
 
 
 def draw_site_figures(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
-    stems = file_stems([site["site"] for site in earlier.monitored_sites])
+    shown = for_handing_in(earlier, settings)
+    sites = [site for site in shown.monitored_sites if "members" not in site]
+    stems = file_stems([site["site"] for site in sites])
     charts, shows = [], []
-    for site, stem in zip(earlier.monitored_sites, stems, strict=True):
-        rows = [row for row in earlier.monitoring if row["site"] == site["site"]]
+    for site, stem in zip(sites, stems, strict=True):
+        rows = [row for row in shown.monitoring if row["site"] == site["site"]]
         own = SiteCharts(site, rows, stem).all()
         charts += own
         shows += [f"site {site['site']}"] * len(own)

@@ -11,18 +11,20 @@ from heatcost.study.receipts import Receipt
 
 
 def summary(headline: str) -> str:
-    """The headline, what was set aside, what moved since the release, and where the report is."""
+    """The headline, what was set aside, what moved since the release, and what may be handed in."""
     receipt = Receipt.of("write_report")
     try:
         outcome = Outcome.gather(map(Path, receipt.inputs)) if receipt else None
+        handing_in = layout.HANDING_IN.read_text("utf-8")
     except (OSError, ValueError):
-        outcome = None
+        return headline
     if not outcome:
         return headline
     reasons = f" (see {layout.TABLES / 'set_aside.csv'})" if outcome.set_aside else ""
     changes = f" (see {layout.TABLES / 'changes.csv'})" if outcome.changes else ""
     lines = [headline, outcome.account + reasons, outcome.news + changes]
-    return "\n".join([*filter(None, lines), f"The report is {layout.REPORT}"])
+    lines += [f"The report is {layout.REPORT}, and the private audit {layout.AUDIT}", handing_in]
+    return "\n".join(filter(None, lines))
 
 
 def what_changed(before: Mapping[str, str], after: Mapping[str, str]) -> str:

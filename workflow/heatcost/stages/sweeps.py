@@ -68,7 +68,6 @@ def _price_sweep(record: Mapping[str, Any], files: Mapping[str, Path], market: M
     details = {
         "title": sweep.title or name.replace("_", " ").capitalize(),
         "kpi": sweep.objective,
-        "correlations": used,  # A confidential study must know whose prices the costs show.
         "vary": {key: [as_text(one) for one in values] for key, values in grid.vary.items()},
         "limits": {kpi: limits[kpi].model_dump() for kpi in sorted(limits)},
         "generated": any(year["generated"] for year in years.values()),
@@ -77,6 +76,7 @@ def _price_sweep(record: Mapping[str, Any], files: Mapping[str, Path], market: M
         sweeps=rows,
         best_designs=[about | best | summary],
         sweep_details=[about | summary | details],
+        priced_by=[{"result": f"the sweep {name}", "correlation": one} for one in used],
     )
 
 

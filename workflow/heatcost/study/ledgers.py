@@ -26,10 +26,6 @@ def notice_lost_figures() -> None:
             outcome.unlink(missing_ok=True)
 
 
-def drawn_figures() -> set[Path]:
-    return {figure for _, _, figures in _ledgers() for figure in figures}
-
-
 def remove_figures_of_other_jobs(outcomes: Collection[Path]) -> None:
     """A part that has left the config takes its figures with it."""
     for ledger, outcome, figures in _ledgers():

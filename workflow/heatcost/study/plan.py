@@ -93,7 +93,7 @@ class Plan:
         frozen = sorted(latest.folder.glob("[!.~]*.*")) if latest else []
         settings = self._settings | {"inputs": self.inputs, "release": latest and latest.name}
         settings |= publishing.settings(self.config)
-        shown, drawn = "size_units labels money_name", "figures drawing_code fewest_prices_shown"
+        shown, drawn = "size_units labels money_name", "figures drawing_code disclosure"
         needs = [
             *(need for need in self._needs_of_parts if not need.feeds_tables),
             Need("write_tables", "level inputs"),
@@ -102,7 +102,8 @@ class Plan:
             Need("draw_project_figures", f"projects category_order money_name {drawn}"),
             Need(
                 "write_report",
-                "title level labels money_name fewest_prices_shown stated_sizes shown_settings",
+                "title level labels money_name category_order disclosure stated_sizes "
+                "shown_settings private_settings",
             ),
         ]
         return self._computing_stages | {need.rule: _stage(need, settings) for need in needs}

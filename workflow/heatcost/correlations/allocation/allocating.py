@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.config.projects import KNOWN_TOTALS, TOTAL, Projects
+from heatcost.config.projects import KNOWN_TOTALS, TOTAL, Projects, shares_id
 from heatcost.config.schema import Thresholds
 from heatcost.correlations.allocation import tables
 from heatcost.correlations.allocation.categories import CategoryLine, Key, fit_costs
+from heatcost.correlations.allocation.exposures import ProjectExposures
 from heatcost.correlations.allocation.model import CostModel
 from heatcost.correlations.allocation.verdicts import check_mean, check_set_rule, check_total
 from heatcost.correlations.correlation import Correlation
@@ -32,6 +33,7 @@ class Allocation:
     costs: list[tables.Row] = field(default_factory=list)
     shares: list[tables.Row] = field(default_factory=list)
     checks: list[tables.Row] = field(default_factory=list)
+    exposures: list[tables.Row] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
 
@@ -47,7 +49,8 @@ def cost_models(projects: pd.DataFrame, settings: Projects) -> Iterator[CostMode
 def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> Allocation:
     found = Allocation(notices=list(_idle_settings(projects, settings)))
     for model in cost_models(projects, settings):
-        describer = _Describer(model, limits, found)
+        exposures = ProjectExposures(model)
+        describer = _Describer(model, exposures, limits, found)
         for line in model.lines.values():
             describer.add_category(line)
         for source in model.members if model.lines else []:
@@ -60,6 +63,8 @@ def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> 
         found.shares += [basis | row for row in tables.cost_shares(model)]
         checks = [*tables.total_checks(costs), *tables.imputation_checks(model)]
         found.checks += [basis | row | {"level": settings.level} for row in checks]
+        of_tables = exposures.of_tables()
+        found.exposures += [one.as_row(shares_id(describer.row_basis)) for one in of_tables]
     return found
 
 
@@ -68,6 +73,7 @@ class _Describer:
     """Adds a model's lines to `found`, as correlations with their findings."""
 
     model: CostModel
+    exposures: ProjectExposures
     limits: Thresholds
     found: Allocation
     findings: dict[Key, list[Finding]] = field(default_factory=dict)
@@ -176,9 +182,11 @@ class _Describer:
             basis="refit",
             line=line,
             level=settings.level,
-            **key._asdict() | provenance_of(columns, behind) | judged | details,
+            **key._asdict() | provenance_of(columns, behind, "projects") | judged | details,
         )
         self.found.correlations.append(correlation)
+        exposures = self.exposures.of_line(key, line)
+        self.found.exposures += [one.as_row(correlation.correlation) for one in exposures]
         self._report(key, findings)
 
     def _report(self, key: Key, findings: list[Finding]) -> None:

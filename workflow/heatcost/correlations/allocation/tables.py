@@ -39,7 +39,7 @@ def project_costs(model: CostModel, id_of: Callable[[Key], str]) -> pd.DataFrame
     for source, members in model.members.items():
         projects, completed = model.projects.iloc[members], model.completed.iloc[members]
         sizes, level = projects["size"].to_numpy(), model.settings.level
-        common = projects[["name", "row_basis", "heat_source", "size"]].astype(
+        common = projects[["name", "row_basis", "heat_source", "size", "public"]].astype(
             {"row_basis": "str", "heat_source": "str"}
         )
         for name, part in model.parts(source).items() if model.lines else []:

@@ -1,8 +1,8 @@
 """Why a correlation moved: the rows, settings and files that changed and that it depends on."""
 
+import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -12,20 +12,32 @@ from heatcost.config.schema import PRESENTATION, Config
 from heatcost.correlations.changes.rows import GROUPING, PROJECTS, QUOTES, RowKind, row_changes
 from heatcost.correlations.changes.snapshot import Snapshot, setting_changes
 from heatcost.correlations.correlation import Correlation
+from heatcost.messages import counted
 from heatcost.quotes.normalising import MONEY_FACTORS
 
 MOST_ROWS_NAMED = 20
 PROJECT_KEYS_OF_NO_LINE = ("files", "exclude", "table_sizes", "sum_tolerance")
+# What follows these starts of a cause can be the name of a file or row, or the user's own words.
+PRIVATE_START = re.compile(
+    r"setting (quotes|monitoring|projects\.(files|exclude|categories\.\w+\.exclude))\b"
+    r"|file raw_data/(quotes|projects|monitoring)/"
+)
 
 
 @dataclass(frozen=True)
 class Causes:
+    """`anonymous` causes name no row and no file of data, so that they may be handed in."""
+
     before: Snapshot
     after: Snapshot
+    anonymous: bool = False
+    _rows: dict[RowKind, pd.DataFrame] = field(default_factory=dict, repr=False)
 
-    @cached_property
+    @property
     def rows(self) -> dict[RowKind, pd.DataFrame]:
-        return {kind: row_changes(self.before, self.after, kind) for kind in (QUOTES, PROJECTS)}
+        for kind in {QUOTES, PROJECTS} - self._rows.keys():
+            self._rows[kind] = row_changes(self.before, self.after, kind)
+        return self._rows
 
     def of(self, old: Correlation | None, new: Correlation | None, *, intervals: bool) -> str:
         """`intervals` asks for the cause of an interval's ends, which the level moves too."""
@@ -54,6 +66,8 @@ class Causes:
         ]
         if self.before.inputs["code"] != self.after.inputs["code"] and not causes:
             return "the code of heatcost or of a library changed"
+        if self.anonymous:
+            causes = list(map(_without_names, causes))
         return (
             "; ".join(dict.fromkeys(causes)) or "no input changed; the machines' arithmetic differs"
         )
@@ -160,11 +174,7 @@ class Causes:
             for side in ("before", "after")
         )
         rows = rows[(was_in | is_in) & rows["is_fitted"]]
-        named = rows[rows["event"] != ""]
-        for name, event in named[["name", "event"]].head(MOST_ROWS_NAMED).itertuples(index=False):
-            yield f"{kind.noun} {name} {event}"
-        if len(named) > MOST_ROWS_NAMED:
-            yield f"{len(named) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
+        yield from self._events(kind, rows[rows["event"] != ""])
         moved = [name for name in MONEY_FACTORS if rows[f"{name}_moved"].any()]
         yield from self.money(moved, set(rows["original_currency_after"]))
         files = {
@@ -174,19 +184,34 @@ class Causes:
         }
         yield from self._mappings(kind, files - {""})
 
+    def _events(self, kind: RowKind, rows: pd.DataFrame) -> Iterator[str]:
+        if self.anonymous:
+            for event, count in sorted(rows["bare_event"].value_counts().items()):
+                yield f"{counted(count, kind.noun)} {event}"
+            return
+        for name, event in rows[["name", "event"]].head(MOST_ROWS_NAMED).itertuples(index=False):
+            yield f"{kind.noun} {name} {event}"
+        if len(rows) > MOST_ROWS_NAMED:
+            yield f"{len(rows) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
+
     def _mappings(self, kind: RowKind, files: set[str]) -> Iterator[str]:
         """Differences in the config's entries for these files."""
 
         def entries(side: Snapshot) -> dict[str, Any]:
             return {
                 ":".join(filter(None, [entry.file, entry.sheet])): entry.model_dump(
-                    exclude={"file", "sheet", "caveat"}, exclude_defaults=True
+                    exclude={"file", "sheet", "caveat", "public"}, exclude_defaults=True
                 )
                 for entry in getattr(side.config, kind.table).files
                 if any(entry.matches(file) for file in files)
             }
 
         return setting_changes(entries(self.before), entries(self.after), f"{kind.table}.files")
+
+
+def _without_names(cause: str) -> str:
+    start = PRIVATE_START.match(cause)
+    return f"{start[0].replace('file ', 'a file in ')} changed" if start else cause
 
 
 def _informs(piece: Correlation, blend: Correlation) -> bool:

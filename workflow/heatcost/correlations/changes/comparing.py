@@ -59,10 +59,11 @@ def _number(text: str | None) -> float:
 def _of_rows(causes: Causes) -> Iterator[Change]:
     for kind, price in ((QUOTES, "price"), (PROJECTS, "cost_total")):
         rows = causes.rows[kind]
-        columns = ["name", "event", f"{price}_before", f"{price}_after"]
-        for name, event, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
-            item = f"{kind.noun} {name}"
-            yield _change(f"{item}: {price}", _number(before), _number(after), f"{item} {event}")
+        columns = ["name", "event", "bare_event", f"{price}_before", f"{price}_after"]
+        for name, event, bare, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
+            item = f"a {kind.noun}" if causes.anonymous else f"{kind.noun} {name}"
+            cause = f"{item} {bare if causes.anonymous else event}"
+            yield _change(f"{item}: {price}", _number(before), _number(after), cause)
 
 
 def _rows_by_identity(side: Snapshot) -> dict[tuple[str, ...], tuple[Correlation, dict[str, str]]]:
@@ -101,7 +102,10 @@ def _of_derived_tables(causes: Causes) -> Iterator[Change]:
                     continue
                 values = _number(old.get(column)), _number(new.get(column))
                 if differ(*values) and not all(abs(value) < ROUNDING for value in values):
-                    item = f"{table} {' '.join(key)}: {column}"
+                    is_site = causes.anonymous and keys[0] == "site"
+                    item = (
+                        f"{table} {' '.join(('of a site', *key[1:]) if is_site else key)}: {column}"
+                    )
                     yield _change(item, *values, reasons.of(table, new or old))
 
 

@@ -47,6 +47,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     Further columns:
     name : its id.
     event : what happened to it, in words; empty if settings alone changed it.
+    bare_event : the same without values and reasons.
     NAME_factor_moved : whether that factor moved though the row reads the same.
     is_new, is_fitted : whether it has newly joined a fit, and is in one on either side.
     """
@@ -85,25 +86,31 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
         is_new=~was_there & is_used,
         is_fitted=was_used | is_used,
     )
-    return both[changed].assign(event=pd.array(events, "str")).reset_index(drop=True)
+    worded = {
+        "event": [", ".join(": ".join(filter(None, one)) for one in own.items()) for own in events],
+        "bare_event": [", ".join(own) for own in events],
+    }
+    texts = {name: pd.array(column, "str") for name, column in worded.items()}
+    return both[changed].assign(**texts).reset_index(drop=True)
 
 
 def _event(
     old: Row, new: Row, edited_fields: Iterable[str], was_set_aside: Row, is_set_aside: Row
-) -> str:
+) -> dict[str, str]:
+    """Each thing that happened to a row, with its details."""
     if not new["name"]:
         reason = is_set_aside.get(old["name"])
-        return f"set aside: {reason}" if reason else "removed"
-    parts = []
+        return {"set aside": reason} if reason else {"removed": ""}
+    parts = {}
     if not old["name"]:
-        parts.append("no longer set aside" if new["name"] in was_set_aside else "added")
+        parts["no longer set aside" if new["name"] in was_set_aside else "added"] = ""
     elif edits := [_edit(name, old[name], new[name]) for name in edited_fields]:
-        parts.append("edited: " + ", ".join(edits))
+        parts["edited"] = ", ".join(edits)
     if new["excluded"] and not old["excluded"]:
-        parts.append(f"excluded: {new['excluded']}")
+        parts["excluded"] = new["excluded"]
     elif old["excluded"] and not new["excluded"]:
-        parts.append("no longer excluded")
-    return ", ".join(parts)
+        parts["no longer excluded"] = ""
+    return parts
 
 
 def _content(columns: list[str]) -> list[str]:

@@ -80,7 +80,8 @@ def _account(results: Results) -> Iterator[Paragraph]:
         yield say(
             "Suppliers and single prices are confidential, and are not shown. ",
             *count("lines withheld", withheld, "withheld", "correlation is", "correlations are"),
-            " withheld for resting on too few prices to hide them.",
+            " withheld, because a single price could be worked out. The other results that rest on "
+            "confidential prices are rounded.",
         )
 
 

@@ -12,7 +12,8 @@ def chapter(results: Results) -> Chapter:
     whole = [row for row in results.rows["monitoring"] if row["period"] == "all"]
     if not whole:
         return Chapter(title, ANCHOR)
-    sites = count("sites", len(results.rows["monitored_sites"]), ANCHOR, "site was", "sites were")
+    assessed = sum(site.get("members", 1) for site in results.rows["monitored_sites"])
+    sites = count("sites", assessed, ANCHOR, "site was", "sites were")
     observed = [row for row in whole if row["row_basis"] == "observed"]
     factors = sorted(
         row["value"] for row in observed if row["kpi"] == "spf_heating" and row["value"] > 0

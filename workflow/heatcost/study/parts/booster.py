@@ -30,4 +30,4 @@ def needs(config: Config) -> Iterator[Need]:
     # Hashes ignore the order of keys, which here is the order of the rows.
     order = {"case_order": list(config.booster.cases)}
     yield Need("size_booster", "booster money level", [PAPER, RESULTS, STATEMENTS, *money], order)
-    yield Need("draw_booster_figures", "figures drawing_code", feeds_tables=False)
+    yield Need("draw_booster_figures", "figures drawing_code disclosure", feeds_tables=False)

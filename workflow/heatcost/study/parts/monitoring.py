@@ -34,7 +34,7 @@ def needs(config: Config) -> Iterator[Need]:
     if found or notices:
         yield Need("assess_sites", "monitoring", files, {"notices": notices})
     if found:
-        yield Need("draw_site_figures", "figures drawing_code", feeds_tables=False)
+        yield Need("draw_site_figures", "figures drawing_code disclosure", feeds_tables=False)
 
 
 def find_sites(monitoring: Monitoring) -> tuple[list[SiteFile], list[str]]:

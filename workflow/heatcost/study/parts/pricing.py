@@ -49,7 +49,11 @@ def needs(
         "order": [list(config.pricing.without), *(list(one.sizes) for one in priced)],
     }
     yield Need("price_scenarios", MARKET_KEYS, market_files(config), own)
-    yield Need("draw_pricing_figures", "figures drawing_code labels money_name", feeds_tables=False)
+    yield Need(
+        "draw_pricing_figures",
+        "figures drawing_code disclosure labels money_name",
+        feeds_tables=False,
+    )
 
 
 def market_files(config: Config) -> list[Path]:

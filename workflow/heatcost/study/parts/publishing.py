@@ -6,15 +6,21 @@ from heatcost.config.schema import PRESENTATION, Config
 
 NO_ASSUMPTIONS = {"format_version", *PRESENTATION}
 # These name files and rows, and give reasons in the user's own words.
-CONFIDENTIAL_SECTIONS = {"quotes", "projects", "monitoring"}
+PRIVATE: dict[str, Any] = {
+    "quotes": True,
+    "monitoring": True,
+    "projects": {"files": True, "exclude": True, "categories": {"__all__": {"exclude"}}},
+}
 
 
 def settings(config: Config) -> dict[str, Any]:
-    """`fewest_prices_shown` is zero unless the study is confidential."""
+    """`disclosure` holds the limits of a confidential study, and is else empty."""
     own = config.publishing
-    left_out = NO_ASSUMPTIONS | (CONFIDENTIAL_SECTIONS if own.confidential else set())
+    limits = own.model_dump(include={"fewest_prices", "largest_leverage"})
+    left_out = dict.fromkeys(NO_ASSUMPTIONS, True) | PRIVATE
     return {
-        "fewest_prices_shown": own.fewest_prices if own.confidential else 0,
+        "disclosure": limits if own.confidential else {},
         "stated_sizes": own.sizes,
         "shown_settings": config.model_dump(mode="json", exclude=left_out, exclude_none=True),
+        "private_settings": config.model_dump(mode="json", include=PRIVATE, exclude_defaults=True),
     }

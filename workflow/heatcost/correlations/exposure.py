@@ -1,0 +1,140 @@
+"""How much a fitted line tells about each private price behind it.
+
+Public prices are left out of these measures, because a reader can subtract them from a fit.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import orth
+
+from heatcost.arrays import Floats
+from heatcost.correlations.correlation import Correlation, by_curve
+from heatcost.correlations.line import Line
+from heatcost.correlations.refitting import Refits
+
+# The powers of size that a line's total cost is made of.
+POWERS_OF_FORM = {"linear": (0, 1), "specific": (1, 2), "per_unit": (1,)}
+PLAIN_MEAN = Line("linear", 0, 0, scatter_exponent=0)
+# Knowing a price with less leverage than this tells a supplier little about the other prices.
+LEAST_LEVERAGE_OF_AN_INSIDER = 0.1
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """The measures of one set of private prices that a line depends on.
+
+    Attributes
+    ----------
+    prices : What the set is, in words.
+    distinct : The number of different prices. A price that was quoted twice counts once.
+    leverage : The largest share of one price in the line's value, or in the sum of the prices [-].
+    insider_leverage : The same for a reader who knows one of the other prices [-].
+    distance : The median distance of the prices from the line, relative to the price [-].
+    """
+
+    prices: str
+    distinct: int
+    leverage: float
+    insider_leverage: float
+    distance: float
+
+    def as_part(self, part: str) -> Self:
+        """For a line that contains the line `part`, and so tells what that one tells."""
+        return replace(self, prices=f"the prices behind {part}")
+
+    def as_row(self, correlation: str) -> dict[str, Any]:
+        return {"correlation": correlation, **asdict(self)}
+
+
+def exposures_of(
+    prices: str, sizes: Floats, costs: Floats, line: Line, quoted: Floats | None = None
+) -> list[Exposure]:
+    """Measure private costs as if a line of the same form and weights was fitted to them alone.
+
+    Parameters
+    ----------
+    prices : What the costs are, in words.
+    sizes, costs : The private points, in the study's units and money.
+    line : The line that would be shown. One without a slope is a plain mean.
+    quoted : The prices as they were quoted, which tell equal ones apart. By default, `costs`.
+
+    Returns
+    -------
+    One exposure, or none if there is no private cost.
+    """
+    if not len(costs):
+        return []
+    price_of_point = pd.factorize(costs if quoted is None else quoted)[0]
+    weights = sizes**-line.scatter_exponent
+    powers = np.array(POWERS_OF_FORM[line.form][: 2 if line.slope else 1])
+    design = (sizes[:, None] / sizes.mean()) ** powers * weights[:, None]
+    basis = orth(design)
+
+    leverages = _leverages(basis, price_of_point)
+    sums = np.bincount(price_of_point, np.abs(costs) * weights)
+    others = (
+        price_of_point != known
+        for known in np.unique(price_of_point[leverages > LEAST_LEVERAGE_OF_AN_INSIDER])
+    )
+    to_insiders = [
+        _leverages(orth(design[rest]), price_of_point[rest]).max() for rest in others if rest.any()
+    ]
+    own_fit = basis @ (basis.T @ (costs * weights)) / weights
+    known = costs != 0
+    distances = [
+        np.median(np.abs(fitted[known] / costs[known] - 1)) if known.any() else 0
+        for fitted in (own_fit, line.cost(sizes))
+    ]
+    return [
+        Exposure(
+            prices,
+            distinct=len(sums),
+            leverage=float(max(leverages.max(), sums.max() / (sums.sum() or 1))),
+            insider_leverage=float(max([leverages.max(), *to_insiders])),
+            distance=float(min(distances)),
+        )
+    ]
+
+
+def _leverages(basis: Floats, price_of_point: np.ndarray) -> Floats:
+    """The share of each point's price in its fitted value, with the points of equal price."""
+    sums = np.column_stack([np.bincount(price_of_point, column) for column in basis.T])
+    return np.asarray((basis * sums[price_of_point]).sum(axis=1))
+
+
+def quote_exposures(
+    quotes: pd.DataFrame, refits: Refits, blends: Sequence[Correlation]
+) -> Iterator[dict[str, Any]]:
+    """A row for each set of private quotes that a refit or a blend depends on."""
+    sizes, costs, quoted = (quotes[name].to_numpy() for name in ("size", "price", "original_price"))
+    is_private, refit_of_quote = ~quotes["public"].to_numpy(bool), refits.marks["correlation"].array
+
+    def measured(prices: str, rows: np.ndarray, line: Line) -> list[Exposure]:
+        return exposures_of(prices, sizes[rows], costs[rows], line, quoted[rows])
+
+    def private_rows(one: Correlation) -> np.ndarray:
+        members = refits.groups[one.subject, one.row_basis]
+        return np.asarray(members[is_private[members]])
+
+    of_refit = {}
+    for one in refits.correlations:
+        rows = private_rows(one)
+        own = measured("its quotes", rows[refit_of_quote[rows] == one.correlation], one.line)
+        of_refit[one.correlation] = own
+        yield from (exposure.as_row(one.correlation) for exposure in own)
+
+    for pieces in by_curve(blends).values():
+        rows = private_rows(pieces[0])
+        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[rows])
+        for number, piece in enumerate(pieces):
+            own_rows = rows[piece_of_quote == number]
+            # Where the two have different breaks, their difference isolates the quotes between.
+            for refit in sorted(set(refit_of_quote[own_rows].unique())):
+                shared = own_rows[refit_of_quote[own_rows] == refit]
+                found = measured("its quotes", shared, piece.line)
+                found += [exposure.as_part(refit) for exposure in of_refit.get(refit, [])]
+                yield from (exposure.as_row(piece.correlation) for exposure in found)
