@@ -22,7 +22,7 @@ def rounded_correlation(one: Correlation) -> Correlation:
     return replace(
         one,
         line=rounded_line(one.line),
-        r_squared=round(one.r_squared, 2),
+        r_squared=min(round(one.r_squared, 2), 0.99),  # A line that is shown is never exact.
         leave_one_out_error=math.nan,
         power_law_error=math.nan,
     )
