@@ -39,7 +39,7 @@ def committed_and_cloned(repository, clone):
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 @pytest.mark.parametrize("last_line_ends", [True, False])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252"])
 def test_init_adds_its_lines_in_the_files_own_form(tmp_path, encoding, line_end, last_line_ends):
     mine = "# Entwürfe …\n*.bak\n"
     for name in (".gitignore", ".gitattributes"):
@@ -47,9 +47,7 @@ def test_init_adds_its_lines_in_the_files_own_form(tmp_path, encoding, line_end,
             mine if last_line_ends else mine[:-1], encoding, None, line_end
         )
 
-    answer = heatcost("init", tmp_path)
-
-    assert ("git ignores all its lines" in answer.err) == (encoding == "utf-16")
+    assert heatcost("init", tmp_path).code == 0
     (tmp_path / "config/copies.json").unlink()
     assert "lines to" not in Study(tmp_path).call("upgrade").out
     for name, ours in ((".gitignore", IGNORED), (".gitattributes", ATTRIBUTES)):

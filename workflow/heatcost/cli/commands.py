@@ -75,15 +75,12 @@ def init(
     empty: Annotated[bool, Option("--empty", help="Templates, and no example rows.")] = False,
 ) -> None:
     """Make a study of your own."""
-    from heatcost.study.git_files import git_file_notices
     from heatcost.study.scaffolding import init_study
 
     init_study(folder, empty=empty)
     print(
         f"Made a study in {folder}. Put quotes into its raw_data/quotes/, and type `heatcost run` "
         "there.",
-        *git_file_notices(folder),
-        sep="\n",
         file=sys.stderr,
     )
 

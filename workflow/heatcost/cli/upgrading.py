@@ -7,7 +7,6 @@ from pathlib import Path
 
 from heatcost.messages import InputError, listing
 from heatcost.study import layout
-from heatcost.study.git_files import git_file_notices
 from heatcost.study.locking import lock_study
 from heatcost.study.releases import RELEASE_FILE
 from heatcost.study.shipped import shipped_path
@@ -26,7 +25,7 @@ def upgrade_study(*, dry_run: bool) -> None:
         else:
             upgrade.apply(root)
     print(*_account(upgrade, dry_run=dry_run), *_next_steps(upgrade, dry_run=dry_run), sep="\n")
-    for notice in [*git_file_notices(root), *_converted_releases()]:
+    for notice in _converted_releases():
         print(notice, file=sys.stderr)
 
 
