@@ -5,19 +5,17 @@ rectangle up to a stray cell as soon as it opens the file.
 """
 
 import datetime
+import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from xml.etree.ElementTree import Element, iterparse
 
 import pandas as pd
-from lxml import etree
 
 from heatcost.tables.grid import NO_STYLE, UNCALCULATED, Grid, Style
 from heatcost.tables.number_formats import PLAIN, NumberFormat, currency_of_sign, shown_as
 from heatcost.tables.sheet import check_extent
-
-Element = Any
 
 OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -31,6 +29,8 @@ STYLE_NAME, DEFAULT_STYLE = f"{TABLE}style-name", f"{TABLE}default-cell-style-na
 COLUMNS_REPEATED, ROWS_REPEATED, COLUMNS_SPANNED, ROWS_SPANNED = (
     f"{TABLE}number-{what}-{how}" for how in ("repeated", "spanned") for what in ("columns", "rows")
 )
+FORMULA, VISIBILITY, STRING_VALUE = f"{TABLE}formula", f"{TABLE}visibility", f"{OFFICE}string-value"
+FAILURE = re.compile(r"#[A-Z]|Err:\d")
 MOST_COLUMNS = 16_384
 
 
@@ -44,7 +44,7 @@ class Styles:
 
     def add(self, element: Element) -> None:
         named = self.data_styles if element.tag in DATA_STYLES else self.definitions
-        named[element.get(f"{STYLE}name")] = element
+        named[element.get(f"{STYLE}name", "")] = element
 
     def __getitem__(self, name: str | None) -> Style:
         if name not in self.resolved:
@@ -72,7 +72,7 @@ class Styles:
         element = self.data_styles[name]
         # A format of several sections refers first to the one for positive numbers.
         if (first := element.find(f"{STYLE}map")) is not None:
-            element = self.data_styles.get(first.get(f"{STYLE}apply-style-name"), element)
+            element = self.data_styles.get(first.get(f"{STYLE}apply-style-name", ""), element)
         label, divisor = "", 0.01 if element.tag == f"{NUMBER}percentage-style" else 1.0
         for part in element:
             if part.tag == f"{NUMBER}currency-symbol":
@@ -85,7 +85,7 @@ class Styles:
 
 def read_ods(archive: zipfile.ZipFile, file: str) -> Iterator[Grid]:
     styles, grid, rows_above = Styles(), Grid(""), 0
-    column_styles: list[str | None] = []
+    column_styles: dict[int, str] = {}
     for element in _elements(archive):
         if element.tag == ROW:
             repeats = int(element.get(ROWS_REPEATED, 1))
@@ -95,22 +95,23 @@ def read_ods(archive: zipfile.ZipFile, file: str) -> Iterator[Grid]:
             element.clear()
         elif element.tag == COLUMN:
             repeats = min(int(element.get(COLUMNS_REPEATED, 1)), MOST_COLUMNS - len(column_styles))
-            column_styles += [element.get(DEFAULT_STYLE)] * repeats
+            columns = range(len(column_styles), len(column_styles) + repeats)
+            column_styles |= dict.fromkeys(columns, element.get(DEFAULT_STYLE, ""))
         elif element.tag == SHEET:
             grid.name = element.get(f"{TABLE}name", "")
-            grid.is_hidden = styles.hides_sheet(element.get(STYLE_NAME))
+            grid.is_hidden = styles.hides_sheet(element.get(STYLE_NAME, ""))
             yield grid
-            grid, rows_above, column_styles = Grid(""), 0, []
+            grid, rows_above, column_styles = Grid(""), 0, {}
         else:
             styles.add(element)
 
 
 def _elements(archive: zipfile.ZipFile) -> Iterator[Element]:
-    tags = [f"{STYLE}style", *DATA_STYLES, SHEET, COLUMN, ROW]
+    tags = {f"{STYLE}style", *DATA_STYLES, SHEET, COLUMN, ROW}
     for part in ("styles.xml", "content.xml"):
         if part in archive.namelist():
             with archive.open(part) as xml:
-                yield from (one for _, one in etree.iterparse(xml, tag=tags, remove_comments=True))
+                yield from (one for _, one in iterparse(xml) if one.tag in tags)
 
 
 def _read_row(
@@ -118,48 +119,47 @@ def _read_row(
     rows: range,
     grid: Grid,
     styles: Styles,
-    column_styles: list[str | None],
+    column_styles: dict[int, str],
     file: str,
 ) -> None:
     end, row_style = 0, element.get(DEFAULT_STYLE)
     values: list[object] = []
     for cell in element:
-        attributes = dict(cell.items())
-        start, end = end, end + int(attributes.get(COLUMNS_REPEATED, 1))
-        if (value := _value(cell, attributes)) == "":
+        attributes, start = cell.attrib, end
+        end += int(attributes[COLUMNS_REPEATED]) if COLUMNS_REPEATED in attributes else 1
+        if (value := _value(cell)) == "":
             continue
         if len(rows) > 1 or end > MOST_COLUMNS:
             check_extent(len(grid.rows) + len(rows), end, file)
         values += [""] * (start - len(values)) + [value] * (end - start)
         if COLUMNS_SPANNED in attributes or ROWS_SPANNED in attributes:
-            below, beside = (
-                int(attributes.get(key, 1)) - 1 for key in (ROWS_SPANNED, COLUMNS_SPANNED)
-            )
-            grid.merged.append(((rows[0], start), (rows[0] + below, start + beside)))
+            height, width = (int(cell.get(key, 1)) for key in (ROWS_SPANNED, COLUMNS_SPANNED))
+            grid.merged.append(((rows[0], start), (rows[0] + height - 1, start + width - 1)))
         for column in range(start, end):
-            in_column = column_styles[column] if column < len(column_styles) else None
-            style = styles[attributes.get(STYLE_NAME) or row_style or in_column]
+            style = styles[attributes.get(STYLE_NAME) or row_style or column_styles.get(column)]
             if CURRENCY in attributes and not style.number_format.label:
                 style = style._replace(number_format=NumberFormat(attributes[CURRENCY]))
-            for row in rows if style != NO_STYLE else ():
-                grid.set_style(row, column, style)
-        if isinstance(value, str) and any(len(one) for one in cell.iterchildren(PARAGRAPH)):
+            if style != NO_STYLE:
+                grid.styles.setdefault(column, {}).update(dict.fromkeys(rows, style))
+        if type(value) is str and not _has_plain_text(cell):
             runs = list(_runs_of_cell(cell, styles, style.is_struck))
             if any(is_struck for _, is_struck in runs):
                 grid.put_runs(rows[0], start, runs)
                 values[start] = grid.rows[rows[0]][start]
     if values:
-        grid.rows |= dict.fromkeys(rows, values)
-        if element.get(f"{TABLE}visibility") in ("collapse", "filter"):
+        grid.rows.update(dict.fromkeys(rows, values))
+        if element.get(VISIBILITY) in ("collapse", "filter"):
             grid.hidden_rows.update(rows)
 
 
-def _value(cell: Element, attributes: dict[str, str]) -> object:
+def _value(cell: Element) -> object:
+    attributes = cell.attrib
     kind = attributes.get(VALUE_TYPE)
-    is_formula = f"{TABLE}formula" in attributes
-    text = "" if VALUE in attributes and not is_formula else _text(cell)
-    if is_formula and text.startswith(("#", "Err:")) and text.strip("#"):
-        return text  # Older programs store a zero for a formula that failed.
+    if FORMULA in attributes:
+        if FAILURE.match(text := _text(cell)):
+            return text  # Older programs store a zero for a formula that failed.
+        if kind is None and not len(cell):
+            return UNCALCULATED
     if VALUE in attributes and kind != "string":
         return float(attributes[VALUE])
     if kind == "date":
@@ -170,20 +170,22 @@ def _value(cell: Element, attributes: dict[str, str]) -> object:
         return span if span.days else (datetime.datetime.min + span).time()
     if kind == "boolean":
         return attributes[f"{OFFICE}boolean-value"] == "true"
-    if is_formula and kind is None and not len(cell):
-        return UNCALCULATED
-    return text or attributes.get(f"{OFFICE}string-value", "")
+    return (len(cell) and _text(cell)) or attributes.get(STRING_VALUE, "")
+
+
+def _has_plain_text(cell: Element) -> bool:
+    return len(cell) == 1 and cell[0].tag == PARAGRAPH and not len(cell[0])
 
 
 def _text(cell: Element) -> str:
-    if len(cell) == 1 and cell[0].tag == PARAGRAPH and not len(cell[0]):
-        return str(cell[0].text or "")
+    if _has_plain_text(cell):
+        return cell[0].text or ""
     return "".join(text for text, _ in _runs_of_cell(cell, Styles(), is_struck=False))
 
 
 def _runs_of_cell(cell: Element, styles: Styles, is_struck: bool) -> Iterator[tuple[str, bool]]:
     """Yield the parts of a cell's own text, without that of a comment on it."""
-    for number, paragraph in enumerate(cell.iterchildren(PARAGRAPH)):
+    for number, paragraph in enumerate(cell.findall(PARAGRAPH)):
         yield "\n" if number else "", False
         yield from _runs(paragraph, styles, is_struck)
 
