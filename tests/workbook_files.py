@@ -124,7 +124,11 @@ def _ods_cell(book, one, name):
     if one.struck:
         look.addElement(style.TextProperties(textlinethroughstyle="solid"))
     book.automaticstyles.addElement(look)
-    book.styles.addElement(_data_style(one.format, f"n{name}"))
+    has_text_section = one.format.endswith("@")
+    book.styles.addElement(_data_style(one.format, f"{'p' if has_text_section else 'n'}{name}"))
+    if has_text_section:
+        book.styles.addElement(sections := number.TextStyle(name=f"n{name}"))
+        sections.addElement(style.Map(condition="value()>0", applystylename=f"p{name}"))
     cell = table.TableCell(stylename=name, **kind)
     cell.addElement(paragraph := text.P())
     if one.old:

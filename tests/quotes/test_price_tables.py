@@ -113,7 +113,7 @@ def test_fit_refuses_a_reported_case(name, message):
 
 @every_workbook
 def test_each_price_has_the_currency_that_its_format_shows(offers, study, kind):
-    path = offers([HEADER, *formatted("[$CHF-807] #,##0.00", r"#,##0\ [$€-407]")], kind)
+    path = offers([HEADER, *formatted("[$CHF-807] #,##0.00", r"#,##0\ [$€-407];-0;0;@")], kind)
 
     assert "the costs are in CHF (row 2), EUR (row 3)" in fit(path).err
     groups = fit(path, "--by", "currency").rows
@@ -577,6 +577,8 @@ def test_a_currency_that_is_not_known_is_still_another_one(offers):
     rows = [[*row, "EUR"] for row in CLEAN]
     path = offers([[*HEADER, "currency"], *rows, [12, 16000, "Taler"]])
     assert "EUR (row 2), Taler (row 7)" in fit(path).err
+    path = offers([HEADER, *formatted('0 "€"', '"₿" 0')], "xlsx")
+    assert "EUR (row 2), ₿ (row 3)" in fit(path).err
 
 
 def test_fit_takes_the_names_of_a_country_as_one():

@@ -142,6 +142,8 @@ def test_a_failed_formula_is_no_empty_cell(tmp_path):
         ("[$$-409]#,##0", "USD", 1),
         ("[$$-en-CA]#,##0", "CAD", 1),
         ("#,##0 [$kr.-406]", "DKK", 1),
+        ("#,##0 [$Ft-40E]", "HUF", 1),
+        ("#,##0 [$DM-407]", "DEM", 1),
         ("£#,##0", "£", 1),
         (r"0\ \k\W", "kW", 1),
         ('General" m³"', "m³", 1),

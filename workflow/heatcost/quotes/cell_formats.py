@@ -3,6 +3,7 @@
 A cell means what it shows. So 12000 shown as `12 k€` is 12,000 euros, and 12 shown so is too.
 """
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -34,7 +35,7 @@ def _for_all_rows(formats: pd.DataFrame, table: PriceTable) -> list[pd.Series]:
     index = table.text.index
     return [
         formats["label"].astype("str").reindex(index, fill_value=""),
-        formats["divisor"].astype(float).reindex(index, fill_value=1.0),
+        formats["divisor"].astype(float).clip(lower=1).reindex(index, fill_value=1.0),
     ]
 
 
@@ -88,7 +89,9 @@ def with_price_formats(
             f"VAT {shown.vat}" if shown.vat else "",
         ]
         is_at_odds = shown.currencies and stated and not set(shown.currencies) & set(stated)
-        sign = sign_for(shown.currencies)
+        # A sign that heatcost does not know, such as ¥, is still a currency.
+        is_other_sign = not stated and any(unicodedata.category(one) == "Sc" for one in label)
+        sign = sign_for(shown.currencies) or (label if is_other_sign else "")
         contradiction = (
             f"shows {sign}, but its currency is {sign_for(stated)}" if is_at_odds else ""
         )

@@ -4,7 +4,8 @@ import locale
 import re
 from typing import NamedTuple
 
-from heatcost.tables.currencies import currencies_named
+from heatcost.tables.currencies import CURRENCIES
+from heatcost.tables.units import money_in, size_unit
 
 _TOKEN = re.compile(
     r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<sign>[^\]-]*)-?(?P<locale>[^\]]*)\]'
@@ -53,10 +54,16 @@ def shown_as(label: str, divisor: float) -> NumberFormat:
 
 
 def currency_of_sign(sign: str, country: str) -> str:
-    """Return `CAD` for a `$` of Canada. A code starts with the letters of its country."""
-    codes = currencies_named(sign.strip(". "))
-    own = [code for code in codes if country and code.startswith(country)]
-    return own[0] if len(codes) > 1 and own else sign
+    """Return `CAD` for a `$` of Canada, and `HUF` for the `Ft` of Hungary.
+
+    The code of a country's own currency starts with that of the country.
+    """
+    codes = money_in(sign).currencies
+    if not (sign and country) or len(codes) == 1 or size_unit(sign):
+        return sign
+    own = [code for code in codes or CURRENCIES if code.startswith(country)]
+    # Of an old and a new code, such as ROL and RON, the new one sorts last.
+    return max(own, default=sign)
 
 
 def _country_of(locale_tag: str) -> str:

@@ -21,7 +21,8 @@ OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "text", "style", "datastyle")
 )
-DATA_STYLES = [f"{NUMBER}{kind}-style" for kind in ("number", "currency", "percentage")]
+# An accounting format is a text style, which refers to other styles for its numbers.
+DATA_STYLES = [f"{NUMBER}{kind}-style" for kind in ("number", "currency", "percentage", "text")]
 SHEET, COLUMN, ROW = (f"{TABLE}{name}" for name in ("table", "table-column", "table-row"))
 PARAGRAPH, SPACES = f"{TEXT}p", f"{TEXT}s"
 VALUE_TYPE, VALUE, CURRENCY = (f"{OFFICE}{name}" for name in ("value-type", "value", "currency"))
