@@ -36,6 +36,8 @@ class Formula:
 
     def of(self, flows: Flows) -> list[Indicator]:
         """The indicators, with a note of what they lack."""
+        if not self.roles:
+            return _listed(self.function(flows))
         used = (flows.where_summable if self.totals else flows.where_known)(self.roles)
         if not len(used.hours):
             # A step of nothing lets the function name its indicators.
@@ -117,7 +119,7 @@ def _thermal(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
     if flows.has(*HEAT_PUMP):
         yield Formula(HEAT_PUMP, heat_pump)
     elif complete:
-        yield Formula(complete.copy(), without_heat_pump)
+        yield Formula([], without_heat_pump)
     if flows.has("cooling", "cooling_electricity"):
         complete += ["cooling", "cooling_electricity"]
         yield Formula(["cooling", "cooling_electricity"], cooling)

@@ -15,6 +15,7 @@ from heatcost.tables.headers import (
     match_names,
     unit_in_cell,
 )
+from heatcost.tables.numbers import is_missing
 from heatcost.tables.series.request import TIME, setting
 from heatcost.tables.sheet import Sheet, column_letter
 
@@ -52,7 +53,7 @@ def _refuse_named_twice(matches: Mapping[str, list[int]], cells: list[str], wher
 
 
 def _above_the_times(sheet: Sheet, position: int) -> tuple[Sheet, Header] | None:
-    """The fullest row of words above the first time, or an empty header where there is none."""
+    """The fullest row of words above the first time, or the columns' letters if there is none."""
     above: list[tuple[int, list[str]]] = []
     for row, *cells in sheet.text.head(HEADER_SEARCH_ROWS).itertuples():
         if sum(map(bool, cells)) < 2:
@@ -63,7 +64,8 @@ def _above_the_times(sheet: Sheet, position: int) -> tuple[Sheet, Header] | None
             if (counts := sheet.field_counts) is not None:
                 counts = counts.copy()
                 counts.loc[row - 1] = counts.loc[row : row + HEADER_SEARCH_ROWS].mode().max()
-            return replace(sheet, field_counts=counts), Header(row - 1, [""] * len(cells), {})
+            letters = [column_letter(at) for at in range(len(cells))]
+            return replace(sheet, field_counts=counts), Header(row - 1, letters, {})
         if sum(unit_in_cell(cell) is None for cell in cells) > 1:
             above.append((row, cells))
     return None
@@ -74,7 +76,8 @@ def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
     first, text, numbers = twins[0], sheet.text.copy(), sheet.stored_numbers
     for other in twins[1:]:
         own, others = text[first].astype("str"), text[other].astype("str")
-        differ = ((own != "") & (others != "") & (own != others)).loc[header.row + 1 :]
+        is_filled = ~is_missing(own)
+        differ = (is_filled & ~is_missing(others) & (own != others)).loc[header.row + 1 :]
         if differ.any():
             raise InputError(
                 f"{place(file, sheet.name, differ.idxmax())}: the columns {column_letter(first)} "
@@ -82,7 +85,7 @@ def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
                 "values here. Name one by its letter, or both to add them: "
                 + setting(f"--column ROLE={column_letter(first)}", "columns")
             )
-        text[first] = own.where(own != "", others)
+        text[first] = own.where(is_filled, others)
         if numbers is not None:
             numbers = numbers.copy()
             numbers[first] = numbers[first].fillna(numbers[other])

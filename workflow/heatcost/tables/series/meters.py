@@ -57,6 +57,7 @@ def count(meter: Readings, *, is_local_clock: bool) -> Counted:
     overnight = meter.is_daily and (np.diff(meter.clock_s // DAY_S) > 0) & (before > 0)
     drops = meter.drops | (overnight & (is_from_zero | (steps > 1.5)))
     rest_kwh = CAPACITIES_KWH[np.searchsorted(CAPACITIES_KWH[:-1], before)] - before
+    # A counter that restarts may come near such a number by chance, unless it stands high.
     rolls_over = is_from_zero & (rest_kwh + after <= ordinary_kwh) & (100 * ordinary_kwh < before)
     restarts = drops & is_from_zero & ~rolls_over
     cases = [rolls_over, restarts, drops | meter.jumps]

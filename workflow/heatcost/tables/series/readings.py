@@ -30,6 +30,8 @@ class Readings:
     two_way: bool
 
     def without(self, strays: Marks) -> Self:
+        if not strays.any():
+            return self
         names = ("kwh", "rows", "utc_s", "clock_s")
         return replace(self, **{name: getattr(self, name)[~strays] for name in names})
 
