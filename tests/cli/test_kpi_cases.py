@@ -150,6 +150,13 @@ def test_a_letter_names_a_column_under_a_header_whose_unit_still_holds(log):
     )
 
 
+def test_repeated_columns_may_have_placeholders_and_totals(tmp_path):
+    blocks = (SERIES / "repeated_column_blocks.csv").read_text("utf-8").replace(";;;", ";-;n/a;")
+    (tmp_path / "log.csv").write_text(f"{blocks}Total;18;66;18;64", "utf-8")
+    found = values(kpi(tmp_path / "log.csv", f"{BLOCKS} --unit kWh/step"))
+    assert found["spf_heating"] == pytest.approx(130 / 36)
+
+
 def test_the_systems_meters_may_be_the_heat_pumps_too(log):
     path = log("time,dhw [kW],heating_electricity [kW]", ["8,2", "4,1"])
     assert "it needs the heat pump's own flows" in kpi(path).err

@@ -71,9 +71,10 @@ class Flows:
         total = Power.added(list(powers.values()))
         # A part of one flow's step beside the whole of another's would distort their ratio.
         all_restart = np.logical_and.reduce([power.restarts for power in powers.values()])
-        is_unknown = np.isnan(total.mean_kw) | (total.restarts & ~all_restart)
-        stretch = np.cumsum(~total.joins)
-        left_out = np.isin(stretch, stretch[is_unknown], kind="table")
+        left_out = np.isnan(total.mean_kw) | (total.restarts & ~all_restart)
+        if left_out.any():
+            stretch = np.cumsum(~total.joins)
+            left_out = np.isin(stretch, stretch[left_out], kind="table")
         known = self._without(left_out, {role: one.mean_kw for role, one in powers.items()})
         return replace(known, restart_hours=float(self.hours[all_restart & ~left_out].sum()))
 

@@ -15,9 +15,10 @@ from heatcost.tables.headers import (
     match_names,
     unit_in_cell,
 )
-from heatcost.tables.numbers import is_missing
+from heatcost.tables.numbers import is_missing, says
 from heatcost.tables.series.request import TIME, setting
 from heatcost.tables.sheet import Sheet, column_letter
+from heatcost.tables.totals import POSSIBLE_LABEL
 
 LIKE_A_TIME = re.compile(r"\d[-./ ]+\w+[-./ ]+\d|\d:\d\d|\d{4}")
 
@@ -74,11 +75,13 @@ def _above_the_times(sheet: Sheet, position: int) -> tuple[Sheet, Header] | None
 def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
     """Columns with one header are one column, if each is filled for another period."""
     first, text, numbers = twins[0], sheet.text.copy(), sheet.stored_numbers
+    # A row of totals has a value in each of them.
+    is_total = says(text[header.matches.get(TIME, [0])[0]], POSSIBLE_LABEL)
     for other in twins[1:]:
         own, others = text[first].astype("str"), text[other].astype("str")
         is_filled = ~is_missing(own)
-        differ = (is_filled & ~is_missing(others) & (own != others)).loc[header.row + 1 :]
-        if differ.any():
+        differ = is_filled & ~is_missing(others) & (own != others) & ~is_total
+        if (differ := differ.loc[header.row + 1 :]).any():
             raise InputError(
                 f"{place(file, sheet.name, differ.idxmax())}: the columns {column_letter(first)} "
                 f"and {column_letter(other)} are both '{header.cells[first]}', and have different "

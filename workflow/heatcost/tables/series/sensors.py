@@ -32,7 +32,7 @@ def rows_of_sensor(table: Table, name: str) -> Table:
     if not label:
         raise InputError(
             f"{place(table.file, table.sheet)}: column '{table.headers[SENSOR]}' has no sensor "
-            f"'{name}'{suggestion(name, known) or '.'} It has {listing(known, most=25)}"
+            f"'{name}'{suggestion(name, known) or '.'} It has {listing(known, most=25) or 'none'}"
         )
     own, amounts = labels == label, table.amounts[VALUE]
     return replace(
