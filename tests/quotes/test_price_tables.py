@@ -285,6 +285,10 @@ def test_a_title_speaks_only_for_what_the_table_leaves_open(offers, study):
     ("rows", "quoted"),
     [
         ([["Prices for heat pumps CHF 1000"], HEADER, *IN_THOUSANDS], "heat pumps CHF 1000' in A1"),
+        (
+            [["in kCHF"], HEADER, *IN_THOUSANDS[:2], ["Prices in CHF"], *IN_THOUSANDS[2:]],
+            "in CHF' in A5",
+        ),
         ([["Prices in kCHF"], ["Prices in kEUR"], HEADER, *IN_THOUSANDS], "'Prices in kEUR' in A2"),
         ([HEADER, *IN_THOUSANDS[:2], ["Prices in kCHF"], *IN_THOUSANDS[2:]], "kCHF' in A4"),
     ],
@@ -309,7 +313,9 @@ def test_a_title_must_not_contradict_the_config(offers, study):
     assert prices(study({"vat": "excluded"}, prices_in="units")) == CLEAN_PRICES
 
 
-def test_prices_in_must_be_a_unit_of_money():
+def test_prices_in_must_be_a_unit_of_money_that_fits_the_header(offers):
+    path = offers([["size", "price [EUR]"], *CLEAN])
+    assert "currency as EUR, and `prices_in` as CHF" in fit(path, "--prices-in", "CHF").err
     assert "--prices-in: 'lakh' is no unit" in fit(CASES / "clean.csv", "--prices-in", "lakh").err
 
 
@@ -318,6 +324,8 @@ def test_prices_in_must_be_a_unit_of_money():
     [
         [["Heat pump offers, March 2024"], ["Deposit: CHF 1000"], HEADER, *CLEAN],
         [["Subsidy in kCHF"], [*HEADER, "subsidy"], *CLEAN],
+        [["Prices, and prices per kW"], [*HEADER, "price per kW"], *CLEAN],
+        [["Energy prices in €/kWh"], HEADER, *CLEAN],
         [[None, None, "€/kW"], [*HEADER, "specific"], *CLEAN],
         [["Electricity price", 0.25, "CHF/kWh incl. VAT"], [], HEADER, *CLEAN],
         [HEADER, *CLEAN, [], ["Delivery incl. VAT"], ["* prices incl. VAT"]],
@@ -360,6 +368,20 @@ def test_a_quantity_needs_a_word_from_the_user(offers, study, kind, name):
 def test_a_unit_price_needs_none(offers, cost):
     path = offers([["size", cost, "qty"], *([*row, "3 pcs"] for row in CLEAN)])
     assert line(fit(path, cost=cost)) == (5, 9000, 600)
+
+
+def test_quantities_with_three_decimals(offers):
+    rows = [[size, f"{2 * price},00", "2,000 Stk"] for size, price in CLEAN]
+    path = offers([[*HEADER, "Menge"], *rows])
+    assert "holds 2,000 Stk" in fit(path).err
+    assert line(fit(path, "--quantity", "divide")) == (5, 9000, 600)
+
+
+def test_a_supplier_whose_name_is_struck_through_is_not_used(offers):
+    header = [["size", "price"], [None, Cell("Meier", struck=True), "Dupont"]]
+    answer = fit(offers([*header, *(row[:3] for row in THREE_OFFERS)], "xlsx"))
+    assert line(answer) == (5, 9000, 600)
+    assert "row 3: cell B2 is struck through (column B)" in answer.err
 
 
 def test_a_row_without_its_quantity_is_set_aside(offers):

@@ -16,6 +16,7 @@ INCLUDED, EXCLUDED = {"vat": "included"}, {"vat": "excluded"}
         ("Alle Beträge in 1’000 Fr.", THOUSAND_FRANCS),
         ("Angaben in Tausend Franken", THOUSAND_FRANCS),
         ("Offers 2024, TCHF", THOUSAND_FRANCS),
+        ("Wärmepumpen, in TCHF", THOUSAND_FRANCS),
         ("in TEUR", THOUSAND_EUROS),
         ("Preise in 1.000 €", THOUSAND_EUROS),
         ("Prices in thousands of euros.", THOUSAND_EUROS),
@@ -60,13 +61,26 @@ def test_what_a_title_says(title, facts):
         *("Deposit: CHF 1000", "A project of 2 Mio. CHF", "Thousands of prices compared"),
         *("Delivery 300 CHF excl. VAT", "HT heat pumps", "Prices of HT units", "Offers (FR)"),
         *("Kontakt: Fr. Müller", "Stand: Fr, 3. Mai", "Prices 2018-2024", "COP at full load"),
-        *("Offers (ESP)", "Längen in m", "Prices for 1000 homes", "Solar Inc. tax year"),
+        *(
+            "Offers (ESP)",
+            "Distance in miles",
+            "Längen in m",
+            "Prices for 1000 homes",
+            "Solar Inc. tax year",
+        ),
     ],
 )
 def test_a_harmless_title_says_nothing(title):
     assert facts_in(title) == []
 
 
-@pytest.mark.parametrize("title", ["Turnover in MCHF", "Prices for heat pumps CHF 1000"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Turnover in MCHF",
+        "Prices in EUR; population in thousands",
+        "Prices for heat pumps CHF 1000",
+    ],
+)
 def test_a_multiple_that_may_mean_something_else_is_uncertain(title):
     assert [fact.aspect for fact in facts_in(title) if not fact.is_certain] == ["multiple"]

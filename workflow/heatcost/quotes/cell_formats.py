@@ -19,12 +19,10 @@ from heatcost.tables.units import MoneyUnit, money_in, sign_for, size_unit, size
 IGNORE_THEM = "If the formats are wrong, pass them over: " + setting("number_formats", "ignore")
 
 
-def formats_of(
-    table: PriceTable, sheet: Sheet, position: int, mapping: FileMapping
-) -> pd.DataFrame:
+def formats_of(table: PriceTable, sheet: Sheet, position: int) -> pd.DataFrame:
     """Return the `label` and `divisor` of each cell in a column. A text has no number format."""
     formats: Mapping[int, NumberFormat] = sheet.formats.get(position, {})
-    if not formats or sheet.stored_numbers is None or mapping.number_formats == "ignore":
+    if not formats or sheet.stored_numbers is None:
         return pd.DataFrame(columns=list(NumberFormat._fields))
     found = pd.DataFrame(list(formats.values()), index=list(formats))
     is_number = sheet.stored_numbers[position].notna()

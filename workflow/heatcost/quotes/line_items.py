@@ -48,12 +48,20 @@ _DISCOUNTED = re.compile(
 
 
 class Column(NamedTuple):
-    """A numeric column that no role has claimed. `labels` are the units of its cells."""
+    """A numeric column that no role has claimed.
+
+    Attributes
+    ----------
+    values : NaN also where the decimal mark is in doubt, as it may be in `2,000`.
+    smaller_readings : each number as it is, and the smaller reading of such a cell.
+    labels : the unit of each cell, typed or shown by its format.
+    """
 
     name: str
     position: int
     text: pd.Series
     values: pd.Series
+    smaller_readings: pd.Series
     labels: pd.Series
 
     def first(self, rows: pd.Series) -> str:
@@ -95,22 +103,28 @@ def _columns(
         readings = read_column(counts.to_frame(at), sheet.stored_numbers, at)
         if not readings.numeric.any():
             continue
-        values = pd.Series(readings.values(mapping.decimal), text.index)
-        formats = formats_of(
-            table, sheet, at, mapping.model_copy(update={"number_formats": "read"})
-        )
+        beside = [
+            read_column(sheet.text.loc[text.index], sheet.stored_numbers, one) for one in numeric
+        ]
+        marks = readings.marks_shown() or set().union(*(one.marks_shown() for one in beside))
+        mark = mapping.decimal or (marks.pop() if len(marks) == 1 else None)
+        values = pd.Series(readings.values(mark if readings.ambiguous.any() else None), text.index)
+        formats = formats_of(table, sheet, at)
         shown = formats["label"].astype("str").reindex(text.index, fill_value="")
         # A workbook stores 10 % as 0.1.
         values = values.mask(shown.str.contains("%"), values / formats["divisor"].astype(float))
         typed = pd.Series(readings.units, text.index).astype("str")
         labels = typed.where(typed != "", shown)
-        yield Column(name, at, text[at], values, labels)
+        smaller = values.fillna(
+            pd.Series(np.fmin(readings.with_point, readings.with_comma), text.index)
+        )
+        yield Column(name, at, text[at], values, smaller, labels)
 
 
 def _with_quantity(table: PriceTable, columns: list[Column], mapping: FileMapping) -> PriceTable:
     if mapping.quantity is None:
         for column in columns:
-            is_several = column.values.notna() & (column.values != 1)
+            is_several = column.smaller_readings.fillna(1) != 1
             is_several &= ~is_several.index.isin(table.faults.index)
             if is_several.any() and not all(_is_for_one(table, role) for role in table.prices):
                 raise InputError(
@@ -128,7 +142,7 @@ def _with_quantity(table: PriceTable, columns: list[Column], mapping: FileMappin
     is_count = column.values > 0
     for role in table.prices:
         table = table.scaled(role, 1 / column.values.where(is_count, 1))
-    return table.with_faults(column.faults(~is_count, "is no number of units"))
+    return table.with_faults(column.faults(~is_count, "is no clear number of units"))
 
 
 def _is_for_one(table: PriceTable, role: str) -> bool:
@@ -138,13 +152,13 @@ def _is_for_one(table: PriceTable, role: str) -> bool:
 
 def _with_discounts(table: PriceTable, columns: list[Column], mapping: FileMapping) -> PriceTable:
     if mapping.discount is None:
+        is_taken_off = all(_DISCOUNTED.search(table.headers[role]) for role in table.prices)
         if len(table.prices) > 1:  # Beside a project's costs, this is a rate of interest.
             columns = [column for column in columns if "rate" not in column.name.casefold()]
         for column in columns:
-            is_given = column.values.fillna(0).ne(0) & ~column.values.index.isin(table.faults.index)
-            if is_given.any() and not all(
-                _DISCOUNTED.search(table.headers[role]) for role in table.prices
-            ):
+            is_given = column.smaller_readings.fillna(0) != 0
+            is_given &= ~is_given.index.isin(table.faults.index)
+            if is_given.any() and not is_taken_off:
                 raise InputError(
                     f"{table.where}: {column.first(is_given)}, so the price may be before or after "
                     "the discount. To take it off, say what the column holds with "
@@ -166,25 +180,23 @@ def _with_discounts(table: PriceTable, columns: list[Column], mapping: FileMappi
 
 
 def _is_amount(column: Column) -> bool | None:
-    """Whether a column's header and cells show money, or percent. None if they show neither."""
+    """Whether a column's header and cells show money, or percent. None for neither or both."""
     labels = {split_unit(column.name)[1], *column.labels.unique()}
-    if any(money_in(label).currencies for label in labels):
-        return True
-    return False if "%" in column.name or "%" in labels else None
+    shows_money = any(money_in(label).currencies for label in labels)
+    shows_percent = "%" in column.name or "%" in labels
+    return shows_money if shows_money != shows_percent else None
 
 
 def _less_discount(table: PriceTable, column: Column, kind: str) -> PriceTable:
     given = column.values.abs().mask(is_missing(column.text), 0)
-    is_percent = column.labels.str.contains("%")
-    if kind == "amount":
-        (role,) = table.prices
-        share = given / table.amounts[role].values
-    else:
-        share = given / np.where(is_percent | (kind == "percent"), 100, 1)
-    is_sound = (share < 1) & (
-        column.labels.map(lambda one: bool(money_in(one).currencies)) <= (kind == "amount")
-    )
-    is_sound |= table.amounts[table.prices[0]].values.isna() & given.notna()
+    prices = table.amounts[table.prices[0]].values
+    # A cell that shows a per cent sign or a currency says for itself what it holds.
+    is_money = column.labels.map(lambda label: bool(money_in(label).currencies)).astype(bool)
+    is_percent = column.labels.str.contains("%") | ((kind == "percent") & ~is_money)
+    is_amount = ~is_percent & (is_money | (kind == "amount"))
+    share = given / np.select([is_percent, is_amount], [100, prices], default=1)
+    is_sound = (share < 1) & ~(is_amount & (len(table.prices) > 1))
+    is_sound |= (given == 0) | (is_amount & prices.isna() & (len(table.prices) == 1))
     for role in table.prices:
         table = table.scaled(role, 1 - share.where(is_sound, 0).fillna(0))
-    return table.with_faults(column.faults(~is_sound, f"cannot be taken off as {kind}"))
+    return table.with_faults(column.faults(~is_sound, "cannot be taken off the price"))

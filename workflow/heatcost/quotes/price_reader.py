@@ -56,7 +56,8 @@ def _completed(
     if table.text.empty:
         return table
     places = {role: header.matches[role][0] for role in table.amounts}
-    formats = {role: formats_of(table, sheet, at, mapping) for role, at in places.items()}
+    shown = sheet if mapping.number_formats == "read" else replace(sheet, formats={})
+    formats = {role: formats_of(table, shown, at) for role, at in places.items()}
     for role in table.prices:
         table = with_price_formats(table, role, formats[role], places[role], mapping)
     table, multiples = with_statements(table, sheet, header, mapping)

@@ -15,7 +15,7 @@ from heatcost.tables.countries import country_code
 from heatcost.tables.distinct import constant
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.reader import Request, table_under
-from heatcost.tables.sheet import Sheet, column_letter
+from heatcost.tables.sheet import Sheet, cell_name, column_letter
 from heatcost.tables.totals import PLAIN_LABEL
 from heatcost.tables.units import ratings_in
 
@@ -62,6 +62,10 @@ def tables_side_by_side(
             f"versions of a price, and not the prices of several suppliers. {NAME_THEM}"
         )
     tables = list(map(_labelled, _without_blanks(tables, role), labels, meanings))
+    tables = [
+        _unless_withdrawn(table, sheet, header, at)
+        for table, at in zip(tables, labels, strict=True)
+    ]
     kind = "supplier" if any(label.supplier for label in meanings) else "year"
     tables[0] = tables[0].with_notice(f"the columns {columns} were read as one {kind} each")
     return list(zip(tables, headers, strict=True))
@@ -105,6 +109,15 @@ def _without_blanks(tables: list[PriceTable], role: str) -> Iterator[PriceTable]
     for table, is_blank in zip(tables, blank, strict=True):
         is_idle = is_blank & (is_priced[is_blank.index] | (table is not tables[0]))
         yield table.only(table.text.index[~is_idle])
+
+
+def _unless_withdrawn(table: PriceTable, sheet: Sheet, header: PriceHeader, at: int) -> PriceTable:
+    """A supplier whose name is struck through is so with all its prices."""
+    for row in range(header.first_row, header.row + 1):
+        if (row, at) in sheet.struck:
+            reason = f"cell {cell_name(row, at)} is struck through"
+            return table.with_faults(pd.Series(reason, table.text.index, dtype="str"))
+    return table
 
 
 def _labelled(table: PriceTable, position: int, label: Label) -> PriceTable:

@@ -15,7 +15,8 @@ from heatcost.config.files import PLAIN_PRICES, FileMapping
 from heatcost.messages import InputError, listing
 from heatcost.quotes.price_header import PriceHeader, year_in
 from heatcost.quotes.price_table import PriceTable, setting
-from heatcost.quotes.titles import Fact, facts_in, is_about_all_prices
+from heatcost.quotes.titles import PRICE_WORD, Fact, facts_in, is_about_all_prices
+from heatcost.tables.headers import split_unit
 from heatcost.tables.sheet import Sheet, cell_name
 from heatcost.tables.units import (
     MoneyUnit,
@@ -27,7 +28,8 @@ from heatcost.tables.units import (
     size_unit_among,
 )
 
-MONEY_ASPECTS = ("currency", "multiple", "per", "vat", "vat_rate_pct", "price_year")
+SCALES = ("multiple", "per")
+MONEY_ASPECTS = ("currency", *SCALES, "vat", "vat_rate_pct", "price_year")
 MOST_ROWS_TRIED = 200
 LONGEST_QUOTATION = 120
 STATE_IT = "State what the prices are in: " + setting("prices_in", "'1000 CHF excl. VAT'")
@@ -50,7 +52,7 @@ def with_statements(
         at = header.matches[role][0]
         statements = [*_of_header(table, role, header), *around, *_above(sheet, header, at)]
         if mapping.prices_in:
-            statements = [_of_setting(mapping.prices_in)]
+            statements = [_of_setting(mapping.prices_in, table, role)]
         found = {
             aspect: said
             for aspect in MONEY_ASPECTS
@@ -67,9 +69,15 @@ def _quoted(text: str) -> str:
     return f"'{text}'" if len(text) <= LONGEST_QUOTATION else f"'{text[:LONGEST_QUOTATION]}…'"
 
 
-def _of_setting(label: str) -> Statement:
-    unit = money_in("" if label == PLAIN_PRICES else label)
-    return Statement(f"`prices_in` '{label}'", [Fact(*one) for one in _aspects(unit).items()])
+def _of_setting(label: str, table: PriceTable, role: str) -> Statement:
+    said = _aspects(money_in("" if label == PLAIN_PRICES else label))
+    for aspect, own in _aspects(money_in(table.units[role])).items():
+        if aspect in said and not set(said[aspect].split("/")) & set(own.split("/")):
+            raise InputError(
+                f"{table.where}: the header '{table.headers[role]}' gives the {aspect} as {own}, "
+                f"and `prices_in` as {said[aspect]}. That setting replaces only titles and notes"
+            )
+    return Statement(f"`prices_in` '{label}'", [Fact(*one) for one in said.items()])
 
 
 def _aspects(unit: MoneyUnit) -> dict[str, str]:
@@ -107,14 +115,16 @@ def _of_header(table: PriceTable, role: str, header: PriceHeader) -> Iterator[St
 def _texts_around(table: PriceTable, sheet: Sheet, header: PriceHeader) -> Iterator[Statement]:
     """The sheet's name, its titles and notes, and captions between its rows."""
     yield Statement(f"the sheet's name '{sheet.name}'", facts_in(sheet.name))
-    names = [name.casefold() for name in table.others if len(name) > 2]
-    own_names = {table.headers[role].casefold() for role in table.prices}
+    # `Delivery in EUR` speaks of the column of that name.
+    about_others = tuple(
+        f"{name.casefold()} "
+        for name in table.others
+        if len(name) > 2 and not PRICE_WORD.fullmatch(name)
+    )
 
     def statement(kind: str, row: int, cells: list[str]) -> Statement:
         text = " ".join(filter(None, cells))
         clauses = re.split(r"[;\n]|, (?=\D)", text)
-        # `Delivery in EUR` speaks of the column of that name.
-        about_others = tuple(f"{name} " for name in names if name not in own_names)
         kept = [one for one in clauses if not one.strip().casefold().startswith(about_others)]
         cell = cell_name(row, next(at for at, cell in enumerate(cells) if cell))
         return Statement(f"the {kind} {_quoted(text)} in {cell}", facts_in(", ".join(kept)))
@@ -135,12 +145,17 @@ def _texts_around(table: PriceTable, sheet: Sheet, header: PriceHeader) -> Itera
     for row in unread[0].intersection(unread[-1])[:MOST_ROWS_TRIED]:
         cells = sheet.text.loc[row].tolist()
         if sum(map(bool, cells)) == 1 and is_about_all_prices("".join(cells)):
-            origin, facts = statement("caption", row, cells)
-            # Below some rows of data, it may hold for only a part of the table.
-            is_first = row == table.text.index[0]
-            yield Statement(
-                origin, [one._replace(is_certain=one.is_certain and is_first) for one in facts]
-            )
+            caption = statement("caption", row, cells)
+            yield caption if row == table.text.index[0] else _for_some_rows(caption)
+
+
+def _for_some_rows(caption: Statement) -> Statement:
+    """Below some rows of data, a caption may hold for only a part of the table."""
+    facts = [fact._replace(is_certain=False) for fact in caption.facts]
+    aspects = {fact.aspect for fact in facts}
+    if "currency" in aspects and "multiple" not in aspects:
+        facts.append(Fact("multiple", "1"))  # `Prices in CHF` may end a title's thousands.
+    return Statement(caption.origin, facts)
 
 
 def _is_key_and_value(cells: list[str]) -> bool:
@@ -163,46 +178,56 @@ def _agreed(
 ) -> tuple[str, str] | None:
     """Return the one value that the statements give an aspect left open, and where it stands."""
     said = [(fact, one) for one in statements for fact in one.facts if fact.aspect == aspect]
-    in_header = _aspects(money_in(table.units[role]))
-    if not said or aspect in in_header:
+    values = {fact.value for fact, _ in said}
+    if values <= {"1"} or not _is_open(aspect, table, role, mapping):
         return None
-    is_scale = aspect in ("multiple", "per")
-    if not is_scale and not _leaves_open(table, aspect, role, mapping):
-        return None
-    (fact, statement), values = said[0], {fact.value for fact, _ in said}
-    if aspect == "per" and not _fits_sizes(fact.value, table, mapping):
+    fact, statement = said[0]
+    if (
+        aspect == "per"
+        and not mapping.prices_in
+        and _is_per_something_else(fact.value, table, mapping)
+    ):
         return None
     stated = mapping.values.stated().get(aspect)
-    if stated and any(_are_same(stated, value) for value in values) and len(values) > 1:
-        return None
-    if len(values) > 1 and aspect in ("price_year", "vat_rate_pct"):
+    # A list of several years names no price year, and `values` may choose among several.
+    is_chosen = stated and any(_are_same(stated, value) for value in values)
+    if len(values) > 1 and (is_chosen or aspect in ("price_year", "vat_rate_pct")):
         return None
 
     if len(values) > 1:
         origins = listing(list(dict.fromkeys(one.origin for _, one in said)))
-        doubt = f"{origins} can be read in several ways: {listing(sorted(values))}"
+        doubt = f"the {aspect} may be {' or '.join(sorted(values))}, by {origins}"
     elif not any(fact.is_certain for fact, _ in said):
         doubt = f"{statement.origin} may or may not hold for all the prices"
-    elif stated and not _are_same(stated, fact.value):
+    elif stated and not is_chosen:
         doubt = f"{statement.origin} gives the {aspect} as {fact.value}, and `values` as {stated}"
-    elif is_scale and _is_at_odds_with_header(statement, in_header, mapping):
+    elif aspect in SCALES and not mapping.prices_in and _is_at_odds(statement, table.units[role]):
         doubt = f"{statement.origin} and the header '{table.headers[role]}' give different units"
     else:
         return fact.value, statement.origin
     raise InputError(f"{table.where}: {doubt}. {STATE_IT}")
 
 
-def _leaves_open(table: PriceTable, aspect: str, role: str, mapping: FileMapping) -> bool:
-    is_open = (table.column(aspect, mapping) == "") & table.amounts[role].values.notna()
-    typed = table.amounts[role].units[is_open].unique()
+def _is_open(aspect: str, table: PriceTable, role: str, mapping: FileMapping) -> bool:
+    """Whether the table itself leaves an aspect unsaid for some price."""
+    if aspect in _aspects(money_in(table.units[role])):
+        return False
+    is_blank = (table.column(aspect, mapping) == "") & table.amounts[role].values.notna()
+    typed = table.amounts[role].units[is_blank].unique()
     return any(aspect not in _aspects(money_in(label)) for label in typed)
 
 
-def _fits_sizes(per: str, table: PriceTable, mapping: FileMapping) -> bool:
-    """Beside sizes in kW, a price per kWh is that of energy."""
-    unit = size_unit_among(table.units["size"]) or size_unit(mapping.values.size_unit or "")
+def _is_per_something_else(per: str, table: PriceTable, mapping: FileMapping) -> bool:
+    """Another column may hold the prices per kW, and a price per kWh is mostly that of energy."""
+    if any(money_in(split_unit(name)[1]).per for name in table.others):
+        return True
+    labels = [table.units["size"], *table.column("size_unit", mapping).unique()]
+    labels += [*table.amounts["size"].units.unique(), mapping.values.size_unit or ""]
+    units = list(filter(None, map(size_unit_among, labels)))
     per_unit = size_unit(per)
-    return not (unit and per_unit) or unit.measures_like(per_unit)
+    if not (units and per_unit):
+        return per_unit is None or per_unit.kind == "energy"
+    return not any(map(per_unit.measures_like, units))
 
 
 def _are_same(stated: str, value: str) -> bool:
@@ -210,18 +235,13 @@ def _are_same(stated: str, value: str) -> bool:
     return float(stated) == float(value) if is_number else stated in value.split("/")
 
 
-def _is_at_odds_with_header(
-    statement: Statement, in_header: dict[str, str], mapping: FileMapping
-) -> bool:
+def _is_at_odds(statement: Statement, header_unit: str) -> bool:
     """`In thousands` completes `Price [CHF]`, while `In kEUR` and `Per kW` contradict it."""
-    if (
-        "currency" not in in_header
-        or mapping.prices_in
-        or statement.origin.startswith("the header")
-    ):
+    currency = _aspects(money_in(header_unit)).get("currency")
+    if currency is None or statement.origin.startswith("the header"):
         return False
     said = {fact.aspect: fact.value for fact in statement.facts}
-    return "per" in said or said.get("currency", in_header["currency"]) != in_header["currency"]
+    return "per" in said or said.get("currency", currency) != currency
 
 
 def _completed(

@@ -152,8 +152,10 @@ def _facts_of_unit(phrase: _Phrase, text: str) -> Iterator[Fact]:
     is_announced = phrase.before in _PREPOSITIONS
     is_bracketed = phrase.before in ("(", "[")
     stands_apart = phrase.before in _BOUNDS and phrase.after in _BOUNDS
-    # `Turnover in MCHF` has a subject of its own, and `In MCHF` has none.
-    is_about_prices = bool(PRICE_WORD.search(text)) or len(words_before) <= int(is_announced)
+    # `Turnover in MCHF` has a subject of its own, and `Heat pumps, in MCHF` has none.
+    clause = re.split(r"[;–]|, | - ", text[: phrase.start])[-1]
+    has_subject = len(re.findall(r"\w+", clause)) > int(is_announced)
+    is_about_prices = bool(PRICE_WORD.search(clause)) or not has_subject
     year = next((word for word in (phrase.before, phrase.after) if YEAR.fullmatch(word)), "")
 
     is_certain = is_about_prices or is_bracketed
@@ -170,7 +172,8 @@ def _facts_of_unit(phrase: _Phrase, text: str) -> Iterator[Fact]:
         is_unit = is_current and (follows_price_word or (is_unmistakable and is_set_off))
         is_unit |= is_announced
     elif unit.multiple > 1:
-        is_unit = is_about_prices and (is_announced or (stands_apart and phrase.text != "1000"))
+        is_unit = is_announced or (is_about_prices and stands_apart and phrase.text != "1000")
+        is_unit &= (phrase.before, phrase.text) != ("in", "miles")
     else:
         is_unit = follows_price_word
 
