@@ -10,7 +10,7 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.tables.series.meters import Counted
 from heatcost.tables.series.readings import Marks
-from heatcost.tables.series.steps import Timeline
+from heatcost.tables.series.steps import Positions, Timeline
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Power:
         is_step = (np.diff(counted.rows) == 1) & ~line.is_gap[counted.rows[:-1]] & ~counted.restarts
         never = np.zeros(len(is_step), dtype=bool)
         between = cls(np.where(is_step, mean_kw, np.nan), mean_kw, never, counted.restarts)
-        return between.divided(line.edges_s[edges], line.edges_s)
+        return between.divided(edges, len(line.hours))
 
     @classmethod
     def added(cls, parts: Sequence[Self]) -> Self:
@@ -67,15 +67,15 @@ class Power:
     def positive_part(self) -> Self:
         return type(self)(self.kw.clip(min=0), self.mean_kw.clip(min=0), self.joins, self.restarts)
 
-    def divided(self, edges_s: Floats, finer_edges_s: Floats) -> Self:
-        """On steps that divide its own and may reach beyond them."""
-        if len(edges_s) == len(finer_edges_s):
+    def divided(self, edges: Positions, steps: int) -> Self:
+        """On a finer and longer line of `steps`, among whose edges its own lie at `edges`."""
+        if len(self.kw) == steps:
             return self
-        own = np.searchsorted(edges_s, finer_edges_s[:-1], side="right")
-        kw, mean_kw = (np.r_[np.nan, one, np.nan][own] for one in (self.kw, self.mean_kw))
-        joins, restarts = (np.r_[False, one, False][own] for one in (self.joins, self.restarts))
-        joins[1:] |= (np.diff(own) == 0) & np.isnan(kw[1:]) & ~np.isnan(mean_kw[1:])
-        return type(self)(kw, mean_kw, joins, restarts)
+        parts = np.diff(edges, prepend=0, append=steps)
+        kw, mean_kw = (np.r_[np.nan, one, np.nan].repeat(parts) for one in (self.kw, self.mean_kw))
+        joins = np.isnan(kw) & ~np.isnan(mean_kw)
+        joins[edges[:-1]] = self.joins
+        return type(self)(kw, mean_kw, joins, np.r_[False, self.restarts, False].repeat(parts))
 
     def during(self, steps: slice) -> Self:
         """What was counted across a gap that reaches beyond these steps does not belong to them."""

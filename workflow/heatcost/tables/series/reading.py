@@ -57,8 +57,9 @@ def read_series(path: Path, request: SeriesRequest, file: str | None = None) -> 
     notices = []
     for (group, rows), line in zip(logs, lines, strict=True):
         notices += [f"{_place(group)}: {notice}" for notice in rows.notices + line.notices]
+        edges = steps.edges_s.searchsorted(line.edges_s)
         for column in group:
-            power = column.power(rows, line).divided(line.edges_s, steps.edges_s)
+            power = column.power(rows, line).divided(edges, len(steps.hours))
             parts.setdefault(column.role, {})[column] = power
             notices += [f"{where}: {notice}" for notice in column.notices]
     powers = {role: Power.added(list(own.values())) for role, own in parts.items()}
