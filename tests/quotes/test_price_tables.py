@@ -272,6 +272,11 @@ def test_vat_in_a_title_or_note_comes_before_an_assumption(offers, study, rows):
     assert prices(study()) == [100]
 
 
+def test_thousands_in_a_title_hold_if_every_cell_names_its_currency(offers):
+    rows = [[size, f"CHF {price}"] for size, price in IN_THOUSANDS]
+    assert line(fit(offers([["All prices in CHF 1000"], HEADER, *rows]))) == (5, 9000, 600)
+
+
 def test_a_title_speaks_only_for_what_the_table_leaves_open(offers, study):
     rows = [[5, 12, "CHF", None], [10, "15500 CHF", None, 2019], [15, 17, None, None]]
     offers([["Prices of 2021 in kEUR"], [*HEADER, "currency", "price_year"], *rows])
@@ -423,6 +428,7 @@ def test_one_discount_in_two_columns_is_taken_off_once(offers):
 NAMES = ["Meier Installation", "Dupont L", "Rossi"]
 SUPPLIER_HEADERS = {
     "merged": [[Cell("size", span=(2, 1)), Cell("price", span=(1, 3))], [None, *NAMES]],
+    "an empty row between": [["size", "price"], [], [None, *NAMES]],
     "centred": [["size", None, "price"], [None, *NAMES]],
     "size below": [[None, "price"], ["size", *NAMES]],
     "repeated above": [["size", *["price"] * 3], ["kW", *NAMES]],
@@ -462,6 +468,11 @@ def test_a_column_for_each_year(offers, study, kind, header):
     assert "mixes the price_year 2019, 2020, 2021" in fit(path).err
     assert line(fit(path)) == (15, 9000, 600)
     assert list(study().rows["original_price_year"]) == [2019] * 5 + [2020] * 5 + [2021] * 5
+
+
+def test_suppliers_prices_with_spaces_for_thousands(offers):
+    rows = [[f"{cell:,}".replace(",", "\u00a0") for cell in row] for row in THREE_OFFERS]
+    assert line(fit(offers([*SUPPLIER_HEADERS["merged"], *rows]))) == (15, 9000, 600)
 
 
 def test_each_price_in_a_row_is_a_quote_of_its_own(offers, study, read):

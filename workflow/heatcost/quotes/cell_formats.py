@@ -113,18 +113,21 @@ def with_scale(
     if formats.empty and in_title == 1:
         return table
     in_header = money_in(table.units[role]).multiple
+    prices = table.amounts[role]
+    typed_labels = prices.units[prices.values.notna()].unique()
+    # A price that names its currency is written in full. If all do, a title must mean them.
+    is_for_all = in_header == 1 and all(money_in(label).currencies for label in typed_labels)
 
     def resolve(label: str, divisor: float, typed: str, in_column: str) -> tuple[float]:
-        if money_in(typed).currencies:
-            return (1.0,)  # It is written in full.
+        if money_in(typed).currencies and not is_for_all:
+            return (1.0,)
         in_table = max(in_header, money_in(typed).multiple, money_in(in_column).multiple)
         multiples = (_money_shown(label).multiple, in_table, in_title)
         multiple = next((one for one in multiples if one > 1), 1.0)
         # Without a word of thousands, a format that divides only saves room.
         return (multiple / in_table / (divisor if multiple > 1 else 1),)
 
-    cases = [*_for_all_rows(formats, table), table.amounts[role].units]
-    cases.append(table.column("currency", mapping))
+    cases = [*_for_all_rows(formats, table), prices.units, table.column("currency", mapping)]
     return table.scaled(role, per_distinct(cases, resolve, {"factor": float})["factor"])
 
 

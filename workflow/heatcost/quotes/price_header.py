@@ -58,9 +58,10 @@ def find_price_header(sheet: Sheet, request: Request) -> PriceHeader:
         return PriceHeader(found.row, found.cells, {})
 
     alone = _one_row(found, names, prices)
-    with_lower, with_upper = (
-        _two_rows(sheet, top, names, prices) for top in (found.row, found.row - 1)
-    )
+    below = sheet.text.loc[found.row + 1 : found.row + 2]
+    next_row = next(iter(below.index[(below != "").any(axis="columns")]), found.row + 1)
+    with_lower = _two_rows(sheet, found.row, next_row, names, prices)
+    with_upper = _two_rows(sheet, found.row - 1, found.row, names, prices)
     # A second row belongs to the header if it tells price columns apart, or has a missing name.
     telling = [with_lower, with_upper] if _has_twins(alone, prices) else [with_lower]
     candidates = [
@@ -128,12 +129,12 @@ def _one_row(found: Header, names: Mapping[str, str], prices: Sequence[str]) -> 
 
 
 def _two_rows(
-    sheet: Sheet, top: int, names: Mapping[str, str], prices: Sequence[str]
+    sheet: Sheet, top: int, bottom: int, names: Mapping[str, str], prices: Sequence[str]
 ) -> PriceHeader | None:
     """Read two rows as one header. An upper cell also holds for the blank ones to its right."""
-    if not {top, top + 1} <= set(sheet.text.loc[top : top + 1].index):
+    if top not in sheet.text.index or bottom not in sheet.text.index:
         return None
-    upper, lower = sheet.text.loc[top : top + 1].to_numpy().tolist()
+    upper, *_, lower = sheet.text.loc[top:bottom].to_numpy().tolist()
     groups = list(upper)
     for at in range(1, len(upper)):
         groups[at] = upper[at] or (groups[at - 1] if lower[at] and lower[at - 1] else "")
@@ -144,7 +145,7 @@ def _two_rows(
         return None
 
     cells = [cell or name for cell, name in zip(upper, lower, strict=True)]
-    units, side_by_side = {}, {}
+    units = {}
     for role, places in matches.items():
         for at in places:
             if role in in_lower:
@@ -153,25 +154,23 @@ def _two_rows(
                 units[at] = _condition(lower[at], is_price=role != "size") or ""
             else:
                 cells[at] = joined[at]
-    taken = {
-        at
-        for role, places in matches.items()
-        for at in places
-        if role not in prices and not role.startswith(CHOSEN)
-    }
-    for role in matches.keys() & set(prices):
+
+    side_by_side = {}
+    named = [places for role, places in matches.items() if not role.startswith(CHOSEN)]
+    for role in [role for role in prices if role in matches]:
         places = matches[role]
         if role in in_lower:
             labels = {at: _group_above(upper, at) for at in places}
         else:
+            taken = {at for others in named if others is not places for at in others}
             labels = {at: lower[at] for at in _spanned(upper, lower, places, taken)}
-        if _are_labels(list(labels.values())) and _holds_numbers(sheet, top + 2, list(labels)):
+        if _are_labels(list(labels.values())) and _holds_numbers(sheet, bottom + 1, list(labels)):
             matches[role], side_by_side[role] = [min(labels)], labels
             for at, label in labels.items():
-                cells[at] = cells[places[0]] if role not in in_lower else cells[at]
+                cells[at] = cells[at if role in in_lower else places[0]]
                 units[at] = "; ".join(filter(_is_money, split_unit(label)[1].split("; ")))
     units = {at: unit for at, unit in units.items() if unit}
-    return PriceHeader(top + 1, cells, matches, [upper, lower], units, top, side_by_side)
+    return PriceHeader(bottom, cells, matches, [upper, lower], units, top, side_by_side)
 
 
 def _group_above(upper: list[str], position: int) -> str:
@@ -197,7 +196,7 @@ def _spanned(upper: list[str], lower: list[str], places: list[int], taken: set[i
 
 def _is_value(cell: str) -> bool:
     """Whether a cell is a number, perhaps with a unit or a currency."""
-    found = re.fullmatch(r"(\D*)\d[\d.,'’ ]*(?:[-–]+)?(.*)", cell)
+    found = re.fullmatch(r"(\D*)\d[\d.,'’\s]*[-–]*(.*)", cell)
     return bool(found and all(not word.strip() or is_unit(word) for word in found.groups()))
 
 
