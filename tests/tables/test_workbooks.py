@@ -1,3 +1,4 @@
+import datetime
 import re
 import zipfile
 
@@ -5,6 +6,8 @@ import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
 
 from heatcost.messages import InputError
 from heatcost.tables import workbooks
@@ -174,3 +177,35 @@ def test_an_xlsx_with_prefixed_tags_and_no_places(tmp_path):
     (found,) = read_tables(tmp_path / "odd.xlsx", Request(**COLUMNS))
     assert found.faults.to_dict() == {2: "cell B2 is struck through"}
     assert list(found.text["price"]) == ["100", FAILED, "300"]
+
+
+def test_a_rule_that_strikes_through_gets_a_notice(tmp_path):
+    book = openpyxl.load_workbook(save(tmp_path / "a.xlsx", [["size", "price"], [5, 100]]))
+    rule = FormulaRule(formula=["$B2>50"], font=Font(strike=True))
+    book.active.conditional_formatting.add("A2:B2", rule)
+    book.save(tmp_path / "a.xlsx")
+    (found,) = read_tables(tmp_path / "a.xlsx", Request(**COLUMNS))
+    assert "conditional formatting may strike rows" in found.notices[0]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_dates_and_times_are_the_same_text_in_each_format(tmp_path, kind):
+    moments = [datetime.date(2024, 3, 1), datetime.datetime(2024, 3, 1, 0, 15)]
+    path = save(
+        tmp_path / f"a.{kind}", [["size", "price", "at"], *([1, 2, one] for one in moments)]
+    )
+    (found,) = read_tables(path, Request(**COLUMNS))
+    assert list(found.others["at"]) == ["2024-03-01", "2024-03-01 00:15:00"]
+
+
+@pytest.mark.parametrize(
+    ("duration", "shown"), [("PT08H15M00S", "08:15:00"), ("PT101H30M00S", "4 days, 5:30:00")]
+)
+def test_a_time_in_ods_may_be_longer_than_a_day(tmp_path, duration, shown):
+    book = opendocument.OpenDocumentSpreadsheet()
+    book.spreadsheet.addElement(sheet := table.Table(name="S"))
+    sheet.addElement(row := table.TableRow())
+    row.addElement(table.TableCell(valuetype="time", timevalue=duration))
+    book.save(str(tmp_path / "a.ods"))
+    (found,) = workbooks.read_workbook((tmp_path / "a.ods").read_bytes(), "a.ods")
+    assert found.text.at[1, 0] == shown

@@ -32,6 +32,7 @@ class Grid:
         failed holds the error as text.
     styles : for the cells whose style carries meaning, by column and then by row.
     merged : first and last cell of each merged range.
+    strikes_by_rule : whether conditional formatting may strike further cells through.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Grid:
     styles: dict[int, dict[int, Style]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[tuple[Corner, Corner]] = field(default_factory=list)
+    strikes_by_rule: bool = False
 
     def put(self, row: int, column: int, value: object) -> None:
         cells = self.rows.setdefault(row, [])

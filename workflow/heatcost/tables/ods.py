@@ -11,8 +11,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, iterparse
 
-import pandas as pd
-
 from heatcost.tables.grid import NO_STYLE, UNCALCULATED, Grid, Style
 from heatcost.tables.number_formats import PLAIN, NumberFormat, currency_of_sign, shown_as
 from heatcost.tables.sheet import check_extent
@@ -31,7 +29,10 @@ COLUMNS_REPEATED, ROWS_REPEATED, COLUMNS_SPANNED, ROWS_SPANNED = (
     f"{TABLE}number-{what}-{how}" for how in ("repeated", "spanned") for what in ("columns", "rows")
 )
 FORMULA, VISIBILITY, STRING_VALUE = f"{TABLE}formula", f"{TABLE}visibility", f"{OFFICE}string-value"
+LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+RULES, RULE_STYLE = f"{LIBREOFFICE}conditional-formats", f"{LIBREOFFICE}apply-style-name"
 FAILURE = re.compile(r"#[A-Z]|Err:\d")
+SECONDS = {"D": 86_400, "H": 3600, "M": 60, "S": 1}
 MOST_COLUMNS = 16_384
 
 
@@ -53,6 +54,14 @@ class Styles:
             if name in self.definitions:
                 self.resolved[name] = self._inherited(self.definitions[name])
         return self.resolved[name]
+
+    def is_striking(self, display_name: str | None) -> bool:
+        """A rule of conditional formatting names its style as the user sees it."""
+        return any(
+            self[name].is_struck
+            for name, element in self.definitions.items()
+            if element.get(f"{STYLE}display-name", name) == display_name
+        )
 
     def hides_sheet(self, name: str) -> bool:
         properties = self.definitions.get(name, ())
@@ -101,6 +110,8 @@ def read_ods(archive: zipfile.ZipFile, file: str) -> Iterator[Grid]:
         elif element.tag == SHEET:
             grid.name = element.get(f"{TABLE}name", "")
             grid.is_hidden = styles.hides_sheet(element.get(STYLE_NAME, ""))
+            rules = [one for part in element if part.tag == RULES for one in part.iter()]
+            grid.strikes_by_rule = any(styles.is_striking(rule.get(RULE_STYLE)) for rule in rules)
             yield grid
             grid, rows_above, column_styles = Grid(""), 0, {}
         else:
@@ -167,11 +178,18 @@ def _value(cell: Element) -> object:
         stamp = attributes[f"{OFFICE}date-value"]
         return datetime.datetime.fromisoformat(stamp) if "T" in stamp else stamp
     if kind == "time":
-        span = pd.Timedelta(attributes[f"{OFFICE}time-value"]).to_pytimedelta()
-        return span if span.days else (datetime.datetime.min + span).time()
+        return _time(attributes[f"{OFFICE}time-value"])
     if kind == "boolean":
         return attributes[f"{OFFICE}boolean-value"] == "true"
     return (len(cell) and _text(cell)) or attributes.get(STRING_VALUE, "")
+
+
+def _time(duration: str) -> datetime.time | datetime.timedelta:
+    """Read `PT08H15M00S`. Below a day, it is a time of day."""
+    parts = re.findall(r"([\d.]+)([DHMS])", duration)
+    seconds = sum(float(number) * SECONDS[unit] for number, unit in parts)
+    span = datetime.timedelta(seconds=-seconds if duration.startswith("-") else seconds)
+    return span if span.days else (datetime.datetime.min + span).time()
 
 
 def _has_plain_text(cell: Element) -> bool:

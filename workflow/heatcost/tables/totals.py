@@ -9,6 +9,8 @@ import pandas as pd
 
 from heatcost.tables.numbers import Readings, says
 
+Statistic = Callable[[np.ndarray], Any]
+
 _WORDS = (
     r"(?:grand |sub-? ?)?totale?s?|sum|(?:gesamt|zwischen)?summe|gesamt|insgesamt|suma|somme|"
     r"average|mean|median|mittelwert|durchschnitt|promedio|moyenne|ø|∅|σ|min(?:imum)?|max(?:imum)?"
@@ -17,13 +19,12 @@ _QUALIFIERS = r"chf|eur|€|price|costs?|general|net|gross|(?:in|ex)[ck]l\.? [a-
 # A cell that is just such a label settles it. One that only starts so may be "Total Energies".
 PLAIN_LABEL = rf"(?i)^(?:{_WORDS})(?: (?:{_QUALIFIERS}))*[:.]?$"
 POSSIBLE_LABEL = rf"(?i)^(?:{_WORDS}|all|alle)(?:[ :(_-]|$)"
-_EXTREME = re.compile(r"(?i)m(?:in|ax)(?:imum)?\b")
+_EXTREME = re.compile(r"(?i)(min|max)(?:imum)?\b")
 FEWEST_ROWS_IN_A_BARE_SUM = 3
 FOOT_ROWS = 6
 MOST_LABELS_TRIED = 200
-STATISTICS: list[Callable[[np.ndarray], Any]] = [
-    *(np.nansum, np.nanmean, np.nanmedian, np.nanmin, np.nanmax)
-]
+EXTREMES: dict[str, Statistic] = {"min": np.nanmin, "max": np.nanmax}
+STATISTICS: list[Statistic] = [np.nansum, np.nanmean, np.nanmedian, *EXTREMES.values()]
 # A labelled statistic may be rounded by this share.
 ROUNDING = 5e-3
 
@@ -61,9 +62,9 @@ def find_totals(
             continue
         follows_total = at - 1 in totals
         if plain and len(columns) > 1 and all(column.numeric[at] for column in columns):
-            is_extreme = any(map(_EXTREME.match, labels))
-            is_amid_data = at > 0 and _data_follows(columns, labelled, at)
-            is_total = not (is_extreme or is_amid_data) or _agrees(columns, labelled, at, totals)
+            extremes = [EXTREMES[one[1].lower()] for one in map(_EXTREME.match, labels) if one]
+            is_in_doubt = extremes or (at > 0 and _data_follows(columns, labelled, at))
+            is_total = not is_in_doubt or _agrees(columns, labelled, at, totals, extremes)
         elif possible or (follows_total and not texts):
             is_total = plain or _sums_up(columns, at, totals, sums_only=False)
         else:
@@ -83,11 +84,17 @@ def _data_follows(columns: Sequence[Readings], labelled: np.ndarray, at: int) ->
     return bool(is_data.any())
 
 
-def _agrees(columns: Sequence[Readings], labelled: np.ndarray, at: int, totals: list[int]) -> bool:
+def _agrees(
+    columns: Sequence[Readings],
+    labelled: np.ndarray,
+    at: int,
+    totals: list[int],
+    named: list[Statistic],
+) -> bool:
     """Whether a row's largest number is a statistic of the rows that it can sum up.
 
     Those are its block or all rows above, and at the top of a table the rows below. The row's other
-    numbers may be anything, such as a count.
+    numbers may be anything, such as a count. `named` holds the statistics that its label allows.
     """
     column = max(columns, key=lambda one: abs(np.fmax(one.with_point[at], one.with_comma[at])))
     block_start = max((total + 1 for total in totals if total + 1 not in (*totals, at)), default=0)
@@ -100,7 +107,7 @@ def _agrees(columns: Sequence[Readings], labelled: np.ndarray, at: int, totals: 
             np.isclose(statistic(data[block]), values[at], rtol=ROUNDING)
             for block in blocks
             if not np.isnan(data[block]).all()
-            for statistic in STATISTICS
+            for statistic in named or STATISTICS
         ):
             return True
     return False

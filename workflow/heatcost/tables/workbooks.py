@@ -80,6 +80,11 @@ def _sheet(grid: Grid, file: str) -> Sheet:
     notices = (
         [f"{where}: this sheet is hidden, and was read all the same"] if grid.is_hidden else []
     )
+    if grid.strikes_by_rule:
+        notices.append(
+            f"{where}: conditional formatting may strike rows through, and is not evaluated. Such "
+            "rows were read like any other"
+        )
     rows = {row: cells for row, cells in sorted(grid.rows.items()) if cells.count("") < len(cells)}
     width, strays = _width_and_strays(rows)
     if strays:

@@ -46,7 +46,15 @@ def read_xlsx(content: bytes, is_wanted: Callable[[str], bool]) -> Iterator[Grid
     paths = {one.get("Id"): _path(one) for one in relations}
     parts = {posixpath.basename(one.get("Type", "")): _path(one) for one in relations}
     present = {kind: path for kind, path in parts.items() if path in archive.namelist()}
-    styles = _styles(archive.read(present["styles"])) if "styles" in present else []
+    style_sheet = ElementTree.fromstring(
+        archive.read(present["styles"]) if "styles" in present else "<none/>"
+    )
+    styles = _styles(style_sheet)
+    striking_rules = [
+        b'dxfId="%d"' % number
+        for number, look in enumerate(style_sheet.iterfind("{*}dxfs/*"))
+        if any(map(_is_struck, look))
+    ]
     strings = archive.read(present["sharedStrings"]) if "sharedStrings" in present else b""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
@@ -62,6 +70,7 @@ def read_xlsx(content: bytes, is_wanted: Callable[[str], bool]) -> Iterator[Grid
                 grid.rows = dict(enumerate(rows, start=1))  # type: ignore[arg-type]
             _add_markup(grid, xml, styles)
             _add_struck_text(grid, xml, strings)
+            grid.strikes_by_rule = any(rule in xml for rule in striking_rules)
         yield grid
 
 
@@ -69,8 +78,7 @@ def _path(relation: ElementTree.Element) -> str:
     return posixpath.join("/xl", relation.get("Target", "")).lstrip("/")
 
 
-def _styles(xml: bytes) -> list[Style]:
-    root = ElementTree.fromstring(xml)
+def _styles(root: ElementTree.Element) -> list[Style]:
     # A built-in format that the file does not spell out shows the currency of the reader's system.
     codes = PERCENT_FORMATS | {
         one.get("numFmtId", ""): one.get("formatCode", "") for one in root.iterfind("{*}numFmts/*")
