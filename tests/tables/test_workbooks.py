@@ -209,3 +209,9 @@ def test_a_time_in_ods_may_be_longer_than_a_day(tmp_path, duration, shown):
     book.save(str(tmp_path / "a.ods"))
     (found,) = workbooks.read_workbook((tmp_path / "a.ods").read_bytes(), "a.ods")
     assert found.text.at[1, 0] == shown
+
+
+def test_a_duration_in_xls_is_no_date(tmp_path):
+    path = save(tmp_path / "a.xls", [[Cell(1.25, "[h]:mm")]])
+    (found,) = workbooks.read_workbook(path.read_bytes(), "a.xls")
+    assert found.text.at[1, 0] == "1 day, 6:00:00"

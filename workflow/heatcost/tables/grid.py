@@ -48,10 +48,6 @@ class Grid:
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
 
-    def set_style(self, row: int, column: int, style: Style) -> None:
-        if style != NO_STYLE:
-            self.styles.setdefault(column, {})[row] = style
-
     def put_runs(self, row: int, column: int, runs: Sequence[tuple[str, bool]]) -> None:
         """Store a text whose parts may be struck through, such as an old price beside the new."""
         standing = "".join(text for text, is_struck in runs if not is_struck).strip()

@@ -19,7 +19,7 @@ ZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # Broken XML raises a SyntaxError.
 DAMAGE = (
     *(CalamineError, zipfile.BadZipFile, zlib.error),
-    *(SyntaxError, LookupError, ValueError, OSError),
+    *(SyntaxError, LookupError, ValueError, OverflowError, OSError),
 )
 # What stands beyond this many empty columns is no part of a table.
 WIDEST_GAP_COLUMNS = 100

@@ -1,6 +1,8 @@
 """The sheets of an xls file."""
 
+import datetime
 import io
+import re
 import struct
 from collections.abc import Iterator
 
@@ -9,7 +11,8 @@ import xlrd
 from heatcost.tables.grid import NO_STYLE, Grid, Style, date_if_midnight
 from heatcost.tables.number_formats import read_format_code
 
-PERCENT_FORMATS = {9: "0%", 10: "0.00%"}
+BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 46: "[h]:mm:ss"}
+DURATION = re.compile(r"(?i)\[[hms]+\]")
 
 
 def read_xls(content: bytes) -> Iterator[Grid]:
@@ -20,7 +23,7 @@ def read_xls(content: bytes) -> Iterator[Grid]:
     except (xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError) as error:
         raise OSError(error) from None
     # A built-in format that the file does not spell out shows the currency of the reader's system.
-    codes = PERCENT_FORMATS | {one.format_key: one.format_str for one in book.format_list}
+    codes = BUILT_IN_FORMATS | {one.format_key: one.format_str for one in book.format_list}
     styles = [
         Style(
             read_format_code(codes.get(xf.format_key, "")),
@@ -28,21 +31,27 @@ def read_xls(content: bytes) -> Iterator[Grid]:
         )
         for xf in book.xf_list
     ]
+    is_duration = [bool(DURATION.search(codes.get(xf.format_key, ""))) for xf in book.xf_list]
     for sheet in book.sheets():
-        yield _grid(book, sheet, styles)
+        yield _grid(book, sheet, styles, is_duration)
 
 
-def _grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet, styles: list[Style]) -> Grid:
+def _grid(
+    book: xlrd.Book, sheet: xlrd.sheet.Sheet, styles: list[Style], is_duration: list[bool]
+) -> Grid:
     grid = Grid(sheet.name, is_hidden=bool(sheet.visibility))
     for index in range(sheet.nrows):
         values = grid.rows[index + 1] = sheet.row_values(index)
         for column, kind in enumerate(sheet.row_types(index)):
             if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue
-            if kind not in (xlrd.XL_CELL_TEXT, xlrd.XL_CELL_NUMBER):
+            xf_index = sheet.cell_xf_index(index, column)
+            if kind == xlrd.XL_CELL_DATE and is_duration[xf_index]:
+                values[column] = datetime.timedelta(seconds=round(values[column] * 86_400, 3))
+            elif kind not in (xlrd.XL_CELL_TEXT, xlrd.XL_CELL_NUMBER):
                 values[column] = _decoded(values[column], kind, book.datemode)
-            if (style := styles[sheet.cell_xf_index(index, column)]) != NO_STYLE:
-                grid.set_style(index + 1, column, style)
+            if styles[xf_index] != NO_STYLE:
+                grid.styles.setdefault(column, {})[index + 1] = styles[xf_index]
 
     for (index, column), starts in sheet.rich_text_runlist_map.items():
         text = sheet.cell_value(index, column)
