@@ -475,6 +475,11 @@ def test_suppliers_prices_with_spaces_for_thousands(offers):
     assert line(fit(offers([*SUPPLIER_HEADERS["merged"], *rows]))) == (15, 9000, 600)
 
 
+def test_fit_warns_of_suppliers_that_differ_in_vat(offers):
+    header = [["size", "price"], [None, *NAMES], [None, "excl. VAT", "incl. VAT", "excl. VAT"]]
+    assert "mixes the vat excluded, included" in fit(offers([*header, *THREE_OFFERS])).err
+
+
 def test_each_price_in_a_row_is_a_quote_of_its_own(offers, study, read):
     header = [["quote_id", "size", "price"], [None, None, "A [CHF]", "B [EUR]"]]
     rows = [["q1", 5, 100, 200], [None, 6, Cell(1, struck=True), 300], [None, 7, None, 400]]
@@ -610,6 +615,8 @@ def test_a_currency_that_is_not_known_is_still_another_one(offers):
     rows = [[*row, "EUR"] for row in CLEAN]
     path = offers([[*HEADER, "currency"], *rows, [12, 16000, "Taler"]])
     assert "EUR (row 2), Taler (row 7)" in fit(path).err
+    path = offers([["size", "price [$]", "currency"], *([*row, "US Dollar"] for row in CLEAN)])
+    assert line(fit(path)) == (5, 9000, 600)
     path = offers([HEADER, *formatted('0 "€"', '"₿" 0')], "xlsx")
     assert "EUR (row 2), ₿ (row 3)" in fit(path).err
 

@@ -241,16 +241,15 @@ def _one_money(rows: pd.DataFrame, where: str) -> str:
     for row in cases.itertuples():
         units = [money_in(label) for label in (row.header, row.money, row.currency)]
         currencies += [set(unit.currencies) for unit in units if unit.currencies]
-        # A currency that heatcost does not know is still another one than the rest.
-        currencies += (
-            [{folded(row.currency)}] if units[2].unknown and not units[2].currencies else []
-        )
         is_typed_in_full = row.money != row.currency and units[1].currencies
         multiples.add(max(unit.multiple for unit in units))
         multiples |= {units[1].multiple} if is_typed_in_full else set()
         for label in filter(None, (row.header, row.money, row.currency)):
             first_rows.setdefault(label, f"{label} (row {row.row})")
-    if len(multiples) > 1 or (currencies and not set.intersection(*currencies)):
+    # A currency that heatcost does not know is still another one than the rest of its column.
+    in_column = [set(money_in(one).currencies or [folded(one)]) for one in cases["currency"] if one]
+    differ = any(sets and not set.intersection(*sets) for sets in (currencies, in_column))
+    if differ or len(multiples) > 1:
         raise InputError(
             f"{where}: the costs are in {listing(list(first_rows.values()))}, which one line "
             "cannot join. Fit each by itself with `--by currency`, or put the file into a study, "
@@ -301,6 +300,8 @@ def _mixtures(text: pd.DataFrame, where: str) -> tuple[list[str], bool]:
         for role in UNLIKE_PRICES
         if role in text
     }
+    labels = {*text["header"].unique(), *text["money"].unique()}
+    values["vat"] = sorted({*values.get("vat", []), *(money_in(label).vat for label in labels)})
     synthetic = "synthetic" in values.get("row_basis", [])
     if synthetic and len(values["row_basis"]) > 1:
         raise InputError(f"{where}: synthetic and observed rows never share a fit; use `--by`")
