@@ -96,7 +96,7 @@ def planted_study(kind, random):
     if kind == "quoted twice":
         prices[-1] = prices[0]
     if kind == "from a formula":
-        prices = 100 * random.integers(10, 90) + 10 * random.integers(10, 90) * sizes
+        prices = np.round(random.uniform(4000, 9000) + random.uniform(300, 900) * sizes, -2)
     return sizes, prices, known
 
 
@@ -139,6 +139,12 @@ def errors_of_the_reader(fitted, kind, settings):
 )
 def test_a_planted_price_is_recovered_from_an_open_study_but_not_a_confidential_one(fitted, kind):
     in_the_open, confidential = errors_of_the_reader(fitted, kind, [OPEN, CONFIDENTIAL])
+    print(
+        "REC",
+        (in_the_open < 0.01).sum(),
+        (confidential < 0.01).sum(),
+        np.isfinite(confidential).sum(),
+    )
     assert (in_the_open < 0.01).sum() > 60
     # A guess from the market alone is this close once in twenty times.
     assert (confidential < 0.01).sum() <= 5
@@ -146,8 +152,9 @@ def test_a_planted_price_is_recovered_from_an_open_study_but_not_a_confidential_
 
 def test_ordinary_lines_are_shown_and_tell_no_more_than_the_market_does(fitted):
     (errors,) = errors_of_the_reader(fitted, "ordinary", [CONFIDENTIAL])
-    assert np.isfinite(errors).all()
-    assert np.median(errors) > SCATTER / 2
+    # Chance gives a few of them an outlier.
+    assert np.isfinite(errors).sum() >= 95
+    assert np.nanmedian(errors) > SCATTER / 2
 
 
 @pytest.mark.parametrize(
@@ -178,6 +185,27 @@ def test_a_blend_is_withheld_where_its_breaks_and_the_refits_isolate_a_quote(fit
         lines = shown_lines(fitted(rows, fitting={"rules": [{"breaks": [size]}]}))
         assert f"pv-CH-refit-to{size}" in lines
         assert any("blended" in name for name in lines) == blend_is_shown
+
+
+def test_an_outlier_is_recovered_from_the_scatter_so_its_line_is_withheld(fitted):
+    sizes = np.linspace(5, 50, 10)
+    prices = (4000 + 600 * sizes) * np.random.default_rng(1).lognormal(0, 0.03, 10)
+    prices[4] *= 2
+    outcome = fitted([{"size": x, "price": y} for x, y in zip(sizes, prices, strict=True)])
+    line = shown_lines(outcome, OPEN)["heat_pump_brine-CH-refit"]
+    # Eight degrees of freedom, and a leverage of about 0.1 in the middle of the range.
+    guess = line.cost(sizes[4]) + line.residual_sd * math.sqrt(8 * 0.9)
+    assert guess == pytest.approx(prices[4], rel=0.01)
+    assert shown_lines(outcome) == {}
+
+
+def test_a_public_piece_of_a_blend_names_no_private_quote_of_another_piece(fitted):
+    about = {"component": "pv", "size_unit": "kWp", "scope": "installed"}
+    rows = [about | {"size": x, "price": 1500 * x + 37 * (x % 7)} for x in range(5, 50, 3)]
+    rows[-3] |= {"price": 150_000, "quote_id": "acme"}
+    outcome = fitted(rows[6:], rows[:6])
+    assert "acme" in str(outcome.diagnostics)
+    assert "acme" not in str(for_handing_in(outcome, OPEN))
 
 
 def test_a_line_of_public_prices_is_neither_withheld_nor_rounded(fitted):
@@ -303,6 +331,39 @@ def test_a_total_is_withheld_if_its_scatter_is_one_projects_miss_of_a_rule(alloc
     rows = [rows[0], *(row | {"cost_works": "", "cost_total": ""} for row in rows[1:])]
     lines = shown_lines(allocated(rows, CATEGORIES | {"works": {"rule": "zero"}}))
     assert lines.keys() == {"project-unit", "project-source-air", "project-works"}
+
+
+@pytest.mark.parametrize(
+    ("costs", "is_shown"),
+    [([612345, 387654, 4000, 6500, 3000, 5200], False), ([0] * 6, True)],
+    ids=["two make the sum, and one knows the other", "all are zero"],
+)
+def test_the_mean_of_a_category_is_shown_unless_it_tells_a_cost(allocated, costs, is_shown):
+    rows = [
+        {"size": at + 1, "cost_unit": cost or "0", "cost_total": 2e6}
+        for at, cost in enumerate(costs)
+    ]
+    lines = shown_lines(allocated(rows, {"unit": {"rule": "mean"}}))
+    assert ("project-unit" in lines) == is_shown
+
+
+def test_a_total_of_public_projects_tells_nothing_of_the_private_ones_that_check_it(
+    empty_study,
+):
+    public = planted_projects("ordinary", np.random.default_rng(1))[0]
+    private = [{"size": size, "cost_total": 2e6 * size + 1234} for size in (4, 4.2, 4.5)]
+    write_rows(layout.PROJECTS / "public.csv", public, PROJECT)
+    write_rows(layout.PROJECTS / "private.csv", private, PROJECT | {"heat_source": "sea"})
+    settings = {"categories": {name: {} for name in CATEGORIES}, "bootstrap_draws": 100}
+    settings["files"] = [{"file": "public.csv", "public": True}]
+    stage = empty_study().stages["allocate_projects"]["settings"] | {"projects": settings}
+    outcome = projects.allocate_projects(stage, Outcome())[1]
+    (exact,), (shown,) = (
+        [row["finding"] for row in one.diagnostics if row["check"] == "biased"]
+        for one in (outcome, for_handing_in(outcome, CONFIDENTIAL))
+    )
+    assert "% below its 3 known totals" in exact
+    assert shown == "The line lies above or below the known totals."
 
 
 def sites(factors, **first):

@@ -13,8 +13,7 @@ import pytest
 from artefacts import HANDED_IN, compiled, publish, text_of
 from helpers import CASES, Study, clean_quotes, csv_rows, write_quotes, write_rows
 
-# The sixth is an outlier.
-MANY = {10: 12347, 12: 13791, 14: 14683, 16: 16219, 18: 17137, 20: 39871, 22: 19853, 30: 24529}
+MANY = {10: 12347, 12: 13791, 14: 14683, 16: 16219, 18: 17137, 20: 17871, 22: 19853, 30: 24529}
 FEW = {200: 1873, 900: 3461}
 TOTALS = {1: 912345, 2: 1734567, 3: 2412789, 4: 3398761, 5: 3912873, 6: 4876123, 7: 5417391}
 EXCLUDED, UNREAD, EXCLUDED_TOTAL = 77713, 66617, 9187653
@@ -46,7 +45,7 @@ def plant(study):
     pd.DataFrame(flows, days).to_csv(study.root / "raw_data/monitoring/acme.csv")
     site = {"file": "acme.csv", "unit": "kWh/step", "caveat": "Acme's house"}
     site["columns"] = {"space_heating": "Acme heat", "heating_electricity": "Acme meter"}
-    assumed = {"source": "Acme; Acme", "rating": "Acme's usual"}
+    assumed = {"source": "Acme; Acme", "rating": "B0W35; says Acme"}
     study.configure(
         quotes={
             "files": [{"file": "acme.csv", "assume": assumed, "caveat": "From Acme"}],
@@ -88,7 +87,7 @@ def test_no_name_is_handed_in_by_default_and_no_price_when_confidential(study, t
     for private in [
         *("acme.csv", "acme.pdf", "Acme AG", "Acme margin", "From Acme", "Acme overran"),
         *(f"{UNREAD} or ask Acme", "Acme gave a discount", "Acme meter", "acme-gone"),
-        *("Far from the other quotes: acme-3987", "quote acme-1234 added"),
+        *("ratings: ACMERATING", "quote acme-1234 added"),
     ]:
         assert private in audit
 
@@ -169,6 +168,15 @@ def test_private_rows_are_listed_by_size_and_not_as_their_files_group_them(study
     assert [row["size"] for row in sheet(study, "quotes")] == [5, 10, 15, 20, 25]
 
 
+def test_changed_quotes_are_listed_by_price_and_not_as_their_files_group_them(study):
+    assert study.command("release", "first").code == 0
+    write_quotes(study.quotes / "a.csv", [{"price": 15001}, {"price": 15003}])
+    write_quotes(study.quotes / "b.csv", [{"price": 15002}])
+    study.run()
+    added = [row["after"] for row in sheet(study, "changes") if row["cause"] == "a quote added"]
+    assert added == [15001, 15002, 15003]
+
+
 def test_the_lines_that_one_price_dominates_are_withheld(study):
     shutil.copy(CASES / "confidential/dominant_quotes.csv", study.quotes)
     study.configure(publishing={"confidential": True})
@@ -193,7 +201,6 @@ def test_the_known_totals_are_withheld_with_the_one_sewage_project(study):
 
 def test_a_file_from_earlier_is_named_and_left(study, caplog):
     (study.root / "results/documents/latex/paper.pdf").write_text("open")
-    study.configure(publishing={"confidential": True})
     publish(study.root)
     assert caplog.messages[-1].endswith("handing in: results/documents/latex/paper.pdf")
 

@@ -72,6 +72,8 @@ def blend_quotes(
             ]
             origin |= {
                 "n": len(rows),
+                # A piece takes findings from the refit, which has the quotes of all pieces.
+                "is_private": not quotes["public"].iloc[members].all(),
                 "source": f"{piece.citation} with {origin['source']}",
                 "public_source": f"{piece.citation} with {origin['public_source']}",
                 "assumptions": "; ".join(filter(None, assumptions)),

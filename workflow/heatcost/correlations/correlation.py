@@ -46,7 +46,8 @@ class Correlation:
     prior_share : how much of a blend is the published line's.
     relative_scatter : a published fit's residual standard deviation over its mean price.
     category, heat_source : what a line of project costs is for. Other lines have no category.
-    is_private, public_source : whether a private file is behind it, and its source without those.
+    is_private : whether it, or a finding on it, rests on a private file.
+    public_source : its source, without the names of private files.
     """
 
     correlation: str

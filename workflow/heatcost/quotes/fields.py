@@ -127,7 +127,9 @@ class Fields:
         if value or (stated and role not in self.table.text):
             return value or stated, ""
         assumed = stated or self.mapping.assume.stated().get(role, "")
-        return assumed, f"{role} = {assumed}" if assumed else ""
+        # Assumptions are handed in, and a rating is the only one that is in the user's own words.
+        shown = "that of the config" if role == "rating" else assumed
+        return assumed, f"{role} = {shown}" if assumed else ""
 
     def notices(self) -> Iterator[str]:
         """Words in the headers of sizes and prices that were not understood, and so ignored."""

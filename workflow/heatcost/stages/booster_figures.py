@@ -22,7 +22,7 @@ def draw_booster_figures(
     )
     rows = {row["case"]: row for row in for_handing_in(sized, settings).booster}
     # The many values of a map would give the unrounded line that prices it.
-    own = {name: one for name, one in own.items() if not rows[name].get("is_confidential")}
+    own = {name: one for name, one in own.items() if not rows[name].get("is_rounded")}
     charts = [
         *plate_charts(maps["sweeps"], published),
         *paper_maps(of_paper, cases, published),

@@ -10,7 +10,7 @@ from heatcost.messages import counted, listing
 from heatcost.publishing.audit import Audit
 from heatcost.publishing.chapters.outline import chapters_of
 from heatcost.publishing.disclosure.limits import Limits
-from heatcost.publishing.disclosure.rows import PublicColumns, in_order_of_size, without_free_text
+from heatcost.publishing.disclosure.rows import PublicColumns, in_order_of_size
 from heatcost.publishing.gallery import FORMATS, remove_other_figures
 from heatcost.publishing.report import MOST_ROWS_LISTED, Section, render_report
 from heatcost.publishing.results import Results
@@ -22,7 +22,6 @@ from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.study import layout
-from heatcost.tables.distinct import mapped
 
 
 def write_report(
@@ -31,7 +30,11 @@ def write_report(
     """`frames` holds the quotes and the projects. Returns the files, written once all are made."""
     limits = Limits(**settings["disclosure"]) if settings["disclosure"] else None
     shown = for_handing_in(whole, settings)
-    shown.notices = [*_assumptions(frames), *shown.notices]
+    shown.notices = [
+        *assumption_notices(frames["quotes"], "quote"),
+        *assumption_notices(frames["projects"], "project"),
+        *shown.notices,
+    ]
     columns = {
         "quotes": PublicColumns.of_quotes(),
         "projects": PublicColumns.of_projects(settings["category_order"]),
@@ -64,18 +67,10 @@ def write_report(
     save_documents(contents)
     figures = {chart["name"] for chart in shown.charts}
     remove_other_figures(layout.FIGURES, figures)
-    if limits:
+    if any(not one["public"] for one in shown.files):
         drawn = (layout.FIGURES / f"{name}.{suffix}" for name in figures for suffix in FORMATS)
         _warn_of_strays({*contents, *drawn})
     return list(contents)
-
-
-def _assumptions(frames: Mapping[str, pd.DataFrame]) -> Iterator[str]:
-    for name, rows in frames.items():
-        assumed = rows[["excluded"]].assign(
-            assumptions=mapped(rows["assumptions"], without_free_text)
-        )
-        yield from assumption_notices(assumed, name.removesuffix("s"))
 
 
 def _what_may_be_handed_in(shown: Outcome, *, confidential: bool) -> str:

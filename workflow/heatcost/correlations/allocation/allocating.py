@@ -173,6 +173,8 @@ class _Describer:
         behind = projects if len(projects) else np.arange(len(rows))
         countries = rows["country"].iloc[behind].unique()
         judged: dict[str, Any] = {"n": len(projects), "quality": quality_of(findings)}
+        # A line is also checked against projects that it was not fitted to.
+        judged["is_private"] = not rows["public"].all()
         correlation = Correlation(
             correlation=self.id_of(key),
             curve=self.id_of(key),

@@ -59,6 +59,8 @@ def _number(text: str | None) -> float:
 def _of_rows(causes: Causes) -> Iterator[Change]:
     for kind, price in ((QUOTES, "price"), (PROJECTS, "cost_total")):
         rows = causes.rows[kind]
+        if causes.anonymous:  # The order of the files would group the prices by supplier.
+            rows = rows.sort_values([f"{price}_after", f"{price}_before"])
         columns = ["name", "event", "bare_event", f"{price}_before", f"{price}_after"]
         for name, event, bare, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
             item = f"a {kind.noun}" if causes.anonymous else f"{kind.noun} {name}"

@@ -41,6 +41,11 @@ class Limits:
             return f"{among}, a supplier who knows one price could work out another."
         if exposure.distance < LEAST_DISTANCE:
             return f"{among}, most lie on the line."
+        if exposure.outlier_share > self.largest_leverage:
+            return (
+                f"{among}, one outlier makes {exposure.outlier_share:.0%} of the scatter, which "
+                "would give it away."
+            )
         return ""
 
     def breaches(self, exposures: Iterable[Mapping[str, Any]]) -> dict[str, str]:

@@ -9,9 +9,7 @@ from heatcost.correlations.line import Line
 
 
 def significant(value: Any, figures: int) -> Any:
-    """Round each float in a value, which may be a list or a mapping of further values."""
-    if isinstance(value, dict):
-        return {key: significant(one, figures) for key, one in value.items()}
+    """Round a float, or each in a list of them. Any other value stays as it is."""
     if isinstance(value, list):
         return [significant(one, figures) for one in value]
     return float(f"{value:.{figures}g}") if isinstance(value, float) else value

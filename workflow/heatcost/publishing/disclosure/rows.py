@@ -113,8 +113,3 @@ def shown_files(files: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
             {"file": name, "sheet": "", "stated": {}, "caveat": "", "public": False, **counts}
         )
     return shown
-
-
-def without_free_text(assumptions: str) -> str:
-    """An assumed rating is in the user's own words. All other assumed values are codes."""
-    return "; ".join(one for one in assumptions.split("; ") if not one.startswith("rating = "))
