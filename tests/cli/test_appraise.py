@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 from helpers import ROOT, heatcost
+from workbook_files import Cell, save
 
 CLEAN = "year,cash_flow\n0,-1000\n1,500\n2,300\n3,800\n"
 NPV = 355.2304
@@ -179,3 +180,23 @@ def test_construction_years_earn_interest_until_year_0(appraise):
 )
 def test_a_construction_year_in_other_forms(appraise, text):
     assert values(appraise(text, rate="0.1"), "npv") == pytest.approx([-100])
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_number_formats_name_the_money_of_the_flows(tmp_path, kind):
+    def appraise(first, others):
+        flows = [[year, Cell(flow, others)] for year, flow in enumerate([500, 300, 800], start=1)]
+        path = save(tmp_path / f"flows.{kind}", [["year", "cash_flow"], [0, first], *flows])
+        return heatcost("appraise", path, "--rate", "0.08", "--csv")
+
+    answer = appraise(Cell(-1000, '0, "k€"'), '0 "€"')
+    assert values(answer, "npv") == pytest.approx([NPV], abs=1e-4)
+    assert answer.rows[0]["unit"] == "EUR"
+    assert "mix units (CHF, EUR)" in appraise(Cell(-1000, '0 "CHF"'), '0 "€"').err
+    assert "mix units (EUR, k€)" in appraise(Cell(-1, '0 "k€"'), '0 "€"').err
+
+
+def test_a_column_of_currencies_must_name_one(appraise):
+    text = "year,cash_flow (per year),currency\n0,-1000,{}\n1,500,EUR\n2,300,EUR\n3,800,€\n"
+    assert values(appraise(text.format("EUR")), "npv") == pytest.approx([NPV], abs=1e-4)
+    assert "mix units" in appraise(text.format("CHF")).err

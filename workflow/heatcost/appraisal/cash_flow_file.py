@@ -4,7 +4,7 @@ No row is set aside, as every indicator would be wrong without it: a bad row is 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +12,13 @@ import pandas as pd
 
 from heatcost.appraisal.cash_flows import CATEGORIES, COSTS, INCOMES, MOST_YEARS, CashFlows
 from heatcost.messages import InputError, counted, listing, place, suggestion
-from heatcost.tables.headers import folded
+from heatcost.tables.distinct import constant
+from heatcost.tables.headers import find_header, folded
+from heatcost.tables.number_formats import PLAIN
 from heatcost.tables.numbers import DecimalMark
-from heatcost.tables.reader import Request, Table, read_tables
+from heatcost.tables.reader import Request, Table, choose_sheets, read_sheets, table_under
 from heatcost.tables.totals import PLAIN_LABEL, POSSIBLE_LABEL
-from heatcost.tables.units import money_in, money_unit
+from heatcost.tables.units import money_in, money_unit, sign_for, size_unit
 
 FIRST_CALENDAR_YEAR = 1900
 MOST_FAULTS_NAMED = 20
@@ -44,7 +46,7 @@ def read_cash_flows(
 ) -> CashFlowFile:
     request = Request(
         required={"year": "year", "cash_flow": "cash_flow"},
-        optional={"category": "category"},
+        optional={"category": "category", "currency": "currency"},
         numeric=("year", "cash_flow"),
         sheet=sheet,
         decimal=decimal,
@@ -53,7 +55,7 @@ def read_cash_flows(
         accounting=True,
         advice="Give a row to each flow, under the headers year and cash_flow.",
     )
-    (table,) = read_tables(path, request)
+    table = _read_table(path, request)
     where = place(table.file, table.sheet)
     summaries = _summary_rows(table) if len(table.text) else []
     rows = pd.DataFrame({role: amounts.values for role, amounts in table.amounts.items()})
@@ -89,6 +91,36 @@ def read_cash_flows(
         _currency(table, rows.index, where),
         table.notices + [f"{where}: {notice}" for notice in notices],
     )
+
+
+def _read_table(path: Path, request: Request) -> Table:
+    """Read the flows, each with the money that its number format or its row names."""
+    sheets = read_sheets(path, request, str(path))
+    headed = [(sheet, find_header(sheet, request.names)) for sheet in sheets]
+    ((sheet, header),), passed_over = choose_sheets(headed, request, str(path))
+    table = table_under(sheet, header, request, str(path))
+    flows = table.amounts["cash_flow"]
+    formats = sheet.formats.get(header.matches["cash_flow"][0], {})
+    in_column = table.text.get("currency", constant("", table.text.index))
+    in_header = money_in(table.units["cash_flow"])
+
+    def label_of(row: int) -> str:
+        shown = formats.get(row, PLAIN)
+        for label in (shown.label, in_column[row]):
+            if (unit := money_in(label)).currencies:
+                # A format that divides by 1000 shows `k€`, while its cell holds euros.
+                multiple = unit.multiple if shown.divisor == 1 else 1
+                is_news = not set(unit.currencies) & set(in_header.currencies)
+                if is_news or multiple > in_header.multiple:
+                    return label if multiple > 1 else sign_for(unit.currencies)
+        return ""
+
+    labels = [
+        typed or label_of(row) for row, typed in zip(flows.units.index, flows.units, strict=True)
+    ]
+    flows = replace(flows, units=pd.Series(labels, flows.units.index, dtype="str"))
+    amounts = table.amounts | {"cash_flow": flows}
+    return replace(table, amounts=amounts, notices=passed_over + table.notices)
 
 
 def _summary_rows(table: Table) -> list[int]:
@@ -173,7 +205,7 @@ def _currency(table: Table, rows: pd.Index, where: str) -> str:
         raise InputError(f"{where}, row {row}: '{table.text['cash_flow'][row]}' is not money")
     labels = list(dict.fromkeys(filter(None, [header, *in_cells])))
     units = [money_in(label) for label in labels]
-    kinds = {(unit.multiple, unit.per) for unit in units}
+    kinds = {(unit.multiple, None if unit.per == size_unit("year") else unit.per) for unit in units}
     if not header and (typed[table.amounts["cash_flow"].values[rows] != 0] == "").any():
         kinds.add((1, None))
     codes = [set(unit.currencies) for unit in units if unit.currencies]
