@@ -260,3 +260,13 @@ def test_a_download_with_several_series_and_no_total_is_refused(written):
 def test_an_area_is_not_ignored_where_there_is_no_download():
     with pytest.raises(InputError, match="price_index_area chooses within a download"):
         converter(price_index_area="DE")
+
+
+@pytest.mark.parametrize(
+    "rows", ["2020;900\n2021;990\n2022;1.089", "2022;8,4\n2021;0,3\n2020;0,4"], ids=["dot", "rates"]
+)
+def test_an_index_that_leaps_is_refused(tmp_path, rows):
+    (tmp_path / "index.csv").write_text(f"year;index\n{rows}\n")
+    money = Money(currency="EUR", price_year=2022, price_index="index.csv")
+    with pytest.raises(InputError, match="is too far from the year before"):
+        Converter.load(tmp_path, tmp_path / "vat_rates.csv", money)

@@ -20,6 +20,7 @@ from heatcost.tables.workbooks import is_workbook, read_workbook
 LOWEST_VALUE = {"index": 0, "annual_rate_pct": -100}
 # No currency has had several years with rates this small, given to several decimals.
 LARGEST_LIKELY_FRACTION = 0.2
+LARGEST_YEARLY_FACTOR = 5
 
 
 def read_price_index(path: Path, money: Money) -> PriceIndex:
@@ -117,6 +118,15 @@ def _by_year(table: Table, column: str, years: pd.Series) -> dict[int, float]:
     is_small = len(bare) > 1 and (bare.abs() < LARGEST_LIKELY_FRACTION).all()
     if column == "annual_rate_pct" and is_small:
         _refuse(table, column, bare != bare.round(1), "looks like a fraction; write 2.6 for 2.6 %")
+    if column == "index":
+        in_order = numbers[years[numbers.index].sort_values().index]
+        growth = (in_order / in_order.shift()) ** (1 / years[in_order.index].diff())
+        is_leap = (growth > LARGEST_YEARLY_FACTOR) | (growth < 1 / LARGEST_YEARLY_FACTOR)
+        complaint = (
+            "is too far from the year before. Write levels without a thousands separator, and "
+            "rates of change under `annual_rate_pct`"
+        )
+        _refuse(table, column, is_leap, complaint)
     return {int(years[row]): float(number) for row, number in numbers.items()}
 
 
