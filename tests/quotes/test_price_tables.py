@@ -262,6 +262,8 @@ def test_thousands_in_a_title(offers, study, kind):
     [
         [["All prices incl. 25 % VAT"], HEADER, [5, 125]],
         [["VAT:", "included"], ["Prix TTC"], [], [*HEADER, "vat_rate_pct"], [5, 125, 25]],
+        [HEADER, [5, 125], [], ["Source: own survey. Prices incl. delivery and 25 % VAT"]],
+        [[*HEADER, "vat"], [5, 125, "inkl. 25 % MwSt."]],
         [HEADER, [5, 125], [], ["Precios con IVA (25 %)"]],
         [HEADER, ["heating", "delivered, incl. 25 % VAT"], [5, 125]],
         [[None, "incl. 25% VAT", "excl. VAT"], [*HEADER, "list"], [5, 125, 999]],
@@ -296,6 +298,10 @@ def test_a_title_speaks_only_for_what_the_table_leaves_open(offers, study):
         ),
         ([["Prices in kCHF"], ["Prices in kEUR"], HEADER, *IN_THOUSANDS], "'Prices in kEUR' in A2"),
         ([HEADER, *IN_THOUSANDS[:2], ["Prices in kCHF"], *IN_THOUSANDS[2:]], "kCHF' in A4"),
+        ([HEADER, *IN_THOUSANDS, [], ["1) Prices in kCHF"]], "kCHF' in A8"),
+        ([HEADER, *IN_THOUSANDS, [], ["Note:", "all prices in kCHF"]], "kCHF' in A8"),
+        ([[*HEADER, None, "All prices in kCHF"], *IN_THOUSANDS], "kCHF' in D1"),
+        ([["Total price and price per kW"], HEADER, *IN_THOUSANDS], "rise with the size"),
     ],
 )
 def test_a_title_in_doubt_is_quoted_and_settled_by_a_setting(offers, study, rows, quoted):
@@ -331,6 +337,13 @@ def test_prices_in_must_be_a_unit_of_money_that_fits_the_header(offers):
         [["Subsidy in kCHF"], [*HEADER, "subsidy"], *CLEAN],
         [["Prices, and prices per kW"], [*HEADER, "price per kW"], *CLEAN],
         [["Energy prices in €/kWh"], HEADER, *CLEAN],
+        [["Budget (kCHF): 250"], ["Specific cost [€/kW]", 600], [], HEADER, *CLEAN],
+        [["Total cost in k€:", 90], ["Subsidy incl. VAT"], HEADER, *CLEAN],
+        [["Borehole costs in €/m not included"], HEADER, *CLEAN],
+        [HEADER, *CLEAN, [], ["Prices per kW fall with size."], ["Price per kW = price / size"]],
+        [HEADER, *CLEAN, [], ["Quotes in USD were converted at 0.9"]],
+        [[*HEADER, "Menge [kg]", "Quantity (l)"], *([*row, 2, 300] for row in CLEAN)],
+        [[*HEADER, None, "Costs in k€"], *([*row, None, 7] for row in CLEAN)],
         [[None, None, "€/kW"], [*HEADER, "specific"], *CLEAN],
         [["Electricity price", 0.25, "CHF/kWh incl. VAT"], [], HEADER, *CLEAN],
         [HEADER, *CLEAN, [], ["Delivery incl. VAT"], ["* prices incl. VAT"]],
@@ -375,6 +388,19 @@ def test_a_unit_price_needs_none(offers, cost):
     assert line(fit(path, cost=cost)) == (5, 9000, 600)
 
 
+@pytest.mark.parametrize("name", ["Aantal", "Antal", "Nb", "Anzahl WP", "Korting", "Disc. %"])
+def test_other_words_for_quantity_and_discount(offers, name):
+    assert f"under '{name}' holds 2" in fit(offers([[*HEADER, name], [5, 100, 2]])).err
+
+
+@pytest.mark.parametrize(
+    "cost", ["Prix au kW", "Price per installed kW", "Preis je kW Heizleistung"]
+)
+def test_other_words_for_a_price_per_kw(offers, cost):
+    path = offers([["size [kW]", cost], *([size, price / size] for size, price in CLEAN)], "xlsx")
+    assert line(fit(path, cost=cost)) == (5, 9000, 600)
+
+
 def test_quantities_with_three_decimals(offers):
     rows = [[size, f"{2 * price},00", "2,000 Stk"] for size, price in CLEAN]
     path = offers([[*HEADER, "Menge"], *rows])
@@ -383,7 +409,7 @@ def test_quantities_with_three_decimals(offers):
 
 
 def test_a_supplier_whose_name_is_struck_through_is_not_used(offers):
-    header = [["size", "price"], [None, Cell("Meier", struck=True), "Dupont"]]
+    header = [["size", "price"], [None, Cell("Meier AG", struck=True), "Dupont SA"]]
     answer = fit(offers([*header, *(row[:3] for row in THREE_OFFERS)], "xlsx"))
     assert line(answer) == (5, 9000, 600)
     assert "row 3: cell B2 is struck through (column B)" in answer.err
@@ -425,10 +451,14 @@ def test_one_discount_in_two_columns_is_taken_off_once(offers):
 
 # Headers of several rows, and prices side by side
 
-NAMES = ["Meier Installation", "Dupont L", "Rossi"]
+NAMES = ["Meier Installation AG", "Fournisseur L", "Rossi S.r.l."]
 SUPPLIER_HEADERS = {
     "merged": [[Cell("size", span=(2, 1)), Cell("price", span=(1, 3))], [None, *NAMES]],
     "an empty row between": [["size", "price"], [], [None, *NAMES]],
+    "a remark between": [["size", "price"], [None, "as offered in May"], [None, *NAMES]],
+    "a caption between": [["size", "price"], ["Brine heat pumps"], [], [None, *NAMES]],
+    "units between": [["size", "price"], ["kW", "EUR"], [None, *NAMES]],
+    "size below a remark": [[None, "price"], [None, "as offered"], ["size", *NAMES]],
     "centred": [["size", None, "price"], [None, *NAMES]],
     "size below": [[None, "price"], ["size", *NAMES]],
     "repeated above": [["size", *["price"] * 3], ["kW", *NAMES]],
@@ -447,7 +477,7 @@ def test_a_column_for_each_supplier(offers, study, kind, form):
     assert line(fit(path)) == (15, 9000, 600)
     groups = fit(path, "--by", "supplier").rows
     assert [(row["group"], round(float(row["intercept"]))) for row in groups] == [
-        *(("Dupont L", 9000), ("Meier Installation", 8000), ("Rossi", 10000))
+        *((NAMES[1], 9000), (NAMES[0], 8000), (NAMES[2], 10000))
     ]
     intake = study()
     assert list(intake.rows["supplier"]) == [name for name in NAMES for _ in CLEAN]
@@ -470,6 +500,50 @@ def test_a_column_for_each_year(offers, study, kind, header):
     assert list(study().rows["original_price_year"]) == [2019] * 5 + [2020] * 5 + [2021] * 5
 
 
+@pytest.mark.parametrize("form", SUPPLIER_HEADERS)
+def test_names_that_may_be_anything_are_suppliers_once_the_user_says_so(offers, study, form):
+    names = dict(zip(NAMES, ["Meier", "Dupont", "Rossi"], strict=True))
+    header = [[names.get(cell, cell) for cell in row] for row in SUPPLIER_HEADERS[form]]
+    path = offers([*header, *THREE_OFFERS])
+
+    assert "B 'Meier', C 'Dupont', D 'Rossi' may be parts" in fit(path).err
+    assert line(fit(path, *(f"--price-column={name}" for name in names.values()))) == (
+        15,
+        9000,
+        600,
+    )
+    assert prices(study(price_columns=["Dupont"])) == CLEAN_PRICES
+
+
+@pytest.mark.parametrize(
+    "between",
+    [[None, "k€ incl. 25 % VAT"], ["kW", "k€ incl. 25 % VAT"], ["Prices in k€ incl. 25 % VAT"]],
+)
+@pytest.mark.parametrize("named", [[], NAMES])
+def test_a_line_above_the_suppliers_holds_for_each(offers, study, between, named):
+    offers([HEADER, between, [None, *NAMES], [5, 1.25, 2.5, 5]], "xlsx")
+    assert prices(study(price_columns=named)) == [1000, 2000, 4000]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        *(["Bohrung", "Sonde"], ["Toestel", "Plaatsing"], ["excl.", "incl."]),
+        *(["Offer net", "Offer gross"], ["Meier AG", "Cheapest"]),
+    ],
+)
+def test_unfamiliar_labels_are_not_taken_for_suppliers(offers, labels):
+    rows = [[size, price, price + 100] for size, price in CLEAN]
+    answer = fit(offers([HEADER, [None, *labels], *rows]))
+    assert (answer.code, "`--price-column HEADER`" in answer.err) == (1, True)
+
+
+def test_numbers_without_a_header_beside_the_prices_are_named(offers):
+    answer = fit(offers([HEADER, *([size, price, price / size] for size, price in CLEAN)], "xlsx"))
+    assert line(answer) == (5, 9000, 600)
+    assert "column C has numbers but no header" in answer.err
+
+
 def test_suppliers_prices_with_spaces_for_thousands(offers):
     rows = [[f"{cell:,}".replace(",", "\u00a0") for cell in row] for row in THREE_OFFERS]
     assert line(fit(offers([*SUPPLIER_HEADERS["merged"], *rows]))) == (15, 9000, 600)
@@ -481,7 +555,7 @@ def test_fit_warns_of_suppliers_that_differ_in_vat(offers):
 
 
 def test_each_price_in_a_row_is_a_quote_of_its_own(offers, study, read):
-    header = [["quote_id", "size", "price"], [None, None, "A [CHF]", "B [EUR]"]]
+    header = [["quote_id", "size", "price"], [None, None, "Offer A [CHF]", "Offer B [EUR]"]]
     rows = [["q1", 5, 100, 200], [None, 6, Cell(1, struck=True), 300], [None, 7, None, 400]]
     offers([*header, *rows, [None, 8, 500, 600]], "xlsx")
     exclude = {"offers.xlsx:Offers:6:C": "too dear"}
@@ -491,7 +565,7 @@ def test_each_price_in_a_row_is_a_quote_of_its_own(offers, study, read):
 
     used = intake.rows[intake.rows["excluded"] == ""]
     assert list(row_names(used, "quote_id")) == [
-        *("q1 / A", "q1 / B", *(f"offers.xlsx:Offers:{row}:D" for row in (4, 5, 6)))
+        *("q1 / Offer A", "q1 / Offer B", *(f"offers.xlsx:Offers:{row}:D" for row in (4, 5, 6)))
     ]
     assert list(used["original_currency"]) == ["CHF", *["EUR"] * 4]
     assert list(intake.set_aside["reason"]) == [
@@ -509,7 +583,7 @@ def test_parts_of_one_price_are_no_suppliers(offers, study, labels):
     path = offers([["size", "price"], [None, *labels], *rows])
 
     assert "`--price-column HEADER`" in fit(path).err
-    with pytest.raises(InputError, match=r"`price_columns: \[HEADER\]`"):
+    with pytest.raises(InputError, match=r"`price_columns: \[HEADER"):
         study()
     assert line(fit(path, "--price-column", labels[2])) == (5, 9000, 600)
     assert line(fit(path, cost=labels[2])) == (5, 9000, 600)

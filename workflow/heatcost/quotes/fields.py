@@ -56,11 +56,14 @@ class Fields:
         plain = PLAIN_VALUE.get(role, str)
         in_header = self.in_headers().get(role, "")
 
-        def resolve(text: str) -> tuple[str | None, str]:
+        def resolve(text: str, vat_cell: str = "") -> tuple[str | None, str]:
+            text = text or money_in(vat_cell).vat_rate_pct
             value, assumed = self._or_from_config(role, text or in_header)
             return plain(value or default) or None, assumed
 
-        return per_distinct([self.cells(role)], resolve, {"value": str, "assumed": str})
+        # A cell such as `incl. 7 % VAT` gives the rate with the status.
+        said = [self.cells(role), *([self.cells("vat")] if role == "vat_rate_pct" else [])]
+        return per_distinct(said, resolve, {"value": str, "assumed": str})
 
     def price_period(self) -> pd.Series:
         """When each price held, as it was written: a year, a quarter, a month or a date."""

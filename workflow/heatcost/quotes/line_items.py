@@ -16,25 +16,32 @@ from heatcost.tables.amounts import read_column
 from heatcost.tables.headers import folded, split_unit
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.sheet import Sheet, cell_name
-from heatcost.tables.units import money_in
+from heatcost.tables.units import money_in, size_unit
 
 _COUNT = (
     r"(?:order_|bestell|liefer)?(?:quantity|quantities|qty|count|menge|anzahl|anz|st(?:ü|ue)ckzahl"
-    r"|quantit[éeàa]|q_?t[éeàa]|cantidad|cant)"
+    r"|quantit[éeàa]|q_?t[éeàa]|cantidad|cant|mge|aantal|antall?|ilość|počet|quantidade|qtd"
+    r"|määrä|nombre|nb)"
 )
 _PIECES = (
     r"units|pieces|pcs|stück|stueck|stk|stck|einheiten|unités|pièces|unidades|uds|unità|pezzi|pz"
+    r"|st|stuks|kpl|szt"
 )
-_DEVICES = r"items|devices|heat_pumps|geräte|wärmepumpen|wp|appareils|equipos|apparecchi"
+_DEVICES = (
+    r"items|devices|heat_pumps|geräte|wärmepumpen|wp|appareils|equipos|apparecchi|systems|anlagen"
+)
 _NUMBER = r"number|no|nr|num|n|nb|nombre|número|numero|n°|#"
 QUANTITY = re.compile(
-    rf"{_COUNT}(?:_ordered)?|{_PIECES}"
+    rf"{_COUNT}(?:_ordered|_supplied)?|{_PIECES}"
     rf"|(?:{_COUNT}|{_NUMBER})(?:_(?:of|de|d|di))?_(?:{_PIECES}|{_DEVICES})"
 )
-_DISCOUNT = r"discounts?|\w*rabatte?|\w*nachlass|skonto|remises?|rabais|descuentos?|dto|scont[oi]"
+_DISCOUNT = (
+    r"discounts?|\w*rabatte?|\w*nachlass|skonto|remises?|rabais|descuentos?|dto|scont[oi]"
+    r"|disc|rab|rabat|korting|desconto|sleva|alennus"
+)
 DISCOUNT = re.compile(
-    rf"(?:(?:trade|volume|cash|special|dealer|taux_de)_)?(?:{_DISCOUNT}|rabattsatz)"
-    r"(?:_(?:in|en|%|pct|percent|prozent|rate|amount|betrag|\d))*"
+    rf"(?:(?:trade|volume|cash|special|dealer|customer|taux_de)_)?(?:{_DISCOUNT}|rabattsatz)"
+    r"(?:_(?:in|en|%|pct|percent|prozent|rate|amount|betrag|given|\d))*"
 )
 _UNIT_PRICE = re.compile(
     r"(?i)unit[ _-]?(?:price|cost)|\beach\b|einzel|stückpreis|einheitspreis|unitaire|unitario"
@@ -80,7 +87,7 @@ def with_line_items(
         discounts = list(_columns(DISCOUNT, table, sheet, header, mapping))
         table = _with_discounts(table, discounts, mapping)
     if mapping.quantity != "ignore":
-        quantities = list(_columns(QUANTITY, table, sheet, header, mapping))
+        quantities = list(filter(_counts, _columns(QUANTITY, table, sheet, header, mapping)))
         table = _with_quantity(table, quantities, mapping)
     return table
 
@@ -119,6 +126,17 @@ def _columns(
             pd.Series(np.fmin(readings.with_point, readings.with_comma), text.index)
         )
         yield Column(name, at, text[at], values, smaller, labels)
+
+
+def _counts(column: Column) -> bool:
+    """A quantity in litres or kilograms tells what a unit holds, and not how many were bought."""
+    own = column.labels[column.smaller_readings.notna()].unique()
+    labels = [label or split_unit(column.name)[1] for label in own]
+    # In `Anzahl WP`, those are heat pumps and not peak watts.
+    return not all(
+        label == "kg" or (label != "WP" and (unit := size_unit(label)) and unit.kind != "pieces")
+        for label in labels
+    )
 
 
 def _with_quantity(table: PriceTable, columns: list[Column], mapping: FileMapping) -> PriceTable:

@@ -1,7 +1,7 @@
 """The header of a price table, which may take several rows and have a price column per supplier."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -18,11 +18,12 @@ from heatcost.tables.sheet import Sheet
 from heatcost.tables.units import YEAR, is_unit, money_unit, ratings_in, size_unit
 
 MOST_ROWS_OF_CONDITIONS = 3
+MOST_ROWS_BETWEEN = 4
 SAMPLE_ROWS = 200
 # The roles of the price columns that the user has named start with this.
 CHOSEN = "price column "
-_SUPPLIER_WORD = re.compile(
-    r"(?i)supplier|vendor|installer|manufacturer|bidder|offer|quote|anbieter|lieferant|hersteller"
+SUPPLIER_WORDS = (
+    r"supplier|vendor|installer|manufacturer|bidder|offer|quote|anbieter|lieferant|hersteller"
     r"|firma|angebot|fournisseur|fabricant|offre|devis|proveedor|oferta|fornitore|ditta"
 )
 
@@ -36,10 +37,12 @@ class PriceHeader(Header):
     first_row : the number of its top row.
     side_by_side : for a price that stands in several columns, the label of each by its position.
         `matches` then holds the first of them.
+    rows_between : the rows that stand between the name of the prices and those labels.
     """
 
     first_row: int = 0
     side_by_side: dict[str, dict[int, str]] = field(default_factory=dict)
+    rows_between: range = range(0)
 
 
 class Label(NamedTuple):
@@ -58,17 +61,19 @@ def find_price_header(sheet: Sheet, request: Request) -> PriceHeader:
         return PriceHeader(found.row, found.cells, {})
 
     alone = _one_row(found, names, prices)
-    below = sheet.text.loc[found.row + 1 : found.row + 2]
-    next_row = next(iter(below.index[(below != "").any(axis="columns")]), found.row + 1)
-    with_lower = _two_rows(sheet, found.row, next_row, names, prices)
-    with_upper = _two_rows(sheet, found.row - 1, found.row, names, prices)
+    lower = [_two_rows(sheet, found.row, row, names, prices) for row in _near(sheet, found.row, 1)]
+    upper = [_two_rows(sheet, row, found.row, names, prices) for row in _near(sheet, found.row, -1)]
     # A second row belongs to the header if it tells price columns apart, or has a missing name.
-    telling = [with_lower, with_upper] if _has_twins(alone, prices) else [with_lower]
+    apart_below, apart_above = (
+        [one for one in side if one and one.side_by_side] for side in (lower, upper)
+    )
     candidates = [
-        *(one for one in telling if one and one.side_by_side),
+        *apart_below,
+        *(apart_above[:1] if _has_twins(alone, prices) else []),
         alone,
-        with_lower,
-        with_upper,
+        *lower[:1],
+        *upper[:1],
+        *apart_above,
     ]
     header = next((one for one in candidates if one and required <= one.matches.keys()), alone)
 
@@ -104,6 +109,15 @@ def _is_money(label: str) -> bool:
     return is_unit(label) and not size_unit(label)
 
 
+def _near(sheet: Sheet, row: int, step: int) -> Iterator[int]:
+    """Yield the filled rows that follow or precede a row, up to the first that has a number."""
+    for other in range(row + step, row + step * (MOST_ROWS_BETWEEN + 2), step):
+        if other in sheet.text.index and any(cells := sheet.text.loc[other].tolist()):
+            yield other
+            if any(map(_is_value, cells)):
+                return
+
+
 def _has_twins(header: Header, prices: Sequence[str]) -> bool:
     return any(len(header.matches.get(role, [])) > 1 for role in prices)
 
@@ -119,7 +133,8 @@ def _one_row(found: Header, names: Mapping[str, str], prices: Sequence[str]) -> 
         for at, cell in enumerate(found.cells):
             label = name.sub("", cell).strip(" _-–:,/")
             supplier, year = read_label(label)
-            if name.search(cell) and (_SUPPLIER_WORD.search(supplier) or (year and not supplier)):
+            is_label = re.search(SUPPLIER_WORDS, supplier, re.IGNORECASE) if supplier else year
+            if name.search(cell) and is_label:
                 labels[at] = label
         if len(set(labels.values())) > 1:
             matches[role], side_by_side[role] = [min(labels)], labels
@@ -132,9 +147,7 @@ def _two_rows(
     sheet: Sheet, top: int, bottom: int, names: Mapping[str, str], prices: Sequence[str]
 ) -> PriceHeader | None:
     """Read two rows as one header. An upper cell also holds for the blank ones to its right."""
-    if top not in sheet.text.index or bottom not in sheet.text.index:
-        return None
-    upper, *_, lower = sheet.text.loc[top:bottom].to_numpy().tolist()
+    upper, *between, lower = sheet.text.loc[top:bottom].to_numpy().tolist()
     groups = list(upper)
     for at in range(1, len(upper)):
         groups[at] = upper[at] or (groups[at - 1] if lower[at] and lower[at - 1] else "")
@@ -169,8 +182,18 @@ def _two_rows(
             for at, label in labels.items():
                 cells[at] = cells[at if role in in_lower else places[0]]
                 units[at] = "; ".join(filter(_is_money, split_unit(label)[1].split("; ")))
+    for row in between:
+        for at in units:
+            is_price = at not in matches.get("size", [])
+            # What stands only under the name holds for all of its columns.
+            cell = row[at] or (_group_above(row, at) if is_price and not upper[at] else "")
+            condition = _condition(cell, is_price=is_price)
+            is_misplaced = is_price and condition and not money_unit(condition)
+            units[at] = "; ".join(filter(None, [units[at], "" if is_misplaced else condition]))
     units = {at: unit for at, unit in units.items() if unit}
-    return PriceHeader(bottom, cells, matches, [upper, lower], units, top, side_by_side)
+    return PriceHeader(
+        bottom, cells, matches, [upper, lower], units, top, side_by_side, range(top + 1, bottom)
+    )
 
 
 def _group_above(upper: list[str], position: int) -> str:

@@ -4,40 +4,30 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from heatcost.messages import InputError, listing, place
 from heatcost.quotes.naming import PRICE_COLUMN
-from heatcost.quotes.price_header import CHOSEN, Label, PriceHeader, read_label
+from heatcost.quotes.price_header import (
+    CHOSEN,
+    SAMPLE_ROWS,
+    SUPPLIER_WORDS,
+    Label,
+    PriceHeader,
+    read_label,
+)
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
-from heatcost.tables.countries import country_code
 from heatcost.tables.distinct import constant
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.reader import Request, table_under
 from heatcost.tables.sheet import Sheet, cell_name, column_letter
-from heatcost.tables.totals import PLAIN_LABEL
-from heatcost.tables.units import ratings_in
 
-NAME_THEM = (
-    "Name the price column, or each one if they belong to different suppliers or years: "
-    "`--price-column HEADER` for `fit`, or `price_columns: [HEADER]` for this file in the config"
-)
-# Labels of the parts and versions of one price, which are no quotes of their own.
-_KIND_OF_PRICE = re.compile(
-    r"(?i)^(?:(?:price|costs?|preis|prix|precio|prezzo|with|without|mit|ohne|avec|sans|con|sin)\W+)*"
-    r"(?:air|brine|ground|water|luft|sole|wasser|eau|aire|agua|aria|acqua|variante?|option"
-    r"|net|nett?o|gross|brut|brutt?o|list[ae]?|listino|catalog(?:ue|o)?|rrp|uvp|pvp|ek|vk"
-    r"|old|new|alt|neu|ancien|nouveau|anterior|nuevo|vecchio|nuovo|before|after|from|to|von|bis"
-    r"|low|high|lower|upper|typical|bas|haut|bajo|alto|basso|m[ií]n(?:im\w+)?|m[aá]x(?:im\w+)?"
-    r"|mittel|moyen|medi[oa]|budget|planned|actual|estimated?|final|soll|ist|specific|spezifisch"
-    r"|equipment|devices?|units?|heat pump|hardware|materi\w+|matéri\w+|labou?r|installation"
-    r"|installed|delivery|transport\w*|accessories|other|gerät\w*|wärmepumpe|montage|arbeit|lohn"
-    r"|lieferung|zubehör|investment|investition|operation|betrieb|maintenance|wartung|capex|opex"
-    r"|fourniture|pose|main.d.(?:œ|oe)uvre|equipo|instalación|mano de obra|montaje|fornitura|posa"
-    r"|manodopera|installazione|discount\w*|rabatt\w*|remise|descuento|sconto|vat|mwst|tva|iva"
-    r"|subsidy|förderung|quantity|qty|menge|anzahl|year|jahr|date|datum)\b"
-    r"|^(?:total|gesamt)\w*$|(?:preis|kosten|price|costs?)$"
+# Any other label may be that of a part or a version of one price, such as `drilling` or `net`.
+_SURELY_A_SUPPLIER = re.compile(
+    rf"(?:{SUPPLIER_WORDS})\w*[\W_]*(?:(?:no|nr|n°)\W*)?(?:(?<=[\W_])(?:[a-z]|[ivx]+)|\d+)"
+    r"|.+ (?:ag|gmbh|kg|ltd|plc|inc|llc|s\.?a|s\.?a\.?s|s\.?[aà]\.?r\.?l|s\.?r\.?l|s\.?p\.?a"
+    r"|s\.?l|b\.?v|a/s|aps|oy)\.?",
+    re.IGNORECASE,
 )
 
 
@@ -46,7 +36,9 @@ def tables_side_by_side(
 ) -> list[tuple[PriceTable, PriceHeader]]:
     """Read a table for each price column, and return each with its own header."""
     if not header.side_by_side:
-        return [(_read(sheet, header, request, file), header)]
+        return [
+            (_with_nameless_neighbour(_read(sheet, header, request, file), sheet, header), header)
+        ]
     (role, labels), *_ = header.side_by_side.items()
     headers = [_for_column(header, role, at) for at in labels]
     tables = [_read(sheet, one, request, file) for one in headers]
@@ -56,10 +48,12 @@ def tables_side_by_side(
     columns = listing([f"{column_letter(at)} '{label}'" for at, label in labels.items()])
     meanings = [read_label(label) for label in labels.values()]
     are_chosen = any(role.startswith(CHOSEN) for role in header.matches)
-    if len(tables[0].prices) > 1 or not (are_chosen or _are_quotes(tables, role, meanings)):
+    if len(tables[0].prices) > 1 or not (are_chosen or _are_quotes(meanings)):
         raise InputError(
             f"{place(file, sheet.name, header.row)}: the columns {columns} may be parts or "
-            f"versions of a price, and not the prices of several suppliers. {NAME_THEM}"
+            "versions of one price, or the prices of several suppliers. Name the one that holds "
+            "the price, or each supplier's: `--price-column HEADER` for `fit`, once for each, or "
+            "`price_columns: [HEADER, HEADER]` for this file in the config"
         )
     tables = list(map(_labelled, _without_blanks(tables, role), labels, meanings))
     tables = [
@@ -75,6 +69,19 @@ def _read(sheet: Sheet, header: PriceHeader, request: Request, file: str) -> Pri
     return PriceTable(**vars(table_under(sheet, header, request, file)))
 
 
+def _with_nameless_neighbour(table: PriceTable, sheet: Sheet, header: PriceHeader) -> PriceTable:
+    """Numbers right of the prices, with no header of their own, may be further prices."""
+    for at in [header.matches[role][0] + 1 for role in table.prices]:
+        if at < len(header.cells) and not header.cells[at]:
+            cells = sheet.text.loc[table.text.index[:SAMPLE_ROWS], at]
+            if any(cell[:1].isdigit() for cell in cells):
+                table = table.with_notice(
+                    f"column {column_letter(at)} has numbers but no header, and was not read. "
+                    "If they are prices too, give each column of prices a header of its own"
+                )
+    return table
+
+
 def _for_column(header: PriceHeader, role: str, position: int) -> PriceHeader:
     """The other suppliers' prices are not carried along with each quote."""
     others = header.side_by_side[role].keys() - {position}
@@ -87,19 +94,12 @@ def _for_column(header: PriceHeader, role: str, position: int) -> PriceHeader:
     )
 
 
-def _are_quotes(tables: list[PriceTable], role: str, labels: list[Label]) -> bool:
-    """Whether the labels tell the columns apart, and no column is the sum of the others."""
-    if len(set(labels)) < len(labels) or not all(map(any, labels)):
-        return False
-    names = [label.supplier for label in labels]
-    if any(_KIND_OF_PRICE.search(name) or re.match(PLAIN_LABEL, name) for name in names):
-        return False
-    if all(country_code(name) or ratings_in(name) for name in names):
-        return False
-    prices = pd.concat([table.amounts[role].values for table in tables], axis="columns")
-    prices = prices.dropna().to_numpy()
-    is_sum = np.isclose(2 * prices, prices.sum(axis=1, keepdims=True)).all(axis=0)
-    return not (len(prices) and len(labels) > 2 and is_sum.any())
+def _are_quotes(labels: list[Label]) -> bool:
+    """Whether the labels tell the columns apart, and each surely names a year or a supplier."""
+    return len(set(labels)) == len(labels) and all(
+        _SURELY_A_SUPPLIER.fullmatch(label.supplier) if label.supplier else label.year
+        for label in labels
+    )
 
 
 def _without_blanks(tables: list[PriceTable], role: str) -> Iterator[PriceTable]:

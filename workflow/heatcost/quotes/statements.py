@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from heatcost.config.files import PLAIN_PRICES, FileMapping
@@ -32,7 +33,13 @@ SCALES = ("multiple", "per")
 MONEY_ASPECTS = ("currency", *SCALES, "vat", "vat_rate_pct", "price_year")
 MOST_ROWS_TRIED = 200
 LONGEST_QUOTATION = 120
-STATE_IT = "State what the prices are in: " + setting("prices_in", "'1000 CHF excl. VAT'")
+# An assumption: totals grow at least with this power of the size, and prices per unit do not.
+LEAST_EXPONENT_OF_TOTALS = 0.3
+STATE_IT = (
+    "State what the prices are in, as with "
+    + setting("prices_in", "'1000 CHF excl. VAT'")
+    + f". To take them as they stand, say `{PLAIN_PRICES}` there"
+)
 
 
 class Statement(NamedTuple):
@@ -130,6 +137,9 @@ def _texts_around(table: PriceTable, sheet: Sheet, header: PriceHeader) -> Itera
         return Statement(f"the {kind} {_quoted(text)} in {cell}", facts_in(", ".join(kept)))
 
     titles = sheet.text.loc[: header.first_row - 1]
+    for row in sheet.text.index.intersection(header.rows_between):
+        if sum(map(bool, cells := sheet.text.loc[row].tolist())) == 1:
+            yield statement("title", row, cells)
     for row, cells in zip(titles.index, titles.to_numpy().tolist(), strict=True):
         cells = ["" if (row, at) in sheet.struck else cell for at, cell in enumerate(cells)]
         if row == header.first_row - 1 and not _is_key_and_value(cells):
@@ -138,15 +148,39 @@ def _texts_around(table: PriceTable, sheet: Sheet, header: PriceHeader) -> Itera
         if any(cells):
             yield statement("title", row, cells)
     for row, note in table.notes.items():
-        if is_about_all_prices(note):
-            yield statement("note", row, sheet.text.loc[row].tolist())
+        whole = statement("note", row, sheet.text.loc[row].tolist())
+        yield whole if is_about_all_prices(note) else _as_aside(whole)
+    for row, cells in _beside_the_table(sheet, header):
+        yield _as_aside(statement("note", row, cells))
 
+    last_priced_row = table.amounts[table.prices[0]].values.last_valid_index() or 0
     unread = [one.faults.index for one in table.amounts.values()]
     for row in unread[0].intersection(unread[-1])[:MOST_ROWS_TRIED]:
         cells = sheet.text.loc[row].tolist()
         if sum(map(bool, cells)) == 1 and is_about_all_prices("".join(cells)):
             caption = statement("caption", row, cells)
             yield caption if row == table.text.index[0] else _for_some_rows(caption)
+        elif not any(cell[:1].isdigit() for cell in cells) and row > last_priced_row:
+            yield _as_aside(statement("note", row, cells))
+
+
+def _beside_the_table(sheet: Sheet, header: PriceHeader) -> Iterator[tuple[int, list[str]]]:
+    """Yield the row and the cells of each text that stands alone to the right of the table."""
+    last_read = max(at for places in header.matches.values() for at in places)
+    beside = sheet.text.loc[header.row :].head(MOST_ROWS_TRIED)
+    for at, cells in beside.loc[:, last_read + 1 :].items():
+        filled = cells[cells != ""]
+        is_apart = not all(header.cells[last_read + 1 : int(str(at)) + 1])
+        if is_apart and not any(cell[0].isdigit() for cell in filled):
+            yield from (
+                (int(str(row)), [""] * int(str(at)) + [cell]) for row, cell in filled.items()
+            )
+
+
+def _as_aside(note: Statement) -> Statement:
+    """A remark may be about something else. Its thousands are too weighty to pass over, though."""
+    multiples = [fact for fact in note.facts if fact.aspect == "multiple" and fact.is_certain]
+    return Statement(note.origin, [fact._replace(is_certain=False) for fact in multiples])
 
 
 def _for_some_rows(caption: Statement) -> Statement:
@@ -188,6 +222,15 @@ def _agreed(
         and _is_per_something_else(fact.value, table, mapping)
     ):
         return None
+    is_certain = any(fact.is_certain for fact, _ in said)
+    is_from_title = not mapping.prices_in and not statement.origin.startswith("the header")
+    if aspect == "per" and is_from_title and _rise_with_size(table, role):
+        if not is_certain:
+            return None
+        raise InputError(
+            f"{table.where}: {statement.origin} speaks of prices per {fact.value}, but these "
+            f"rise with the size as totals do. {STATE_IT}"
+        )
     stated = mapping.values.stated().get(aspect)
     # A list of several years names no price year, and `values` may choose among several.
     is_chosen = stated and any(_are_same(stated, value) for value in values)
@@ -197,7 +240,7 @@ def _agreed(
     if len(values) > 1:
         origins = listing(list(dict.fromkeys(one.origin for _, one in said)))
         doubt = f"the {aspect} may be {' or '.join(sorted(values))}, by {origins}"
-    elif not any(fact.is_certain for fact, _ in said):
+    elif not is_certain:
         doubt = f"{statement.origin} may or may not hold for all the prices"
     elif stated and not is_chosen:
         doubt = f"{statement.origin} gives the {aspect} as {fact.value}, and `values` as {stated}"
@@ -228,6 +271,13 @@ def _is_per_something_else(per: str, table: PriceTable, mapping: FileMapping) ->
     if not (units and per_unit):
         return per_unit is None or per_unit.kind == "energy"
     return not any(map(per_unit.measures_like, units))
+
+
+def _rise_with_size(table: PriceTable, role: str) -> bool:
+    """Whether the prices grow faster than any price per unit would."""
+    both = pd.concat([table.amounts[one].values for one in ("size", role)], axis="columns")
+    sizes, prices = np.log(both[(both > 0).all(axis="columns")].to_numpy(float)).T
+    return len(set(sizes)) > 2 and bool(np.polyfit(sizes, prices, 1)[0] > LEAST_EXPONENT_OF_TOTALS)
 
 
 def _are_same(stated: str, value: str) -> bool:

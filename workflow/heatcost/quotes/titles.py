@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from heatcost.tables.currencies import REPLACED_BY_EURO, UNFAMILIAR_CODES
+from heatcost.tables.periods import period_of
 from heatcost.tables.units import (
     PER,
     YEAR,
@@ -16,7 +17,7 @@ from heatcost.tables.units import (
     size_unit,
     with_plain_thousands,
 )
-from heatcost.tables.vat_words import vat_statements
+from heatcost.tables.vat_words import VAT_WORDS, vat_statements
 
 _PRICE_WORD = (
     r"\w*(?:price[sd]?|pricing|preise?n?|kosten|betr[aä]ge?|angaben|werte)|preis\w+|pricelist|costs?"
@@ -24,12 +25,15 @@ _PRICE_WORD = (
     r"|montants?|valeurs|offres?|devis|precios?|cost[eo]s?|importes?|tarifas?|valores|cifras?"
     r"|ofertas?|prezz[oi]|costi|import[oi]|valori|listino|offerte|capex|investments?"
     r"|currency|währung|devise|monnaie|moneda|divisa|valuta|unit|einheit"
+    r"|prijzen|bedragen|priser|bel[oø]pp?|ceny|preços|hinnat"
 )
 PRICE_WORD = re.compile(rf"(?i)\b(?:{_PRICE_WORD})\b")
-# A note at the foot speaks of the whole table only if it starts like this.
+# A note at the foot speaks of the whole table only if it, or a sentence of it, starts like this.
+_ARTICLES = (
+    r"(?:(?:all|alle|sämtliche|tous|toutes|tod[oa]s|tutt[ie]|the|die|les|l[oa]s|gli|i|net|list) )*"
+)
 _GENERAL_START = re.compile(
-    r"(?i)(?:\w+ ?: ?)?(?:(?:all|alle|sämtliche|tous|toutes|tod[oa]s|tutt[ie]|the|die|les|l[oa]s"
-    rf"|gli|i|net|list) )*(?:{_PRICE_WORD}|in|en)\b"
+    rf"(?i)(?:\w+ ?: ?|NB |.*\w{{3}}[.;] (?!in |en ))?{_ARTICLES}(?:{_PRICE_WORD}|in|en)\b"
 )
 _PRICE_LEVEL = (
     r"price[sd]?|costs?|pricelist|preis\w*|\w*kosten|prix|coûts?|tarifs?|precios?|tarifas?|prezzi"
@@ -37,7 +41,8 @@ _PRICE_LEVEL = (
 )
 _LINK = r"list|level|basis|base|year|as|of|in|for|at|from|von|stand|für|de|en|del|anno|año|année"
 _PRICE_YEAR = re.compile(
-    rf"(?i)\b(?:{_PRICE_LEVEL})(?:[ :,(]+(?:{_LINK})){{0,3}}[ :,(]+({YEAR.pattern})(?! ?[-–/] ?\d)"
+    rf"(?i)\b(?:{_PRICE_LEVEL})(?:[ :,(]+(?:{_LINK})){{0,3}}[ :,(]+(?:([\w./ ]{{1,14}}?[ ./]))??"
+    rf"({YEAR.pattern})(?! ?[-–/] ?\d)"
     rf"|(?<![-–/.])({YEAR.pattern}) (?:prices|price level|preisen?)\b"
 )
 _SIZE_UNIT = re.compile(
@@ -50,7 +55,25 @@ _HORS_TAXES = re.compile(
     r"[ (]*HT\b(?![ -](?!en )[^\W\d])"
 )
 _WORD = re.compile(r"/[^\s,;:()\[\]]*\w|\d+(?:[.,']\d+)*|d'|[^\W\d]*[€£$]|[^\W\d]+\.?|\S")
-_PREPOSITIONS = {"in", "en"}
+_TIMES_THOUSAND = re.compile(
+    r"(?<!\d)(?<!\d )(?:\bx|×|be multiplied by) ?(?=(?:€ ?)?1[ .,']?000\b)"
+)
+# Words after a unit that leave it a statement on the table. Others may start a sentence about it.
+_QUALIFIER = re.compile(
+    rf"(?i)$|[,;.()\[\]|–-]|(?:{YEAR.pattern}|for|für|pour|para|per|pro|je|par|por|of|de|di|at|bei|à"
+    r"|net|nett?o|gross|brutt?o|each|stand|preisstand|in[ck]l\w*|ex[ck]l\w*|ohne|mit"
+    r"|\w*leistung|capacity|heating|output|install\w+|therm\w+)\b"
+)
+# The unit of a figure that is given on the spot, as in `Budget (kCHF): 250`.
+_OWN_FIGURE = re.compile(
+    rf"[)\] ]*(?:[:=] ?\d|(?!{YEAR.pattern})\d[.,']?\d)[\d']*(?:[.,]\d+)?(?:$|[,;] )"
+)
+_CONVERTED = re.compile(r"(?i)conver[st]|umgerechn|original|origine|ursprüngl")
+_OTHER_PRICES = re.compile(
+    r"(?i)\b(?:subsid\w+|förder(?:ung|beitrag)|subventions?|electricity|strom(?:preis|tarif)\w*)"
+    r"(?: (?:prices?|tariffs?|costs?))?:? (?=in[ck]l|ex|zzgl|HT|TTC)[^,;]*"
+)
+_PREPOSITIONS = {"in", "en", "i", "w", "v", "em"}
 _PARTS_OF_A_UNIT = {"of", "de", "di", "d'", "k", "m", "t"}
 _BOUNDS = {"", ",", ";", ":", "(", ")", "[", "]", "-", "–", "|", "."}
 _BEFORE_AN_AMOUNT = re.compile(
@@ -77,6 +100,7 @@ class _Phrase(NamedTuple):
     before: str
     after: str
     start: int
+    end: int
 
 
 def is_about_all_prices(note: str) -> bool:
@@ -86,15 +110,22 @@ def is_about_all_prices(note: str) -> bool:
 
 def facts_in(text: str) -> list[Fact]:
     """Find the currency, multiple, `per`, VAT, price year, size unit and rating in a text."""
-    text = unicodedata.normalize("NFKC", text).replace("’", "'").replace("\n", "; ")
+    text = (
+        unicodedata.normalize("NFKC", text.replace("10³", "1000"))
+        .replace("’", "'")
+        .replace("\n", "; ")
+    )
     facts = [Fact("rating", rating) for rating in ratings_in(text)]
     sizes = filter(None, map(size_unit, _SIZE_UNIT.findall(text)))
     facts += [Fact("size_unit", unit.symbol) for unit in sizes]
-    facts += [Fact("price_year", "".join(years)) for years in _PRICE_YEAR.findall(text)]
+    for day, *years in _PRICE_YEAR.findall(text):
+        facts += [Fact("price_year", "".join(years))] if period_of(day + "".join(years)) else []
 
+    text = _TIMES_THOUSAND.sub(" in ", text)
     text = _without_amounts(PER.sub(_as_one_word, " ".join(with_plain_thousands(text).split())))
     for phrase in _phrases(text):
         facts += _facts_of_unit(phrase, text)
+    text = _OTHER_PRICES.sub("", text)
     for vat in vat_statements(re.sub(r"\bHT\b", "", _HORS_TAXES.sub(r"\1 hors taxes", text))):
         facts += [Fact("vat", vat.status), Fact("vat_rate_pct", vat.rate_pct.replace(",", "."))]
     return [fact for fact in dict.fromkeys(facts) if fact.value]
@@ -129,6 +160,7 @@ def _phrases(text: str) -> Iterator[_Phrase]:
                 before=words[first - 1].casefold() if first else "",
                 after="".join(words[last + 1 : last + 2]),
                 start=found[first].start(),
+                end=found[last].end(),
             )
 
 
@@ -145,7 +177,8 @@ def _without_amounts(text: str) -> str:
 
 def _facts_of_unit(phrase: _Phrase, text: str) -> Iterator[Fact]:
     unit = money_in(phrase.text)
-    if unit.unknown or size_unit(phrase.after):
+    rest = text[phrase.end :].strip()
+    if unit.unknown or size_unit(phrase.after) or _OWN_FIGURE.match(rest):
         return
     words_before = re.findall(r"\w+", text[: phrase.start])
     follows_price_word = bool(words_before and PRICE_WORD.fullmatch(words_before[-1]))
@@ -158,7 +191,8 @@ def _facts_of_unit(phrase: _Phrase, text: str) -> Iterator[Fact]:
     is_about_prices = bool(PRICE_WORD.search(clause)) or not has_subject
     year = next((word for word in (phrase.before, phrase.after) if YEAR.fullmatch(word)), "")
 
-    is_certain = is_about_prices or is_bracketed
+    is_complete = phrase.text.endswith(".") or _QUALIFIER.match(rest) or VAT_WORDS.match(rest)
+    is_certain = (is_about_prices or is_bracketed) and bool(is_complete or rest.startswith("HT"))
     if unit.currencies and "1000" in phrase.text.split():
         # This may also be a sum of money.
         is_certain &= is_announced or is_bracketed or follows_price_word or phrase.text == text
@@ -174,12 +208,14 @@ def _facts_of_unit(phrase: _Phrase, text: str) -> Iterator[Fact]:
     elif unit.multiple > 1:
         is_unit = is_announced or (is_about_prices and stands_apart and phrase.text != "1000")
         is_unit &= (phrase.before, phrase.text) != ("in", "miles")
+        is_certain &= phrase.text != text  # A lone `Miles` or `Mila` may be a name.
     else:
         is_unit = follows_price_word
 
     if is_unit:
         per = unit.per.symbol if unit.per and unit.per.kind != "time" else ""
-        yield Fact("currency", "/".join(unit.currencies))
+        words = re.split(r"[,;(]", text[: phrase.start])[-1] + re.split(r"[,;(]", rest)[0]
+        yield Fact("currency", "" if _CONVERTED.search(words) else "/".join(unit.currencies))
         yield Fact("price_year", year if unit.currencies else "")
         yield Fact("multiple", f"{unit.multiple:.0f}" if unit.multiple > 1 else "", is_certain)
         yield Fact("per", per, is_certain)

@@ -50,6 +50,8 @@ _SIZE_UNITS: dict[str, list[tuple[float, str]]] = {
 _MULTIPLES = {
     **dict.fromkeys(["k", "t", "tsd", "thousand", "thousands", "1000", "000"], 1e3),
     **dict.fromkeys(["tausend", "millier", "milliers", "miles", "mil", "migliaia", "mila"], 1e3),
+    **dict.fromkeys(["tausender", "tausendern", "duizend", "duizenden", "milhares"], 1e3),
+    **dict.fromkeys(["tusen", "tusental", "tusind", "tusinde", "tuhatta", "tys", "tis"], 1e3),
     **dict.fromkeys(["m", "mio", "mn", "million", "millions"], 1e6),
     **dict.fromkeys(["millionen", "millones", "milioni", "mln"], 1e6),
 }
@@ -57,13 +59,16 @@ _MULTIPLES = {
 _THOUSAND = re.compile(
     r"(?<![\d.,'’])(?:(?:\bx|[×*]) ?)?(?:1[ .,'’]?|['’]|(?<=[€£$]))000s?(?![.,'’]?\d)"
 )
+_MULTIPLE_BEHIND = re.compile(r"([€£$]|\b(?:EUR|CHF|GBP|USD))([kKmM]|mn)(?![\w^⁻-])")
+_PER_THOUSAND = re.compile(r"(?i)(€|\beuro?)/(?:1\.?)?000(?! ?\w)")
 # "Net" may be net of a discount, so in a header it says nothing of VAT.
 _REMARKS = re.compile(
     r"\b(?:(?:net|nett?o|gross|brut|brutt?o|list|total|in|en|of|de|di)\b|d['’])", re.IGNORECASE
 )
 YEAR = re.compile(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)")
 PER = re.compile(
-    r"(?:/|\b(?:per|pro|je|par|por|al)\b)\s*([^\s,;]+(?: ?(?:th|el)\b)?)", re.IGNORECASE
+    r"(?:/|\b(?:per|pro|je|par|por|al|au|za)\b)\s*(?:install\w+ )?([^\s,;]+(?: ?(?:th|el)\b)?)",
+    re.IGNORECASE,
 )
 _RATING = re.compile(r"(?<![A-Z\d])[ABEW] ?[-−]?\d\d? ?/? ?W ?\d\d(?!\d)", re.IGNORECASE)
 _POWER_KINDS = {"th": r"\btherm\w*|\bheat\w*", "el": r"\bele[ck]tr\w*", "p": r"\bpeak\b"}
@@ -157,7 +162,8 @@ def money_in(label: str) -> MoneyUnit:
 
 
 def with_plain_thousands(text: str) -> str:
-    """Write a thousand as the word `1000`, however it was typed."""
+    """Write a thousand as the word `1000`, however it was typed, and `€k` as `k€`."""
+    text = _PER_THOUSAND.sub(r"\1 1000 ", _MULTIPLE_BEHIND.sub(r"\2\1", text))
     return _THOUSAND.sub(" 1000 ", text)
 
 

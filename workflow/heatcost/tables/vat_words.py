@@ -13,14 +13,20 @@ _EXCLUDED = (
 )
 _NOT = r"(?:not|nicht|non|no|ne|pas)\s+"
 _TAX = (
-    r"(?:v\.?a\.?t|mw\.?st|ust|mehrwertsteuer|umsatzsteuer|i\.?v\.?a|t\.?v\.?a|tax|taxes|impuestos)"
-    r"\b\.?"
+    r"(?:v\.?a\.?t|mw\.?st|ust|mehrwertsteuer|umsatzsteuer|i\.?v\.?a|t\.?v\.?a|tax|taxes|impuestos"
+    r"|btw|moms|mva)\b\.?"
 )
 _FILLER = r"(?:(?:of|the|de[lr]?|l[ae]|di|dell|el|al|à|at|von|is|ist|ges|gesetzl\w*)\b\W*)*"
 _RATE = r"\d\d?(?:[.,]\d+)?(?= ?%)"
 _GAP = r"[^\w;,]*"
+# As in `incl. delivery, installation and VAT`.
+_OTHER_ITEMS = (
+    rf"(?:(?!(?:{_INCLUDED}|{_EXCLUDED}|not|no)\b)[^\W\d]+,? ){{1,3}}(?:and|und|et|y|e|&) "
+    rf"(?!{_TAX}{_GAP}{_FILLER}(?:{_NOT}|(?:{_EXCLUDED})\b))"
+)
 VAT_WORDS = re.compile(
-    rf"(?:\b(?P<not>{_NOT})?(?P<before>{_INCLUDED}|inc(?!\W*tax)|{_EXCLUDED})|\+){_GAP}{_FILLER}"
+    rf"(?:\b(?P<not>{_NOT})?(?P<before>{_INCLUDED}|inc(?!\W*tax)|{_EXCLUDED})"
+    rf"(?:{_GAP}{_OTHER_ITEMS})?|\+){_GAP}{_FILLER}"
     rf"(?:(?P<rate>{_RATE}){_GAP}{_FILLER})?{_TAX}"
     rf"(?:{_GAP}{_FILLER}(?P<late_rate>{_RATE}) ?%\)?)?"
     rf"|\b{_TAX}{_GAP}{_FILLER}(?:(?P<inner_rate>{_RATE}){_GAP})?"
