@@ -538,6 +538,11 @@ def test_unfamiliar_labels_are_not_taken_for_suppliers(offers, labels):
     assert (answer.code, "`--price-column HEADER`" in answer.err) == (1, True)
 
 
+def test_remarks_beside_the_suppliers_are_no_prices(offers):
+    rows = [[*row, "by phone"] for row in THREE_OFFERS]
+    assert line(fit(offers([HEADER, [None, *NAMES, "Remarks"], *rows]))) == (15, 9000, 600)
+
+
 def test_numbers_without_a_header_beside_the_prices_are_named(offers):
     answer = fit(offers([HEADER, *([size, price, price / size] for size, price in CLEAN)], "xlsx"))
     assert line(answer) == (5, 9000, 600)

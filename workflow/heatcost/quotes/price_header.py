@@ -177,7 +177,11 @@ def _two_rows(
         else:
             taken = {at for others in named if others is not places for at in others}
             labels = {at: lower[at] for at in _spanned(upper, lower, places, taken)}
-        if _are_labels(list(labels.values())) and _holds_numbers(sheet, bottom + 1, list(labels)):
+        # A column of remarks may stand beside the suppliers.
+        sample = sheet.text.loc[bottom + 1 :].head(SAMPLE_ROWS)
+        priced = {at for at in labels if any(map(_is_value, sample[at]))}
+        labels = {at: label for at, label in labels.items() if at in priced or at in places}
+        if len(priced) > 1 and _are_labels(list(labels.values())):
             matches[role], side_by_side[role] = [min(labels)], labels
             for at, label in labels.items():
                 cells[at] = cells[at if role in in_lower else places[0]]
@@ -230,11 +234,6 @@ def _are_labels(cells: list[str]) -> bool:
     if all(map(year_in, cells)):
         return True
     return not any(map(_is_value, cells)) and not all(map(is_unit, cells))
-
-
-def _holds_numbers(sheet: Sheet, first_row: int, positions: list[int]) -> bool:
-    sample = sheet.text.loc[first_row:].head(SAMPLE_ROWS)
-    return sum(any(map(_is_value, sample[at])) for at in positions) > 1
 
 
 def _condition(cell: str, *, is_price: bool) -> str | None:
