@@ -41,8 +41,8 @@ RIGHT = [
     ("watts_under_a_kw_header", "--unit space_heating=W", {"spf_heating": "2.989"}),
 ]
 REFUSED = [
-    ("today_counter", "", "--unit heating_electricity=kWh_meter"),
-    ("today_counter_dull_day", "", "--unit pv=kWh_meter"),
+    ("today_counter", "", "kWh/step or kWh_meter: `--unit heating_electricity=UNIT`"),
+    ("today_counter_dull_day", "", "kWh/step or kWh_meter: `--unit pv=UNIT`"),
     (
         "history_two_entities",
         f"{HISTORY} --column heating_electricity=state",
@@ -226,3 +226,9 @@ def test_stand_by_free_cooling_and_solar_heat_are_possible(log):
     assert values(kpi(log(header, ["6,0.1"] * 2), "--highest-spf 100"))["spf_heating"] == 60
     cooling = log("time,cooling [kW],cooling_electricity [kW]", ["6,0.1"] * 2)
     assert values(kpi(cooling))["spf_cooling"] == 60
+
+
+def test_a_summer_of_stand_by_is_read_once_the_limit_is_lifted(log):
+    path = log("time,space_heating [kW],heating_electricity [kW]", ["0.001,0.1"] * 24)
+    assert "--lowest-spf 0" in kpi(path).err
+    assert values(kpi(path, "--lowest-spf 0"))["spf_heating"] == pytest.approx(0.01)

@@ -132,9 +132,14 @@ def test_an_exchanged_meter_loses_only_that_step(logger, new_total):
 
 
 @pytest.mark.parametrize("capacity", [1e5, 2**32 / 1000, 2**16 / 10])
-def test_a_meter_that_rolls_over(logger, capacity):
+def test_a_meter_that_rolls_over_loses_only_what_it_counted_at_its_end(logger, capacity):
     readings = capacity - logger.kwh.sum() / 2 + logger.kwh.cumsum()
-    logger.demand(readings.round(4) % capacity, "kWh_meter")
+    # The last readings of a register cannot be told from its code for no value.
+    (near_the_end, *_), (past_the_end, *_) = (
+        np.flatnonzero(readings >= share * capacity) for share in (1 - 2e-7, 1)
+    )
+    lost_kwh = logger.kwh[near_the_end : past_the_end + 1].sum()
+    logger.demand(readings.round(4) % capacity, "kWh_meter", lost_kwh=lost_kwh)
 
 
 def test_a_defrost_counts_against_the_heat_in_each_form(logger):

@@ -9,12 +9,11 @@ from heatcost.messages import InputError, place, readable
 from heatcost.tables.series.reading import TimeSeries
 from heatcost.tables.series.request import HEAT_PUMP, setting
 
-# Assumptions. Free cooling needs only a pump. A factor of 1,000 takes any real SPF below the least.
+# An assumption. Free cooling needs only a pump.
 FREE_COOLING_FACTOR = 10
-LEAST_SPF = 0.02
 
 
-def refuse_impossible(series: TimeSeries, highest_spf: float) -> None:
+def refuse_impossible(series: TimeSeries, lowest_spf: float, highest_spf: float) -> None:
     """Check the whole period's performance factors, and a load that follows from the balance."""
     flows = flows_of(series).balanced()
     pairs = [
@@ -34,18 +33,20 @@ def refuse_impossible(series: TimeSeries, highest_spf: float) -> None:
             option = setting("--highest-spf", "highest_spf")
             advice = f". If solar heat or free cooling explains it, raise the limit: {option}"
             raise _refusal(series, [*outputs, electricity], cause, advice)
-        if _is_too_low(known, outputs, electricity):
-            raise _refusal(series, [*outputs, electricity], cause)
+        if _is_below(lowest_spf, known, outputs, electricity):
+            option = setting("--lowest-spf 0", "lowest_spf")
+            advice = f". If stand-by explains it, as in a summer, lift the limit: {option}"
+            raise _refusal(series, [*outputs, electricity], cause, advice)
     if "load" in flows.derived and (kwh := flows.where_summable(["load"]).kwh("load")) < 0:
         cause = f"the balance leaves a load of {readable(kwh)} kWh, which is below zero"
         raise _refusal(series, flows.among("pv", "grid_import", "grid_export", "battery"), cause)
 
 
-def _is_too_low(known: Flows, outputs: list[str], electricity: str) -> bool:
+def _is_below(spf: float, known: Flows, outputs: list[str], electricity: str) -> bool:
     """Stand-by lowers an SPF without limit, so only the steps with output are judged."""
     output_kw = np.sum([known[role] for role in outputs], axis=0)
     running_hours = known.hours * (output_kw > 0)
-    return bool(running_hours @ (output_kw - LEAST_SPF * known[electricity]) < 0)
+    return bool(running_hours @ (output_kw - spf * known[electricity]) < 0)
 
 
 def _refusal(series: TimeSeries, roles: list[str], cause: str, advice: str = "") -> InputError:

@@ -21,7 +21,7 @@ def print_kpis(file: Path, options: Mapping[str, Any], *, by_month: bool, as_csv
     settings = _settings(options)
     series = read_series(file, settings.request)
     notify(*_account(series), *series.notices)
-    refuse_impossible(series, settings.highest_spf)
+    refuse_impossible(series, settings.lowest_spf, settings.highest_spf)
     if not by_month:
         print_indicators(monitored_indicators(flows_of(series), settings), as_csv=as_csv)
         return

@@ -91,6 +91,9 @@ def kpi(
     balanced_within_kw: Annotated[
         float | None, Option(help="A net exchange with the grid up to this counts as none.")
     ] = None,
+    lowest_spf: Annotated[
+        float | None, Option(help="Below it, an SPF is taken for a wrong unit. Default 0.02.")
+    ] = None,
     highest_spf: Annotated[
         float | None, Option(help="Above it, an SPF is taken for a wrong unit. Default 20.")
     ] = None,
@@ -111,6 +114,7 @@ def kpi(
         "low_price": low_price,
         "high_price": high_price,
         "balanced_within_kw": balanced_within_kw,
+        "lowest_spf": lowest_spf,
         "highest_spf": highest_spf,
         "sheet": sheet,
         "decimal": decimal_mark(decimal),

@@ -75,6 +75,8 @@ class SeriesFile(Criteria):
     sheet: Text | None = None
     decimal: DecimalMark | None = None
     encoding: Encoding | None = None
+    # An assumption: a unit that is wrong by a factor of 1,000 takes any real SPF below it.
+    lowest_spf: Annotated[float, Field(ge=0, le=1)] = 0.02
     # An assumption: no heat pump reaches it, but a system with much solar heat can.
     highest_spf: Positive = 20
 

@@ -34,7 +34,7 @@ def assess_sites(settings: Mapping[str, Any]) -> Outcome:
 def _assess(source: SiteFile) -> Outcome:
     site = source.site
     series = read_series(source.path, site.request, source.file)
-    refuse_impossible(series, site.highest_spf)
+    refuse_impossible(series, site.lowest_spf, site.highest_spf)
     periods = {
         period: monitored_indicators(flows_of(series, period), site)
         for period in [WHOLE_PERIOD, *series.months]

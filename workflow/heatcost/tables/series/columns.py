@@ -20,11 +20,11 @@ from heatcost.tables.series.flow_units import (
     units_in,
 )
 from heatcost.tables.series.kinds import Kind, kind_of
-from heatcost.tables.series.meters import UnknownMidnightError, count
+from heatcost.tables.series.meters import count
 from heatcost.tables.series.power import Power
 from heatcost.tables.series.readings import Readings
 from heatcost.tables.series.request import BATTERY, GRID, PRICE, SeriesRequest, setting
-from heatcost.tables.series.rows import STATE_ZONE, TimedRows
+from heatcost.tables.series.rows import TimedRows
 from heatcost.tables.series.steps import Timeline
 
 # A peak this many times above nearly all other values is more likely a fault than a flow.
@@ -143,29 +143,29 @@ class Column:
 
     def _metered(self, readings: Floats, rows: TimedRows, line: Timeline) -> Power:
         falls = np.count_nonzero((np.diff(readings) < 0) & (readings[1:] > 0))
-        if falls > 2 and self.kind(rows) == "step":
+        if falls > 2 and not self.two_way and self.kind(rows) == "step":
             cause = "falls too often for a meter. If it holds the energy of each step, state so"
             raise self.fault(cause, f"{self.unit.symbol}/step")
         positions, numbers = np.arange(len(readings)), rows.values.index
         meter = Readings(readings, positions, rows.utc_s, rows.clock_s, self.two_way)
-        try:
-            found = count(meter, is_local_clock=rows.is_local)
-        except UnknownMidnightError as error:
-            raise self.fault(
-                f"drops in row {numbers[error.args[0]]} and is soon back, which is a restart at "
-                f"local midnight or else a drop-out. State the time zone: {STATE_ZONE}"
-            ) from None
+        found = count(meter)
         is_unknown, is_stray = np.isnan(found.kwh), ~np.isnan(readings)
         is_stray[found.rows] = False
         ends = found.rows[1:]
-        if is_unknown.sum() > max(2, np.count_nonzero(found.kwh > 0) / 4):
+        rises = np.count_nonzero(found.kwh > 0)
+        only_jumps = not rises and (np.diff(readings[found.rows]) > 0).any()
+        if only_jumps or is_unknown.sum() > max(2, rises / 4):
             jumps = listing(numbers[ends[is_unknown]].tolist(), most=5)
-            cause = f"jumps too often for one meter, in row {jumps}. Mend the file, or the unit"
-            raise self.fault(cause, "UNIT")
+            raise self.fault(
+                f"jumps in row {jumps}, and rises too seldom otherwise to show what it counted. "
+                "Empty the cells that are wrong, or split the file where the meter was exchanged. "
+                "If the column is no meter, state its unit",
+                "UNIT",
+            )
         events = {
             "restarts in row {}; what it counted just before is lost": ends[found.restarts],
-            "jumps in row {}; the step before is a gap": ends[is_unknown],
-            "leaves its course in row {}; such readings are left out": positions[is_stray],
+            "jumps in row {}, as when a meter is exchanged; that step is a gap": ends[is_unknown],
+            "drops out or spikes in row {}; such readings are left out": positions[is_stray],
         }
         for event, at in events.items():
             if len(at):
@@ -200,14 +200,17 @@ def settle_units(flows: Sequence[tuple[Column, TimedRows]]) -> None:
     among_meters = forms & {"meter", "step"} == {"meter"}
     for column, kind in kinds.items():
         unit = column.unit
-        if kind == "meter" or (kind in ("constant", "nothing") and among_meters):
+        if kind == "meter" or (kind in ("resting", "nothing") and among_meters):
             column.unit = replace(unit, form="meter")
         elif kind in ("step", "nothing"):
             column.unit = replace(unit, form="step")
         else:
             choices = f"{unit.symbol}/step or {unit.symbol}_meter"
-            cause = f"may hold the energy of each step or a meter's readings. State {choices}"
-            raise column.fault(cause, f"{unit.symbol}_meter")
+            cause = (
+                "may hold the energy of each step or a meter's readings, also those of a counter "
+                f"that restarts each day. State {choices}"
+            )
+            raise column.fault(cause, "UNIT")
 
 
 def _size(unit: FlowUnit) -> tuple[float, bool]:

@@ -26,7 +26,6 @@ class TimedRows:
     ----------
     values : the numbers by column, indexed by row number.
     utc_s, clock_s : each row's time in UTC and on the local clock. Equal where no zone is known.
-    is_local : whether that clock is the site's, which stamps in UTC leave open.
     sign_of_end : what shows that the stamps end their steps, or "".
     set_aside : the reason for each other row, by its number.
     """
@@ -35,7 +34,6 @@ class TimedRows:
     utc_s: Floats
     clock_s: Floats
     zone: tzinfo | None
-    is_local: bool
     sign_of_end: str
     set_aside: pd.Series
     notices: list[str]
@@ -96,7 +94,6 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
         utc_s=utc_s[order],
         clock_s=clocks.to_clock(utc_s[order], zone) if zone else clock_s[order],
         zone=zone,
-        is_local=bool(zone or offset_s.any()),
         sign_of_end=sign_of_end,
         set_aside=pd.concat([table.faults, no_time, never, repeats]),
         notices=notices,
