@@ -501,17 +501,15 @@ def test_a_column_for_each_year(offers, study, kind, header):
 
 
 @pytest.mark.parametrize("form", SUPPLIER_HEADERS)
-def test_names_that_may_be_anything_are_suppliers_once_the_user_says_so(offers, study, form):
+def test_three_bare_names_are_suppliers_if_their_prices_are_alike(offers, study, form):
     names = dict(zip(NAMES, ["Meier", "Dupont", "Rossi"], strict=True))
     header = [[names.get(cell, cell) for cell in row] for row in SUPPLIER_HEADERS[form]]
-    path = offers([*header, *THREE_OFFERS])
+    unlike = offers([*header, *([size, price / 2, price, 1.5 * price] for size, price in CLEAN)])
+    assert "B 'Meier', C 'Dupont', D 'Rossi' may be parts" in fit(unlike).err
+    named = [f"--price-column={name}" for name in names.values()]
+    assert line(fit(unlike, *named)) == (15, 9000, 600)
 
-    assert "B 'Meier', C 'Dupont', D 'Rossi' may be parts" in fit(path).err
-    assert line(fit(path, *(f"--price-column={name}" for name in names.values()))) == (
-        15,
-        9000,
-        600,
-    )
+    assert line(fit(offers([*header, *THREE_OFFERS]))) == (15, 9000, 600)
     assert prices(study(price_columns=["Dupont"])) == CLEAN_PRICES
 
 
@@ -530,10 +528,11 @@ def test_a_line_above_the_suppliers_holds_for_each(offers, study, between, named
     [
         *(["Bohrung", "Sonde"], ["Toestel", "Plaatsing"], ["excl.", "incl."]),
         *(["Offer net", "Offer gross"], ["Meier AG", "Cheapest"]),
+        *(["Low", "Typical", "High"], ["Meier", "Rossi", "Mittelwert"], ["Spain", "Italy", "Peru"]),
     ],
 )
 def test_unfamiliar_labels_are_not_taken_for_suppliers(offers, labels):
-    rows = [[size, price, price + 100] for size, price in CLEAN]
+    rows = [[size, *(price + 100 * at for at in range(len(labels)))] for size, price in CLEAN]
     answer = fit(offers([HEADER, [None, *labels], *rows]))
     assert (answer.code, "`--price-column HEADER`" in answer.err) == (1, True)
 
@@ -675,6 +674,8 @@ def test_the_reported_price_per_kw():
         (None, "Preis pro kW", 1),
         (None, "Prix (€ par kW)", 1),
         (None, "Precio [€/W]", 1e-3),
+        (None, "Price [€ kW-1]", 1),
+        (None, "Price (EUR·kW⁻¹)", 1),
         ("Prezzi in €/kW", "prezzo", 1),
     ],
 )

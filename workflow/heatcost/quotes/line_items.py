@@ -37,7 +37,7 @@ QUANTITY = re.compile(
 )
 _DISCOUNT = (
     r"discounts?|\w*rabatte?|\w*nachlass|skonto|remises?|rabais|descuentos?|dto|scont[oi]"
-    r"|disc|rab|rabat|korting|desconto|sleva|alennus"
+    r"|r[ée]ductions?|disc|rab|rabat|korting|desconto|sleva|alennus"
 )
 DISCOUNT = re.compile(
     rf"(?:(?:trade|volume|cash|special|dealer|customer|taux_de)_)?(?:{_DISCOUNT}|rabattsatz)"

@@ -17,10 +17,12 @@ from heatcost.quotes.price_header import (
     read_label,
 )
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
+from heatcost.tables.countries import country_code
 from heatcost.tables.distinct import constant
 from heatcost.tables.numbers import is_missing
 from heatcost.tables.reader import Request, table_under
 from heatcost.tables.sheet import Sheet, cell_name, column_letter
+from heatcost.tables.units import ratings_in
 
 # Any other label may be that of a part or a version of one price, such as `drilling` or `net`.
 _SURELY_A_SUPPLIER = re.compile(
@@ -28,6 +30,17 @@ _SURELY_A_SUPPLIER = re.compile(
     r"|.+ (?:ag|gmbh|kg|ltd|plc|inc|llc|s\.?a|s\.?a\.?s|s\.?[aà]\.?r\.?l|s\.?r\.?l|s\.?p\.?a"
     r"|s\.?l|b\.?v|a/s|aps|oy)\.?",
     re.IGNORECASE,
+)
+# The parts of a price differ widely, but rival offers for one size lie within this ratio.
+LARGEST_RATIO_OF_RIVALS = 1.5
+FEWEST_RIVALS = 3
+# The versions of one price lie as close together as rival offers do.
+_VERSION_OF_A_PRICE = re.compile(
+    r"(?i)\b(?:net|nett?o|gross|brut|brutt?o|in[ck]l|ex[ck]l|list\w*|catalog\w*|rrp|uvp|ek|vk"
+    r"|old|new|alt|neu|low\w*|high\w*|upper|typical|bas|haut|bajo|alto|basso|m[ií]n(?:im\w+)?"
+    r"|m[aá]x(?:im\w+)?|mean|median|average|mittel\w*|moyen\w*|medi[oa]|cheapest|best|total|gesamt"
+    r"|budget|planned|actual|estimated?|final|air|brine|ground|water|luft|sole|wasser|eau|aire|aria"
+    r"|equipment|material|labou?r|installation|installed|montage|\w*preis|\w*kosten|price|costs?)\b"
 )
 
 
@@ -48,7 +61,7 @@ def tables_side_by_side(
     columns = listing([f"{column_letter(at)} '{label}'" for at, label in labels.items()])
     meanings = [read_label(label) for label in labels.values()]
     are_chosen = any(role.startswith(CHOSEN) for role in header.matches)
-    if len(tables[0].prices) > 1 or not (are_chosen or _are_quotes(meanings)):
+    if len(tables[0].prices) > 1 or not (are_chosen or _are_quotes(meanings, tables, role)):
         raise InputError(
             f"{place(file, sheet.name, header.row)}: the columns {columns} may be parts or "
             "versions of one price, or the prices of several suppliers. Name the one that holds "
@@ -94,12 +107,18 @@ def _for_column(header: PriceHeader, role: str, position: int) -> PriceHeader:
     )
 
 
-def _are_quotes(labels: list[Label]) -> bool:
-    """Whether the labels tell the columns apart, and each surely names a year or a supplier."""
-    return len(set(labels)) == len(labels) and all(
-        _SURELY_A_SUPPLIER.fullmatch(label.supplier) if label.supplier else label.year
-        for label in labels
-    )
+def _are_quotes(labels: list[Label], tables: list[PriceTable], role: str) -> bool:
+    """Whether the labels tell the columns apart, and each names a year or a supplier."""
+    if len(set(labels)) < len(labels) or not all(map(any, labels)):
+        return False
+    names = [one.supplier for one in labels if one.supplier]
+    if not (bare := [name for name in names if not _SURELY_A_SUPPLIER.fullmatch(name)]):
+        return True
+    if any(_VERSION_OF_A_PRICE.search(one) or country_code(one) or ratings_in(one) for one in bare):
+        return False
+    prices = pd.concat([table.amounts[role].values for table in tables], axis="columns")
+    ratios = (prices.max(axis="columns") / prices.min(axis="columns"))[prices.count(axis=1) > 1]
+    return len(labels) >= FEWEST_RIVALS and bool(ratios.median() <= LARGEST_RATIO_OF_RIVALS)
 
 
 def _without_blanks(tables: list[PriceTable], role: str) -> Iterator[PriceTable]:

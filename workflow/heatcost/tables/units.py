@@ -66,6 +66,8 @@ _REMARKS = re.compile(
     r"\b(?:(?:net|nett?o|gross|brut|brutt?o|list|total|in|en|of|de|di)\b|d['’])", re.IGNORECASE
 )
 YEAR = re.compile(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)")
+# Journals write `€ kW⁻¹` and `€ m⁻²`.
+_NEGATIVE_POWER = re.compile(r"[ ·*]+([^\W\d]+)\^?[-−⁻](?:[1¹]|([23²³]))(?!\w)")
 PER = re.compile(
     r"(?:/|\b(?:per|pro|je|par|por|al|au|za)\b)\s*(?:install\w+ )?([^\s,;]+(?: ?(?:th|el)\b)?)",
     re.IGNORECASE,
@@ -131,6 +133,7 @@ class MoneyUnit:
 @lru_cache(maxsize=4096)
 def money_in(label: str) -> MoneyUnit:
     """As much of a price's label as is understood."""
+    label = _NEGATIVE_POWER.sub(r"/\1\2", label)
     vat = next(vat_statements(label), None)
     year, per = YEAR.search(label), PER.search(label)
     per_unit = size_unit(per[1]) if per else None
