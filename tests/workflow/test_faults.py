@@ -36,5 +36,6 @@ def test_bad_rows_are_counted_and_their_text_stays_text(study):
         ("7", "'=SUM(A1)")
     ]
     assert study.table("quotes")[-1]["source"] == "'=1+1"
-    assert "<script>alert" not in study.report
-    assert "&lt;script&gt;alert(1)&lt;/script&gt; 50% &amp; $x_1$" in study.report
+    audit = (study.root / "results/audit.html").read_text("utf-8")
+    assert "<script>alert" not in study.report + audit
+    assert "&lt;script&gt;alert(1)&lt;/script&gt; 50% &amp; $x_1$" in audit

@@ -130,7 +130,9 @@ def test_workbooks_left_open_change_nothing(study):
     assert answer.err == (
         "Nothing to do: the results are current\n"
         "5 rows read: 5 used, 0 set aside\n"
-        "The report is results/report.html\n"
+        "The report is results/report.html, and the private audit results/audit.html\n"
+        "You may hand in report.html, figures/ and documents/: they show private data as anonymous "
+        "points, with no supplier, id or file name\n"
     )
     assert study.contents("results/manifest.json") == before
     assert all(lock.exists() for lock in locks)

@@ -38,7 +38,8 @@ def test_a_sixth_quote_moves_the_line_and_is_named(tmp_path):
     assert slope["cause"] == "quote sixth added"
     assert study.table("new_quotes")[0]["verdict"] == "above"
     assert (study.root / "results/figures/change_heat_pump_brine-CH-equipment.pdf").exists()
-    assert "quote sixth added" in study.report
+    assert "1 quote added" in study.report
+    assert "sixth" not in study.report
     assert study.contents("results/releases") == frozen
 
     # The latest release goes by sequence, not by name.

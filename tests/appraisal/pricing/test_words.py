@@ -3,7 +3,7 @@
 import re
 
 from heatcost.publishing.pricing_charts import pricing_charts
-from heatcost.stages import fits, quotes
+from heatcost.stages import fits, projects, quotes
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.report import write_report
 from heatcost.study import layout
@@ -19,7 +19,9 @@ def verdict(load):
     marks, _ = fits.fit(settings["fit_quotes"], rows, Outcome())
     names = ("bills", "comparisons", "sensitivities", "next_quotes", "pricing_details")
     outcome = Outcome(**{name: getattr(study.outcome, name) for name in names})
-    write_report(settings["write_report"], outcome, {"quotes": rows.join(marks)[:0]})
+    plants, _ = projects.allocate_projects(settings["allocate_projects"], Outcome())
+    frames = {"quotes": rows.join(marks)[:0], "projects": plants}
+    write_report(settings["write_report"], outcome, frames)
     paper = (layout.LATEX / "paper.tex").read_text("ascii")
     part = layout.REPORT.read_text("utf-8").split('<h2 id="pricing">')[1].split("<h2")[0]
     return " ".join(re.sub("<[^>]*>", "", part).split()) + paper

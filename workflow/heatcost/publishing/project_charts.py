@@ -14,6 +14,11 @@ from heatcost.publishing.cost_charts import size_label
 from heatcost.publishing.marks import Pen, needs_log_axis
 
 MOST_POINTS_LABELLED = 12
+# Those of `project_costs.csv` that the charts read.
+COST_COLUMNS = [
+    *("project_id", "row_basis", "heat_source", "size", "category", "status"),
+    *("cost", "observed", "correlation", "reason"),
+]
 
 
 def words(name: str) -> str:

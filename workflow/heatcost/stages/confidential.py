@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from heatcost.config.projects import shares_id
-from heatcost.correlations.allocation.tables import specific_costs
+from heatcost.correlations.allocation.specific_costs import specific_costs
 from heatcost.correlations.correlation import Correlation
 from heatcost.messages import InputError, counted
 from heatcost.publishing.disclosure.limits import Limits

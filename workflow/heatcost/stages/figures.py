@@ -8,12 +8,11 @@ import pandas as pd
 from heatcost.config.projects import Projects
 from heatcost.publishing.cost_charts import CostCharts, read_figure_list
 from heatcost.publishing.disclosure.rows import PublicColumns
-from heatcost.publishing.project_charts import ProjectCharts
+from heatcost.publishing.project_charts import COST_COLUMNS, ProjectCharts
 from heatcost.publishing.subjects import priced_subjects
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
-from heatcost.stages.tables import COLUMNS
 from heatcost.study import layout
 
 
@@ -58,7 +57,7 @@ def draw_project_figures(
         Projects(**settings["projects"]),
         [one for one in shown.sorted_correlations() if one.category],
         columns.shown(projects, confidential=bool(settings["disclosure"])),
-        pd.DataFrame(shown.project_costs, columns=COLUMNS["project_costs"].split(",")),
+        pd.DataFrame(shown.project_costs, columns=COST_COLUMNS),
         pd.DataFrame(shown.project_shares),
         settings["money_name"],
     ).all()

@@ -8,7 +8,7 @@ import pandas as pd
 from heatcost.config.projects import TOTAL, Projects
 from heatcost.config.schema import Thresholds
 from heatcost.correlations.allocation.allocating import allocate
-from heatcost.correlations.allocation.tables import specific_costs
+from heatcost.correlations.allocation.specific_costs import specific_costs
 from heatcost.correlations.correlation import Correlation
 from heatcost.quotes.projects import read_projects
 from heatcost.stages.job import log

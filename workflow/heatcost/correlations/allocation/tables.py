@@ -12,7 +12,6 @@ from heatcost.arrays import Floats
 from heatcost.config.projects import TOTAL, cost_column
 from heatcost.correlations.allocation.categories import Key
 from heatcost.correlations.allocation.model import CostModel
-from heatcost.correlations.correlation import Correlation
 from heatcost.correlations.line import Line
 
 Row = dict[str, Any]
@@ -90,24 +89,6 @@ def cost_shares(model: CostModel) -> Iterator[Row]:
                 "projects": len(costs),
                 "imputed": int(model.regular.loc[costs.index, name].isna().sum()),
             }
-
-
-def specific_costs(total: Correlation, sizes: list[float], level: float) -> Iterator[Row]:
-    """A total line's cost per unit of size, at `sizes` or else over its valid range."""
-    line = total.study_line
-    for size in sizes or np.linspace(line.size_min, line.size_max, 3).tolist():
-        estimate = line.estimate(size, level)
-        yield {
-            "correlation": total.correlation,
-            "basis": total.basis,
-            "row_basis": total.row_basis,
-            "heat_source": total.heat_source,
-            "size": size,
-            "specific_cost": float(estimate.estimate) / size,
-            "mean_low": float(estimate.mean_low) / size,
-            "mean_high": float(estimate.mean_high) / size,
-            "extrapolated": not line.covers(size),
-        }
 
 
 def _score(observed: Floats, predictions: pd.DataFrame) -> Row:
