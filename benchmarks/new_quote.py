@@ -28,8 +28,8 @@ def run(folder: Path) -> Iterator[Result]:
                 f"{name},pv,CH,{size_kwp},kWp,{2000 * size_kwp},CHF,2024,excluded,installed,,\n"
             )
         python("-m", "heatcost", "run")
-        if name not in (folder / layout.REPORT).read_text("utf-8"):
-            raise RuntimeError("the report does not have the new quote")
+        if name not in (folder / layout.AUDIT).read_text("utf-8"):
+            raise RuntimeError("the audit does not have the new quote")
 
     init_study(folder)
     for command in (["run"], ["release", "before"], ["run"]):
