@@ -3,7 +3,6 @@
 Public prices are left out of these measures, because a reader can subtract them from a fit.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
@@ -13,10 +12,7 @@ from scipy.linalg import orth
 from scipy.special import betainccinv
 
 from heatcost.arrays import Floats
-from heatcost.correlations.correlation import Correlation, by_curve
 from heatcost.correlations.line import Line
-from heatcost.correlations.refitting import Refits
-from heatcost.correlations.regression import EXACT_FIT_TOLERANCE
 
 # The powers of size that a line's total cost is made of.
 POWERS_OF_FORM = {"linear": (0, 1), "specific": (1, 2), "per_unit": (1,)}
@@ -112,7 +108,7 @@ def _outlier_share(basis: Floats, residuals: Floats) -> float:
     count, freedom = len(basis), len(basis) - basis.shape[1]
     if freedom < 2 or not residuals.any():
         return 0.0
-    own_freedoms = np.maximum(1 - (basis**2).sum(axis=1), EXACT_FIT_TOLERANCE)
+    own_freedoms = np.maximum(1 - (basis**2).sum(axis=1), 1e-9)  # A lone point has none.
     share = float((residuals**2 / own_freedoms).max() / (residuals**2).sum())
     by_chance = betainccinv(0.5, (freedom - 1) / 2, OUTLIER_SIGNIFICANCE / count)
     return share if share > by_chance else 0.0
@@ -130,37 +126,3 @@ def _leverages(basis: Floats, price_of_point: np.ndarray) -> Floats:
     """The share of each point's price in its fitted value, with the points of equal price."""
     sums = np.column_stack([np.bincount(price_of_point, column) for column in basis.T])
     return np.asarray((basis * sums[price_of_point]).sum(axis=1))
-
-
-def quote_exposures(
-    quotes: pd.DataFrame, refits: Refits, blends: Sequence[Correlation]
-) -> Iterator[dict[str, Any]]:
-    """A row for each set of private quotes that a refit or a blend depends on."""
-    sizes, costs, quoted = (quotes[name].to_numpy() for name in ("size", "price", "original_price"))
-    is_private, refit_of_quote = ~quotes["public"].to_numpy(bool), refits.marks["correlation"].array
-
-    def measured(prices: str, rows: np.ndarray, line: Line) -> list[Exposure]:
-        return exposures_of(prices, sizes[rows], costs[rows], line, quoted[rows])
-
-    def private_rows(one: Correlation) -> np.ndarray:
-        members = refits.groups[one.subject, one.row_basis]
-        return np.asarray(members[is_private[members]])
-
-    of_refit = {}
-    for one in refits.correlations:
-        rows = private_rows(one)
-        own = measured("its quotes", rows[refit_of_quote[rows] == one.correlation], one.line)
-        of_refit[one.correlation] = own
-        yield from (exposure.as_row(one.correlation) for exposure in own)
-
-    for pieces in by_curve(blends).values():
-        rows = private_rows(pieces[0])
-        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[rows])
-        for number, piece in enumerate(pieces):
-            own_rows = rows[piece_of_quote == number]
-            # Where the two have different breaks, their difference isolates the quotes between.
-            for refit in sorted(set(refit_of_quote[own_rows].unique())):
-                shared = own_rows[refit_of_quote[own_rows] == refit]
-                found = measured("its quotes", shared, piece.line)
-                found += [exposure.as_part(refit) for exposure in of_refit.get(refit, [])]
-                yield from (exposure.as_row(piece.correlation) for exposure in found)

@@ -8,7 +8,7 @@ import pandas as pd
 from heatcost.config.schema import Blending, Fitting
 from heatcost.correlations.blending import blend_quotes, mark_preferred
 from heatcost.correlations.correlation import Correlation
-from heatcost.correlations.exposure import quote_exposures
+from heatcost.correlations.quote_exposures import quote_exposures
 from heatcost.correlations.refitting import refit_quotes
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
