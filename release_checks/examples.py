@@ -35,6 +35,17 @@ def _write_site(path: Path) -> None:
     _write(path, rows)
 
 
+def _write_history(path: Path) -> None:
+    """Two sensors in one column, as Home Assistant exports them."""
+    start = datetime(2024, 1, 15)
+    rows = (
+        {"entity_id": sensor, "state": watts, "last_changed": start + timedelta(hours=hour)}
+        for sensor, watts in {"sensor.hp_power": 500, "sensor.hp_heat": 1750}.items()
+        for hour in range(24)
+    )
+    _write(path, rows)
+
+
 def _write_flows(path: Path) -> None:
     investment = {"year": 0, "cash_flow": -10_000, "category": "investment"}
     savings = [{"year": year, "cash_flow": 900, "category": "savings"} for year in range(1, 21)]
@@ -70,6 +81,7 @@ def _write(path: Path, records: Iterable[Mapping[str, object]]) -> None:
 EXAMPLES: dict[str, Callable[[Path], None]] = {
     **dict.fromkeys(["quotes.csv", "quotes.xlsx", "offers.csv", "offers.xlsx"], write_quotes),
     "site.csv": _write_site,
+    "history.csv": _write_history,
     "flows.csv": _write_flows,
     "certificates.csv": _write_certificates,
 }
