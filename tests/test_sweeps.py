@@ -107,7 +107,7 @@ def test_bad_settings_are_refused(settings, message):
         ({"scenario": "hous"}, "sweeps.solar.scenario: .*did you mean 'house'"),
         ({"vary": {AREA: [4, -1]}}, f"at {AREA}=-1, {VOLUME}=700 and 1 more design: {AREA} should"),
         ({"vary": {"store.volume": [1]}}, "5 more designs: store.volume is an unknown key; did"),
-        ({"vary": {"pricing.country": ["CH", "SW"]}}, "=SW .*pricing.country"),
+        ({"vary": {"pricing.country": ["CH", "Spane"]}}, "=Spane .*pricing.country"),
         ({"vary": {"weather": [{"file": "a.epw", "site": None}]}}, "there is no file"),
     ],
 )

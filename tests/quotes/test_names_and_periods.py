@@ -5,7 +5,7 @@ import pytest
 
 from heatcost.tables.countries import country_code
 from heatcost.tables.periods import period_of, puts_day_first
-from helpers import ROOT
+from helpers import ROOT, write_quotes
 
 
 def test_five_swiss_quotes_of_2020_and_one_of_no_country(tmp_path, read):
@@ -71,3 +71,12 @@ def test_one_clear_date_shows_the_order_of_day_and_month():
     assert puts_day_first(["01/10/2020", "10/25/2020"]) is False
     assert puts_day_first(["01/10/2020", "2020"]) is None
     assert period_of("01/10/2020", day_first=True).first == date(2020, 10, 1)
+
+
+def test_a_config_with_two_letters_that_are_no_country_opens_and_sets_its_rows_aside(
+    tmp_path, read
+):
+    """A release stores its config, and cannot be corrected."""
+    write_quotes(tmp_path / "a.csv", [{"country": ""}])
+    intake = read(files=[{"file": "a.csv", "values": {"country": "SW"}}])
+    assert "country 'SW' is no country" in intake.set_aside["reason"].iloc[0]

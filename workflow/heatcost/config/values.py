@@ -32,6 +32,9 @@ def _known_unit(label: str) -> str:
 def _known_country(name: str) -> str:
     if code := country_code(name):
         return code
+    # The settings in a release may hold any two letters. Rows of no country are set aside later.
+    if len(name) == 2 and name.isascii() and name.isalpha():
+        return name.upper()
     raise ValueError(f"'{name}' is no country's code or name, like CH or Switzerland")
 
 
