@@ -25,7 +25,7 @@ FREE_OF_NAMES = (
 
 def for_handing_in(outcome: Outcome, settings: Mapping[str, Any]) -> Outcome:
     """`settings["disclosure"]` holds the limits of a confidential study, and is else empty."""
-    limits = Limits(**settings["disclosure"]) if settings["disclosure"] else None
+    limits = Limits.of(settings["disclosure"])
     of_sites = sites.Sites(outcome.monitored_sites, outcome.monitoring)
     of_sites = (
         sites.confidential_sites(of_sites, limits) if limits else sites.anonymous_sites(of_sites)

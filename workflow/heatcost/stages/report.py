@@ -28,7 +28,7 @@ def write_report(
     settings: Mapping[str, Any], whole: Outcome, frames: Mapping[str, pd.DataFrame]
 ) -> list[Path]:
     """`frames` holds the quotes and the projects. Returns the files, written once all are made."""
-    limits = Limits(**settings["disclosure"]) if settings["disclosure"] else None
+    limits = Limits.of(settings["disclosure"])
     shown = for_handing_in(whole, settings)
     shown.notices = [
         *assumption_notices(frames["quotes"], "quote"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from heatcost.correlations.exposure import Exposure
 from heatcost.messages import counted
@@ -17,6 +17,11 @@ class Limits:
 
     fewest_prices: int
     largest_leverage: float
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> Self | None:
+        """None for a study that is not confidential, whose settings of disclosure are empty."""
+        return cls(**settings) if settings else None
 
     @property
     def largest_insider_leverage(self) -> float:
