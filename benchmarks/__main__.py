@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks import annual_simulation, draws, ingest, irr, kpi, new_quote, sweep
-from heatcost.tables.writing import write_csv
+from heatcost.io.writing import write_csv
 
 BENCHMARKS = {
     "annual_simulation": annual_simulation.run,

@@ -13,14 +13,14 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.timing import REPEATS, Result
-from heatcost.config.loading import load_config
-from heatcost.config.scenarios import Scenario, load_scenario
 from heatcost.files import write_json
-from heatcost.simulation.conditions import Sources
-from heatcost.simulation.refrigeration.performance import performance_map
-from heatcost.simulation.systems import simulate
 from heatcost.stages.simulations import sources_of
-from heatcost.study import layout
+from heatcost.systems.conditions import Sources
+from heatcost.systems.refrigeration.performance import performance_map
+from heatcost.systems.scenarios import Scenario, load_scenario
+from heatcost.systems.systems import simulate
+from heatcost.workspace import layout
+from heatcost.workspace.config_files import load_config
 
 ROOT = Path(__file__).parents[1]
 PEER_PYTHON = ROOT / ".venv-peer" / "bin" / "python"

@@ -8,16 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
-from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.draws import DISCOUNT_RATE, ESCALATION, Draws
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.draws import DISCOUNT_RATE, ESCALATION, Draws
 from heatcost.stages.fitted import fitted_now
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market
 from heatcost.stages.pricing import price_scenarios, runs_in
 from heatcost.stages.simulations import outcome_of, simulate_scenarios
-from heatcost.study.parts.pricing import FITTING_RULES
-from heatcost.study.plan import Plan
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace.parts.pricing import FITTING_RULES
+from heatcost.workspace.plan import Plan
+from heatcost.workspace.scaffolding import init_study
 
 DRAWS = 100_000
 PEER_SAMPLE = 500

@@ -14,9 +14,9 @@ from benchmarks.timing import Result, median_seconds, peak_memory_mb
 from heatcost.stages import fits, quotes
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
-from heatcost.study.plan import Plan
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace import layout
+from heatcost.workspace.plan import Plan
+from heatcost.workspace.scaffolding import init_study
 
 FILE = layout.QUOTES / "synthetic.csv"
 # Component, unit, largest size, intercept and slope.

@@ -7,9 +7,9 @@ import numpy as np
 import numpy_financial
 
 from benchmarks.timing import Result, median_seconds
-from heatcost.appraisal.cash_flows import equipment, yearly
-from heatcost.appraisal.money import irr
 from heatcost.arrays import Floats
+from heatcost.economics.cash_flows import equipment, yearly
+from heatcost.economics.indicators.money import irr
 
 FLOWS = 100_000
 PEER_SAMPLE = 4_000

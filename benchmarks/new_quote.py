@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from benchmarks.timing import Result, median_seconds
-from heatcost.study import layout
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace import layout
+from heatcost.workspace.scaffolding import init_study
 
 IMPORTS = "import pandas, statsmodels.api, pandera.pandas, matplotlib.pyplot"
 

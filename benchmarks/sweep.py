@@ -12,10 +12,10 @@ from pathlib import Path
 import yaml
 
 from benchmarks.timing import Result
-from heatcost.study import layout
-from heatcost.study.plan import Plan
-from heatcost.study.scaffolding import init_study
-from heatcost.tables.writing import read_result
+from heatcost.io.writing import read_result
+from heatcost.workspace import layout
+from heatcost.workspace.plan import Plan
+from heatcost.workspace.scaffolding import init_study
 
 # Without boreholes, a design is one simulated year.
 SCENARIO = "ice_slurry_r290-zurich"

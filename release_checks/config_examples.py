@@ -6,11 +6,11 @@ It runs as a script, in the environment that is being checked.
 import sys
 from pathlib import Path
 
-from heatcost.config.schema import Config
-from heatcost.config.yaml_file import read_yaml
+from heatcost.io.yaml_file import read_yaml
 from heatcost.messages import InputError
-from heatcost.study import layout
-from heatcost.study.plan import Plan
+from heatcost.workspace import layout
+from heatcost.workspace.config import Config
+from heatcost.workspace.plan import Plan
 
 
 def verdict(example: Path) -> str:

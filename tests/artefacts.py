@@ -11,12 +11,13 @@ from zipfile import ZipFile
 import pandas as pd
 import pytest
 
-from heatcost.stages import audit, catalogue, fits, projects, quotes
+from heatcost.stages import catalogue, fits, projects, quotes
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.report import write_report
 from heatcost.stages.tables import write_tables
-from heatcost.study import layout
-from heatcost.study.plan import Plan
+from heatcost.studies.d14 import comparison as audit
+from heatcost.workspace import layout
+from heatcost.workspace.plan import Plan
 
 HANDED_IN = ("results/report.html", "results/figures", "results/documents")
 

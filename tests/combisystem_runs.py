@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from heatcost.config.loading import load_config
-from heatcost.config.scenarios import load_scenario, nested
-from heatcost.simulation.systems import simulate
 from heatcost.stages.simulations import sources_of
-from heatcost.study import layout
+from heatcost.systems.scenarios import load_scenario, nested
+from heatcost.systems.systems import simulate
+from heatcost.workspace import layout
+from heatcost.workspace.config_files import load_config
 from helpers import ROOT
 
 CONFIG = load_config([ROOT / layout.CONFIG])

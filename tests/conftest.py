@@ -1,13 +1,13 @@
 import pytest
 from hypothesis import settings
 
-from heatcost.config.files import Quotes
-from heatcost.config.schema import Money
+from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.money import Converter
+from heatcost.quotes.money_settings import Money
 from heatcost.quotes.reading import read_quotes
-from heatcost.study import layout
-from heatcost.study.plan import Plan
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace import layout
+from heatcost.workspace.plan import Plan
+from heatcost.workspace.scaffolding import init_study
 from helpers import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)

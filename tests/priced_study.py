@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.comparing import Pair
-from heatcost.appraisal.pricing.draws import Draws
-from heatcost.config.scenarios import nested
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.comparing import Pair
+from heatcost.economics.pricing.draws import Draws
 from heatcost.stages.fitted import fitted_now
 from heatcost.stages.market import study_market
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.pricing import price_scenarios
-from heatcost.study import layout
-from heatcost.study.parts.pricing import FITTING_RULES, MARKET_KEYS
-from heatcost.study.plan import Plan
+from heatcost.systems.scenarios import nested
+from heatcost.workspace import layout
+from heatcost.workspace.parts.pricing import FITTING_RULES, MARKET_KEYS
+from heatcost.workspace.plan import Plan
 
 CONFIGS = [layout.CONFIG, "config/trihp.yaml", "config/trihp_pricing.yaml"]
 DUAL, GROUND, AIR = (f"{kind}_source-bilbao" for kind in ("dual", "ground", "air"))

@@ -1,6 +1,6 @@
 """A small study with a sweep, which tests run in process, through Snakemake and on Slurm."""
 
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace.scaffolding import init_study
 from helpers import Study, write_quotes
 
 HOUSE = {

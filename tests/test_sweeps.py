@@ -4,21 +4,21 @@ import math
 
 import pytest
 
-from heatcost.appraisal.sizing import Candidate, judged, limits_of, ranked, warning_about
-from heatcost.config.loading import merged, validated
-from heatcost.config.sweeps import Sweep
+from heatcost.economics.sweeps.ranking import Candidate, judged, limits_of, ranked, warning_about
+from heatcost.economics.sweeps.settings import Sweep
 from heatcost.files import write_json
+from heatcost.io.settings import merged, validated
 from heatcost.messages import InputError
-from heatcost.publishing.sweep_charts import sweep_charts
-from heatcost.simulation.run import DivergedError
+from heatcost.reporting.charts.sweeps import sweep_charts
 from heatcost.stages import batches
 from heatcost.stages.fitted import fitted_now
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.sweeps import price_sweeps
-from heatcost.study import layout
-from heatcost.study.parts import sweeps
-from heatcost.study.parts.pricing import FITTING_RULES
-from heatcost.study.plan import Plan
+from heatcost.systems.run import DivergedError
+from heatcost.workspace import layout
+from heatcost.workspace.parts import sweeps
+from heatcost.workspace.parts.pricing import FITTING_RULES
+from heatcost.workspace.plan import Plan
 from helpers import csv_rows, heatcost
 from sweep_study import sweep_study, write_prices
 

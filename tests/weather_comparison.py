@@ -5,11 +5,11 @@ Run as a script, it prints the tables of docs/weather.md.
 
 import numpy as np
 
-from heatcost.simulation.weather.climate import climate_of
-from heatcost.simulation.weather.generating import generate_year, year_like
-from heatcost.simulation.weather.reading import read_weather
-from heatcost.simulation.weather.sun import on_plane
-from heatcost.simulation.weather.year import by_day
+from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.sun import on_plane
+from heatcost.io.weather.year import by_day
+from heatcost.systems.weather.climate import climate_of
+from heatcost.systems.weather.generating import generate_year, year_like
 from helpers import ROOT, SHARED_DATA
 
 CLIMATE_FILE = ROOT / "raw_data" / "reference" / "monthly_climate.csv"

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from heatcost.study.releases import open_release
+from heatcost.provenance.releases import open_release
 from helpers import ROOT, Study, heatcost
 
 STORED = ROOT / "tests" / "stored" / "format_1"

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatcost.appraisal.monitored import flows_of, monitored_indicators
-from heatcost.config.monitoring import SeriesFile
+from heatcost.economics.monitoring.monitored import flows_of, monitored_indicators
+from heatcost.economics.monitoring.settings import SeriesFile
+from heatcost.io.series.reading import read_series
 from heatcost.messages import InputError
-from heatcost.tables.series.reading import read_series
 
 ZURICH = "Europe/Zurich"
 SEEDS = range(4)

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from heatcost.study import layout
+from heatcost.workspace import layout
 from helpers import clean_quotes, heatcost, write_quotes
 
 
@@ -78,7 +78,9 @@ def test_estimate_refuses(empty_study, name, size, message):
     assert message in answer.err
 
 
-@pytest.mark.parametrize("module", ["heatcost.cli", "heatcost.study.plan", "heatcost.stages.job"])
+@pytest.mark.parametrize(
+    "module", ["heatcost.cli", "heatcost.workspace.plan", "heatcost.stages.job"]
+)
 def test_help_and_the_snakefile_import_nothing_heavy(module):
     code = f"import sys, {module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

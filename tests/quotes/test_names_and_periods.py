@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from heatcost.tables.countries import country_code
-from heatcost.tables.periods import period_of, puts_day_first
+from heatcost.io.countries import country_code
+from heatcost.io.periods import period_of, puts_day_first
 from helpers import ROOT, write_quotes
 
 

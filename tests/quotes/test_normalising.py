@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
+from heatcost.io.currencies import REPLACED_BY_EURO
 from heatcost.messages import InputError
 from heatcost.quotes.exchange import mean_rate_per_euro
-from heatcost.tables.currencies import REPLACED_BY_EURO
 from helpers import ROOT, write_quotes
 
 

@@ -7,9 +7,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from heatcost.config.schema import Money
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
+from heatcost.quotes.money_settings import Money
 from helpers import ROOT, shared_file
 
 CASES = ROOT / "tests/cases/money"

@@ -6,13 +6,13 @@ import tracemalloc
 
 import pytest
 
-from heatcost.config.projects import Projects
-from heatcost.config.schema import Money
+from heatcost.costs.projects.reading import read_projects
+from heatcost.costs.projects.settings import Projects
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
+from heatcost.quotes.money_settings import Money
 from heatcost.quotes.naming import row_names
-from heatcost.quotes.projects import read_projects
-from heatcost.study import layout
+from heatcost.workspace import layout
 from helpers import CASES, CLEAN_PRICES, CLEAN_SIZES, ROOT, heatcost
 from workbook_files import CLEAN, FAILED, WORKBOOKS, Cell, save
 

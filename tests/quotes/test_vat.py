@@ -3,10 +3,10 @@ import shutil
 
 import pytest
 
-from heatcost.config.files import Quotes
-from heatcost.config.schema import Money
 from heatcost.messages import InputError
+from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.money import Converter
+from heatcost.quotes.money_settings import Money
 from heatcost.quotes.reading import read_quotes
 from helpers import ROOT, write_quotes
 

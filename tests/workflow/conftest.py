@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace.scaffolding import init_study
 from helpers import Study, clean_quotes, write_quotes
 
 

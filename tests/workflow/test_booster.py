@@ -1,6 +1,6 @@
 import re
 
-from heatcost.study.parts.booster import COLUMNS
+from heatcost.workspace.parts.booster import COLUMNS
 from helpers import clean_quotes, write_quotes
 
 BOOSTER_RULES = {"size_booster", "draw_booster_figures"}

@@ -4,7 +4,7 @@ import pytest
 
 from heatcost.messages import InputError
 from heatcost.stages import catalogue
-from heatcost.study import fingerprints, layout
+from heatcost.workspace import fingerprints, layout
 from helpers import ROOT, Study
 
 NATIONAL = layout.REFERENCE / "national_inflation.csv"

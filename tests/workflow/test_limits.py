@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from heatcost.config.loading import load_config
+from heatcost.io import sheet
+from heatcost.io.weather.reading import read_weather
 from heatcost.messages import InputError
-from heatcost.publishing.site_charts import file_stems
-from heatcost.simulation.weather.reading import read_weather
-from heatcost.tables import sheet
+from heatcost.reporting.charts.sites import file_stems
+from heatcost.workspace.config_files import load_config
 from helpers import Study, heatcost
 
 SCENARIO = {"extends": "combisystem-ZH45-reference"}

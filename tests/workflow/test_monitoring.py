@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from heatcost.messages import InputError
-from heatcost.publishing.site_charts import SiteCharts, file_stems
+from heatcost.reporting.charts.sites import SiteCharts, file_stems
 from heatcost.stages.monitoring import assess_sites
 from helpers import CASES, Study
 

@@ -5,7 +5,7 @@ import contextlib
 import pytest
 import yaml
 
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace.scaffolding import init_study
 from helpers import Study, heatcost, write_quotes
 from priced_study import BOREHOLE, DUAL, GROUND, SPANISH_BOREHOLES
 

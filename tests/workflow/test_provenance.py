@@ -6,12 +6,12 @@ import pytest
 
 from heatcost.cli.running import Progress
 from heatcost.files import file_hash, write_whole
+from heatcost.provenance.agreement import FITTED, Match, cells_agree, compare_tables
+from heatcost.provenance.manifest import Manifest
+from heatcost.provenance.verification import Baseline, changed_origins, compare_outputs
 from heatcost.stages.summary import what_changed
 from heatcost.stages.telling import FAULT, NOTICE
-from heatcost.study.agreement import FITTED, Match, cells_agree, compare_tables
-from heatcost.study.manifest import Manifest
-from heatcost.study.plan import Plan
-from heatcost.study.verification import Baseline, changed_origins, compare_outputs
+from heatcost.workspace.plan import Plan
 from helpers import ROOT, Study, write_quotes
 
 TABLE, FIGURE = "results/tables/correlations.csv", "results/figures/d14_figure_2_1.pdf"

@@ -14,7 +14,7 @@ import pytest
 
 from heatcost.files import write_whole
 from heatcost.messages import system_fault
-from heatcost.study.locking import lock_study
+from heatcost.workspace.locking import lock_study
 from helpers import clean_quotes, write_quotes
 
 RESULTS = ("results/tables", "results/figures", "results/report.html", "results/manifest.json")

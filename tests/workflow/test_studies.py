@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from heatcost.study.scaffolding import init_study
+from heatcost.workspace.scaffolding import init_study
 from helpers import Study, clean_quotes, shared_file, write_quotes
 
 D14_FIGURES_WITH_EQUATIONS = [1, 3, *range(6, 11), *range(12, 22)]

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 from heatcost.files import value_hash, write_whole
-from heatcost.study import shipped
-from heatcost.study.copies import FIRST_REVISION
-from heatcost.study.locking import lock_study
-from heatcost.study.upgrading import upgrade_notice
+from heatcost.workspace import shipped
+from heatcost.workspace.copies import FIRST_REVISION
+from heatcost.workspace.locking import lock_study
+from heatcost.workspace.upgrading import upgrade_notice
 from helpers import ROOT, Study, clean_quotes, heatcost, write_quotes
 
 VAT = "raw_data/reference/vat_rates.csv"
@@ -107,7 +107,9 @@ def upgrade(study):
 
 def test_the_history_has_every_shipped_file():
     lacking = [version.name for version in shipped.unrecorded_versions()]
-    assert not lacking, "Type `.venv/bin/python -m heatcost.study.shipped`, and commit the result"
+    assert not lacking, (
+        "Type `.venv/bin/python -m heatcost.workspace.shipped`, and commit the result"
+    )
 
 
 def test_the_history_starts_with_the_first_release():

@@ -1,13 +1,14 @@
 """The indicators of TRI-HP D1.2, for use from Python. docs/indicators.md explains them."""
 
-from heatcost.appraisal.cash_flows import CashFlows, equipment, yearly
-from heatcost.appraisal.discounting import capital_recovery_factor
-from heatcost.appraisal.environment import primary_energy, renewable_energy_ratios, tewi
-from heatcost.appraisal.factors import GasCharge, GridFactors, gas_charge, grid_factors
-from heatcost.appraisal.flows import Flows
-from heatcost.appraisal.indicator import Indicator
-from heatcost.appraisal.matching import duration_curve
-from heatcost.appraisal.money import (
+from heatcost.economics.cash_flows import CashFlows, equipment, yearly
+from heatcost.economics.discounting import capital_recovery_factor
+from heatcost.economics.indicators.criteria import Criteria
+from heatcost.economics.indicators.environment import primary_energy, renewable_energy_ratios, tewi
+from heatcost.economics.indicators.factors import GasCharge, GridFactors, gas_charge, grid_factors
+from heatcost.economics.indicators.flows import Flows
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.indicators.matching import duration_curve
+from heatcost.economics.indicators.money import (
     annuity,
     appraise,
     cost_of_energy,
@@ -18,11 +19,10 @@ from heatcost.appraisal.money import (
     npv,
     roi,
 )
-from heatcost.appraisal.performance import cop, eer
-from heatcost.appraisal.seasonal.method import IdlePower, PartLoad, scop, seer
-from heatcost.appraisal.technical import technical_indicators
-from heatcost.config.criteria import Criteria
+from heatcost.economics.indicators.performance import cop, eer
+from heatcost.economics.indicators.technical import technical_indicators
 from heatcost.messages import InputError
+from heatcost.systems.seasonal.method import IdlePower, PartLoad, scop, seer
 
 __all__ = [
     "CashFlows",

@@ -13,10 +13,10 @@ from heatcost.bundle import SCRIPTS
 from heatcost.stages.job import refusals
 from heatcost.stages.supervision import Supervisor, announce_upgrade, refusing
 from heatcost.stages.telling import FAULT, tell
-from heatcost.study.layout import AUDIT, CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
-from heatcost.study.layout import DOCUMENT_FILES, TABLE_FILES, TABLE_INPUTS, TABLES
-from heatcost.study.parts.pricing import check_bills
-from heatcost.study.plan import Plan
+from heatcost.workspace.layout import AUDIT, CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
+from heatcost.workspace.layout import DOCUMENT_FILES, TABLE_FILES, TABLE_INPUTS, TABLES
+from heatcost.workspace.parts.pricing import check_bills
+from heatcost.workspace.plan import Plan
 
 STARTED = time.time()
 

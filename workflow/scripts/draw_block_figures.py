@@ -1,8 +1,8 @@
 from heatcost.files import read_json
-from heatcost.publishing.block_charts import block_charts
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.job import current_job
 from heatcost.stages.outcome import Outcome
+from heatcost.studies.trihp.charts import block_charts
 
 with current_job() as job:
     runs = read_json(job.inputs["runs.json"])

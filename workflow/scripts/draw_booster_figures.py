@@ -1,6 +1,6 @@
 from heatcost.files import read_json
-from heatcost.stages.booster_figures import draw_booster_figures
 from heatcost.stages.job import current_job
+from heatcost.studies.booster.figures import draw_booster_figures
 
 with current_job() as job:
     maps = read_json(job.inputs["booster_maps.json"])

@@ -1,5 +1,5 @@
-from heatcost.publishing.pricing_charts import pricing_charts
-from heatcost.publishing.sweep_charts import sweep_charts
+from heatcost.reporting.charts.pricing import pricing_charts
+from heatcost.reporting.charts.sweeps import sweep_charts
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.job import current_job

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from heatcost.appraisal.pricing.market import can_price
+from heatcost.economics.pricing.market import can_price
 from heatcost.files import read_json, write_json
 from heatcost.stages.fitted import fitted_now
 

@@ -83,9 +83,9 @@ def appraise(
     Payments are negative, and year 0 is not discounted. A column category may say what each row
     is: investment, maintenance, replacement, energy, disposal, residual_value, export or savings.
     """
-    from heatcost.appraisal import money
-    from heatcost.appraisal.cash_flow_file import read_cash_flows
     from heatcost.cli.printing import notify, print_indicators
+    from heatcost.economics.cash_flow_file import read_cash_flows
+    from heatcost.economics.indicators import money
 
     read = read_cash_flows(file, sheet, decimal_mark(decimal))
     notify(*read.notices)
@@ -122,9 +122,9 @@ def scop(
     if estimate_cdh and cdh is not None:
         raise InputError("--cdh and --estimate-cdh both fill in a missing cdh. Give one of them")
 
-    from heatcost.appraisal.seasonal.method import DEFAULT_DEGRADATION
-    from heatcost.appraisal.seasonal.rating import rate_heating
     from heatcost.cli.ratings import print_ratings
+    from heatcost.systems.seasonal.method import DEFAULT_DEGRADATION
+    from heatcost.systems.seasonal.rating import rate_heating
 
     stated = DEFAULT_DEGRADATION if cdh is None else cdh
     ratings = rate_heating(
@@ -150,9 +150,9 @@ def seer(
     Columns: pdesignc_kw; pdc_X in kW and eer_X for X in 35, 30, 25, 20; poff_w, pto_w, psb_w,
     pck_w. Optional: cdc_X.
     """
-    from heatcost.appraisal.seasonal.method import DEFAULT_DEGRADATION
-    from heatcost.appraisal.seasonal.rating import rate_cooling
     from heatcost.cli.ratings import print_ratings
+    from heatcost.systems.seasonal.method import DEFAULT_DEGRADATION
+    from heatcost.systems.seasonal.rating import rate_cooling
 
     stated = DEFAULT_DEGRADATION if cdc is None else cdc
     ratings = rate_cooling(file, sheet, decimal_mark(decimal), missing_degradation=stated)

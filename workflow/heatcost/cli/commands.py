@@ -75,7 +75,7 @@ def init(
     empty: Annotated[bool, Option("--empty", help="Templates, and no example rows.")] = False,
 ) -> None:
     """Make a study of your own."""
-    from heatcost.study.scaffolding import init_study
+    from heatcost.workspace.scaffolding import init_study
 
     init_study(folder, empty=empty)
     print(
@@ -93,7 +93,7 @@ def upgrade(
 ) -> None:
     """Bring the study's unedited reference tables and paper settings up to date."""
     from heatcost.cli.upgrading import upgrade_study
-    from heatcost.study.plan import study_root
+    from heatcost.workspace.plan import study_root
 
     with contextlib.chdir(study_root()):
         upgrade_study(dry_run=dry_run)
@@ -118,11 +118,11 @@ def run(
 @app.command()
 def release(name: Annotated[str, Argument(help="Such as v1. It is never overwritten.")]) -> None:
     """Freeze the result tables and the hashes of their inputs."""
-    from heatcost.study.locking import lock_study
-    from heatcost.study.manifest import Manifest
-    from heatcost.study.plan import Plan, study_root
-    from heatcost.study.receipts import were_edited
-    from heatcost.study.releases import freeze
+    from heatcost.provenance.manifest import Manifest
+    from heatcost.provenance.releases import freeze
+    from heatcost.workspace.locking import lock_study
+    from heatcost.workspace.plan import Plan, study_root
+    from heatcost.workspace.receipts import were_edited
 
     with contextlib.chdir(study_root()), lock_study() or contextlib.nullcontext():
         plan = Plan.load()
@@ -147,7 +147,7 @@ def verify(
 ) -> None:
     """Rebuild the study in a temporary folder, and say what differs. Exits with 3 if it does."""
     from heatcost.cli.verifying import verify_study
-    from heatcost.study.plan import study_root
+    from heatcost.workspace.plan import study_root
 
     with contextlib.chdir(study_root()):
         raise typer.Exit(verify_study(release, exact=exact))
@@ -185,8 +185,8 @@ def fit(
         raise InputError(f"--plot needs a name that ends in .pdf, .png or .svg, not '{plot}'")
 
     from heatcost.cli.fitting import draw_fit, mapping_of, print_fit
-    from heatcost.config.schema import FitChoice
-    from heatcost.correlations.single_file import fit_file
+    from heatcost.costs.settings import FitChoice
+    from heatcost.costs.single_file import fit_file
 
     fitted = fit_file(
         *(file, size, cost),

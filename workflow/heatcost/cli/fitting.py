@@ -8,14 +8,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
-from heatcost.config.files import FileMapping
-from heatcost.config.schema import Figures
-from heatcost.correlations.findings import quality_of
-from heatcost.correlations.line import Estimate
-from heatcost.correlations.single_file import FileFit, GroupFit
+from heatcost.costs.findings import quality_of
+from heatcost.costs.line import Estimate
+from heatcost.costs.single_file import FileFit, GroupFit
 from heatcost.files import write_whole
+from heatcost.io.units import printed
 from heatcost.messages import InputError, place, readable, row_account
-from heatcost.tables.units import printed
+from heatcost.quotes.file_settings import FileMapping
+from heatcost.reporting.settings import Figures
 
 COLUMNS = [
     *("group", "n", "intercept", "slope", "intercept_low", "intercept_high"),
@@ -54,8 +54,8 @@ def print_fit(fit: FileFit, file: str, level: float, at: float | None, *, as_csv
 
 
 def draw_fit(fit: FileFit, title: str, level: float, path: Path) -> None:
-    from heatcost.publishing.drawing import render
-    from heatcost.publishing.fit_chart import fit_chart
+    from heatcost.reporting.charts.drawing import render
+    from heatcost.reporting.charts.fits import fit_chart
 
     suffix = path.suffix.lower().removeprefix(".")
     try:

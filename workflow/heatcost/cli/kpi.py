@@ -6,13 +6,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from heatcost.appraisal.indicator import Indicator
-from heatcost.appraisal.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
-from heatcost.appraisal.physics import refuse_impossible
 from heatcost.cli.printing import notify, print_csv, print_indicators, print_table
-from heatcost.config.monitoring import SeriesFile
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.monitoring.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.economics.monitoring.physics import refuse_impossible
+from heatcost.economics.monitoring.settings import SeriesFile
+from heatcost.io.series.reading import TimeSeries, read_series
 from heatcost.messages import InputError, counted, listing, place, readable, row_account
-from heatcost.tables.series.reading import TimeSeries, read_series
 
 MOST_REASONS_SHOWN = 10
 

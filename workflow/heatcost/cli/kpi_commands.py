@@ -8,8 +8,8 @@ import typer
 from typer import Argument, Option
 
 from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
+from heatcost.io.series.request import ROLES
 from heatcost.messages import InputError
-from heatcost.tables.series.request import ROLES
 
 app = typer.Typer()
 

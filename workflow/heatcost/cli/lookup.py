@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Iterator
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
-from heatcost.correlations.correlation import Correlation, by_curve, piece_for
-from heatcost.correlations.line import Estimate
+from heatcost.costs.correlation import Correlation, by_curve, piece_for
+from heatcost.costs.line import Estimate
+from heatcost.io.units import printed
+from heatcost.io.writing import read_result
 from heatcost.messages import InputError, readable, suggestion
-from heatcost.study import layout
-from heatcost.study.plan import Plan, study_root
-from heatcost.tables.units import printed
-from heatcost.tables.writing import read_result
+from heatcost.workspace import layout
+from heatcost.workspace.plan import Plan, study_root
 
 LIST_COLUMNS = [
     *("correlation", "component", "country", "scope", "basis", "row_basis", "quality", "preferred"),

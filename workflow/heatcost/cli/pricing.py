@@ -4,18 +4,18 @@ import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from heatcost.appraisal.indicator import Indicator
-from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.bill import bill_of
-from heatcost.appraisal.pricing.market import Market
 from heatcost.cli.printing import notify
-from heatcost.config.priced import PricedScenario
-from heatcost.correlations.correlation import Correlation
+from heatcost.costs.correlation import Correlation
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.bill import bill_of
+from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.priced_scenario import PricedScenario
+from heatcost.io.writing import read_result
 from heatcost.stages.market import study_market
-from heatcost.study import layout
-from heatcost.study.parts.pricing import FITTING_RULES, MARKET_KEYS
-from heatcost.study.plan import Plan
-from heatcost.tables.writing import read_result
+from heatcost.workspace import layout
+from heatcost.workspace.parts.pricing import FITTING_RULES, MARKET_KEYS
+from heatcost.workspace.plan import Plan
 
 
 def market_for(scenario: PricedScenario, root: Path) -> Market:

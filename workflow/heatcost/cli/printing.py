@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.appraisal.indicator import Indicator
 from heatcost.console import spelt_for
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.io.writing import as_csv
 from heatcost.messages import readable
-from heatcost.tables.writing import as_csv
 
 
 def notify(*notices: str) -> None:

@@ -4,12 +4,12 @@ import math
 
 import pandas as pd
 
-from heatcost.appraisal.seasonal.rating import Ratings
 from heatcost.cli.printing import notify, print_csv, print_table
+from heatcost.io.headers import folded
+from heatcost.io.numbers import read_numbers
+from heatcost.io.reader import Table
 from heatcost.messages import counted, listing
-from heatcost.tables.headers import folded
-from heatcost.tables.numbers import read_numbers
-from heatcost.tables.reader import Table
+from heatcost.systems.seasonal.rating import Ratings
 
 LONGEST_LABEL = 30
 

@@ -17,8 +17,8 @@ from heatcost.files import write_whole
 from heatcost.messages import system_fault
 from heatcost.stages.summary import summary
 from heatcost.stages.telling import BRIEF, FAULT, NOTICE, REFUSAL
-from heatcost.study import layout
-from heatcost.study.upgrading import upgrade_notice
+from heatcost.workspace import layout
+from heatcost.workspace.upgrading import upgrade_notice
 
 # The default scheduler starts a solver at every step, which so few jobs do not need.
 OPTIONS = ("--cores", "all", "--rerun-incomplete", "--scheduler", "greedy")

@@ -5,23 +5,24 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.market import Market
-from heatcost.appraisal.simulated import run_indicators
 from heatcost.bundle import BUNDLE
 from heatcost.cli.pricing import appraised, market_for
 from heatcost.cli.printing import notify, print_indicators
-from heatcost.config.loading import Settings, load_config, merged
-from heatcost.config.priced import load_priced
-from heatcost.config.scenarios import load_scenario, parse_changes
-from heatcost.config.schema import Config
+from heatcost.economics.indicators.simulated import run_indicators
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.priced_scenario import load_priced
+from heatcost.io.settings import Settings, merged
+from heatcost.io.writing import write_csv
 from heatcost.messages import InputError
-from heatcost.simulation.run import NEW_YEAR, Run
-from heatcost.simulation.systems import simulate
 from heatcost.stages.simulations import sources_of
-from heatcost.study import layout
-from heatcost.study.plan import study_root
-from heatcost.tables.writing import write_csv
+from heatcost.systems.run import NEW_YEAR, Run
+from heatcost.systems.scenarios import load_scenario, parse_changes
+from heatcost.systems.systems import simulate
+from heatcost.workspace import layout
+from heatcost.workspace.config import Config
+from heatcost.workspace.config_files import load_config
+from heatcost.workspace.plan import study_root
 
 # Penalties above this share of the electricity get a warning.
 MOST_PENALTY_SHARE = 0.05

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from heatcost.messages import InputError, listing
-from heatcost.study import layout
-from heatcost.study.locking import lock_study
-from heatcost.study.releases import RELEASE_FILE
-from heatcost.study.shipped import shipped_path
-from heatcost.study.upgrading import Upgrade, is_checkout, plan_upgrade
+from heatcost.provenance.releases import RELEASE_FILE
+from heatcost.workspace import layout
+from heatcost.workspace.locking import lock_study
+from heatcost.workspace.shipped import shipped_path
+from heatcost.workspace.upgrading import Upgrade, is_checkout, plan_upgrade
 
 
 def upgrade_study(*, dry_run: bool) -> None:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from heatcost.cli.running import Progress, follow
 from heatcost.messages import InputError, counted
+from heatcost.provenance.agreement import Match
+from heatcost.provenance.verification import Baseline, changed_origins, compare_outputs
 from heatcost.stages.telling import REFUSAL
-from heatcost.study.agreement import Match
-from heatcost.study.plan import Plan
-from heatcost.study.verification import Baseline, changed_origins, compare_outputs
+from heatcost.workspace.plan import Plan
 
 DIFFERS = 3  # 1 is a refusal, and 2 a wrong use of the command.
 VERDICTS = {

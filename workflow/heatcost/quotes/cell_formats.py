@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from heatcost.config.files import FileMapping
+from heatcost.io.distinct import per_distinct
+from heatcost.io.number_formats import NumberFormat
+from heatcost.io.sheet import Sheet, column_letter
+from heatcost.io.units import MoneyUnit, money_in, sign_for, size_unit, size_unit_among
+from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.price_table import PriceTable, setting
-from heatcost.tables.distinct import per_distinct
-from heatcost.tables.number_formats import NumberFormat
-from heatcost.tables.sheet import Sheet, column_letter
-from heatcost.tables.units import MoneyUnit, money_in, sign_for, size_unit, size_unit_among
 
 IGNORE_THEM = "If the formats are wrong, pass them over: " + setting("number_formats", "ignore")
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from heatcost.io.countries import country_code, currencies_of
+from heatcost.io.numbers import is_missing, read_numbers
+from heatcost.io.periods import period_of
+from heatcost.io.sheet import Sheet
 from heatcost.messages import InputError, listing
-from heatcost.tables.countries import country_code, currencies_of
-from heatcost.tables.numbers import is_missing, read_numbers
-from heatcost.tables.periods import period_of
-from heatcost.tables.sheet import Sheet
 
 TOP_ROWS = 20
 # The data browser writes codes, or labels in English, German or French.

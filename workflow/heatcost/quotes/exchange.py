@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 from currency_converter import CURRENCY_FILE
 
-from heatcost.tables.currencies import REPLACED_BY_EURO
+from heatcost.io.currencies import REPLACED_BY_EURO
 
 TRADING_DAYS_OF_A_FULL_YEAR = 250
 

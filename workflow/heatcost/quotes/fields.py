@@ -10,12 +10,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from heatcost.config.files import FileMapping
-from heatcost.messages import InputError, listing, place
-from heatcost.quotes.price_table import PriceTable
-from heatcost.quotes.wording import PLAIN_VALUE
-from heatcost.tables.distinct import mapped, per_distinct
-from heatcost.tables.units import (
+from heatcost.io.distinct import mapped, per_distinct
+from heatcost.io.units import (
     MoneyUnit,
     money_in,
     money_unit,
@@ -23,6 +19,10 @@ from heatcost.tables.units import (
     size_unit,
     size_unit_among,
 )
+from heatcost.messages import InputError, listing, place
+from heatcost.quotes.file_settings import FileMapping
+from heatcost.quotes.price_table import PriceTable
+from heatcost.quotes.wording import PLAIN_VALUE
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from heatcost.config.files import FileMapping
 from heatcost.messages import InputError, listing, suggestion
+from heatcost.quotes.file_settings import FileMapping
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 # Lock files of open workbooks, and what operating systems leave in folders.

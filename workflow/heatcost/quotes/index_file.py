@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.config.schema import Money
+from heatcost.io.delimited import read_delimited
+from heatcost.io.headers import find_header
+from heatcost.io.reader import Request, Table, read_tables
+from heatcost.io.sheet import MAX_BYTES, Sheet
+from heatcost.io.workbooks import is_workbook, read_workbook
 from heatcost.messages import InputError, listing, place
 from heatcost.quotes import eurostat
 from heatcost.quotes.inflation import PriceIndex, chained_levels
-from heatcost.tables.delimited import read_delimited
-from heatcost.tables.headers import find_header
-from heatcost.tables.reader import Request, Table, read_tables
-from heatcost.tables.sheet import MAX_BYTES, Sheet
-from heatcost.tables.workbooks import is_workbook, read_workbook
+from heatcost.quotes.money_settings import Money
 
 LOWEST_VALUE = {"index": 0, "annual_rate_pct": -100}
 # No currency has had several years with rates this small, given to several decimals.

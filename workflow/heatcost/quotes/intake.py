@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.config.files import FileMapping
 from heatcost.files import file_hash
+from heatcost.io.distinct import case_counts, constant, surely_distinct
 from heatcost.messages import InputError, counted, suggestion
 from heatcost.parallel import in_threads
 from heatcost.quotes.fields import Fields
+from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.folder import Source
 from heatcost.quotes.naming import PRICE_COLUMN, row_names
 from heatcost.quotes.price_reader import read_price_tables
 from heatcost.quotes.price_table import PriceTable
 from heatcost.quotes.records import OTHER_COLUMN, Layout, as_records, joined, stacked
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
-from heatcost.tables.distinct import case_counts, constant, surely_distinct
 
 SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
 

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from heatcost.config.files import FileMapping
+from heatcost.io.amounts import read_column
+from heatcost.io.headers import folded, split_unit
+from heatcost.io.numbers import is_missing
+from heatcost.io.sheet import Sheet, cell_name
+from heatcost.io.units import money_in, size_unit
 from heatcost.messages import InputError
 from heatcost.quotes.cell_formats import formats_of
+from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.price_header import PriceHeader
 from heatcost.quotes.price_table import PriceTable, setting
-from heatcost.tables.amounts import read_column
-from heatcost.tables.headers import folded, split_unit
-from heatcost.tables.numbers import is_missing
-from heatcost.tables.sheet import Sheet, cell_name
-from heatcost.tables.units import money_in, size_unit
 
 _COUNT = (
     r"(?:order_|bestell|liefer)?(?:quantity|quantities|qty|count|menge|anzahl|anz|st(?:ü|ue)ckzahl"

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from heatcost.bundle import BUNDLE
-from heatcost.config.schema import EURO_AREA_INDEX, NATIONAL_INDICES, Money
+from heatcost.io.periods import Period
 from heatcost.messages import InputError
 from heatcost.quotes.exchange import mean_rate_per_euro
 from heatcost.quotes.index_file import read_price_index
 from heatcost.quotes.inflation import PriceIndex
+from heatcost.quotes.money_settings import EURO_AREA_INDEX, NATIONAL_INDICES, Money
 from heatcost.quotes.vat import ANY_GOODS, Goods, VatRates
-from heatcost.tables.periods import Period
 
 # heatcost's own copies, for a study whose reference tables are older. They count as its code.
 SHIPPED_TABLES = BUNDLE / "raw_data"

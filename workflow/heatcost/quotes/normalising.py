@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heatcost.io.distinct import case_counts, constant, per_distinct
+from heatcost.io.periods import Period, period_of, puts_day_first
+from heatcost.io.units import size_unit
 from heatcost.messages import InputError, counted
 from heatcost.quotes.money import Converter
 from heatcost.quotes.naming import places_of
 from heatcost.quotes.records import joined
 from heatcost.quotes.vat import Goods
-from heatcost.tables.distinct import case_counts, constant, per_distinct
-from heatcost.tables.periods import Period, period_of, puts_day_first
-from heatcost.tables.units import size_unit
 
 MONEY_FACTORS = ["vat_factor", "exchange_factor", "inflation_factor"]
 

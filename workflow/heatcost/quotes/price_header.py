@@ -5,17 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from heatcost.tables.headers import (
-    Header,
-    find_header,
-    match_names,
-    split_unit,
-    unit_in_cell,
-)
-from heatcost.tables.numbers import MISSING
-from heatcost.tables.reader import Request
-from heatcost.tables.sheet import Sheet
-from heatcost.tables.units import YEAR, is_unit, money_unit, ratings_in, size_unit
+from heatcost.io.headers import Header, find_header, match_names, split_unit, unit_in_cell
+from heatcost.io.numbers import MISSING
+from heatcost.io.reader import Request
+from heatcost.io.sheet import Sheet
+from heatcost.io.units import YEAR, is_unit, money_unit, ratings_in, size_unit
 
 MOST_ROWS_OF_CONDITIONS = 3
 MOST_ROWS_BETWEEN = 4

@@ -3,20 +3,20 @@
 from dataclasses import replace
 from pathlib import Path
 
-from heatcost.config.files import FileMapping
+from heatcost.io.reader import Request, choose_sheets, read_sheets
+from heatcost.io.sheet import Sheet
 from heatcost.quotes.cell_formats import (
     formats_of,
     with_price_formats,
     with_scale,
     with_size_formats,
 )
+from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.line_items import with_line_items
 from heatcost.quotes.price_header import CHOSEN, PriceHeader, find_price_header
 from heatcost.quotes.price_table import PriceTable
 from heatcost.quotes.side_by_side import tables_side_by_side
 from heatcost.quotes.statements import with_statements
-from heatcost.tables.reader import Request, choose_sheets, read_sheets
-from heatcost.tables.sheet import Sheet
 
 SEVERAL_PRICE_COLUMNS = (
     "If each supplier or year has a column of prices, name them with `--price-column` for `fit`, "

@@ -5,13 +5,13 @@ from typing import Self
 
 import pandas as pd
 
-from heatcost.config.files import FileMapping
+from heatcost.io.amounts import Amounts
+from heatcost.io.distinct import constant, mapped
+from heatcost.io.headers import folded
+from heatcost.io.numbers import MISSING, is_missing
+from heatcost.io.reader import Table
 from heatcost.messages import place
-from heatcost.tables.amounts import Amounts
-from heatcost.tables.distinct import constant, mapped
-from heatcost.tables.headers import folded
-from heatcost.tables.numbers import MISSING, is_missing
-from heatcost.tables.reader import Table
+from heatcost.quotes.file_settings import FileMapping
 
 SUPPLIER = "supplier"
 

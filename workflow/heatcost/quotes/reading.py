@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.config.files import Quotes
+from heatcost.io.distinct import mapped, per_distinct
+from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.folder import find_sources
 from heatcost.quotes.intake import Intake, assumption_notices, take_in, with_other_columns
 from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import MONEY_FACTORS, normalised
 from heatcost.quotes.records import Layout
 from heatcost.quotes.schemas import faults_of, quote_schema, unit_fault
-from heatcost.tables.distinct import mapped, per_distinct
 
 QUOTE_LAYOUT = Layout(
     identifier="quote_id",

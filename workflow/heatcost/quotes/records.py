@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from heatcost.config.files import FileMapping, RowFilter
+from heatcost.io.distinct import constant, mapped, per_distinct
+from heatcost.io.headers import folded, match_names
+from heatcost.io.numbers import is_missing
+from heatcost.io.reader import Request, Table
+from heatcost.io.units import money_in, size_unit_among
 from heatcost.messages import InputError, listing, place, suggestion
 from heatcost.quotes.fields import Fields
+from heatcost.quotes.file_settings import FileMapping, RowFilter
 from heatcost.quotes.price_table import PriceTable
-from heatcost.tables.distinct import constant, mapped, per_distinct
-from heatcost.tables.headers import folded, match_names
-from heatcost.tables.numbers import is_missing
-from heatcost.tables.reader import Request, Table
-from heatcost.tables.units import money_in, size_unit_among
 
 OTHER_COLUMN = "other:"
 

@@ -8,9 +8,9 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
+from heatcost.io.countries import country_code
+from heatcost.io.units import size_unit
 from heatcost.messages import suggestion
-from heatcost.tables.countries import country_code
-from heatcost.tables.units import size_unit
 
 FIRST_YEAR, LAST_YEAR = 1950, 2100
 UNIT_HINTS = {

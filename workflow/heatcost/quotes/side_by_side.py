@@ -6,6 +6,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from heatcost.io.countries import country_code
+from heatcost.io.distinct import constant
+from heatcost.io.numbers import is_missing
+from heatcost.io.reader import Request, table_under
+from heatcost.io.sheet import Sheet, cell_name, column_letter
+from heatcost.io.units import ratings_in
 from heatcost.messages import InputError, listing, place
 from heatcost.quotes.naming import PRICE_COLUMN
 from heatcost.quotes.price_header import (
@@ -17,12 +23,6 @@ from heatcost.quotes.price_header import (
     read_label,
 )
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
-from heatcost.tables.countries import country_code
-from heatcost.tables.distinct import constant
-from heatcost.tables.numbers import is_missing
-from heatcost.tables.reader import Request, table_under
-from heatcost.tables.sheet import Sheet, cell_name, column_letter
-from heatcost.tables.units import ratings_in
 
 # Any other label may be that of a part or a version of one price, such as `drilling` or `net`.
 _SURELY_A_SUPPLIER = re.compile(

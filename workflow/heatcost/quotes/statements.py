@@ -12,14 +12,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from heatcost.config.files import PLAIN_PRICES, FileMapping
-from heatcost.messages import InputError, listing
-from heatcost.quotes.price_header import PriceHeader, year_in
-from heatcost.quotes.price_table import PriceTable, setting
-from heatcost.quotes.titles import PRICE_WORD, Fact, facts_in, is_about_all_prices
-from heatcost.tables.headers import split_unit
-from heatcost.tables.sheet import Sheet, cell_name
-from heatcost.tables.units import (
+from heatcost.io.headers import split_unit
+from heatcost.io.sheet import Sheet, cell_name
+from heatcost.io.units import (
     MoneyUnit,
     is_unit,
     money_in,
@@ -28,6 +23,11 @@ from heatcost.tables.units import (
     size_unit,
     size_unit_among,
 )
+from heatcost.messages import InputError, listing
+from heatcost.quotes.file_settings import PLAIN_PRICES, FileMapping
+from heatcost.quotes.price_header import PriceHeader, year_in
+from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.quotes.titles import PRICE_WORD, Fact, facts_in, is_about_all_prices
 
 SCALES = ("multiple", "per")
 MONEY_ASPECTS = ("currency", *SCALES, "vat", "vat_rate_pct", "price_year")

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from heatcost.tables.currencies import REPLACED_BY_EURO, UNFAMILIAR_CODES
-from heatcost.tables.periods import period_of
-from heatcost.tables.units import (
+from heatcost.io.currencies import REPLACED_BY_EURO, UNFAMILIAR_CODES
+from heatcost.io.periods import period_of
+from heatcost.io.units import (
     PER,
     YEAR,
     money_in,
@@ -17,7 +17,7 @@ from heatcost.tables.units import (
     size_unit,
     with_plain_thousands,
 )
-from heatcost.tables.vat_words import VAT_WORDS, vat_statements
+from heatcost.io.vat_words import VAT_WORDS, vat_statements
 
 _PRICE_WORD = (
     r"\w*(?:price[sd]?|pricing|preise?n?|kosten|betr[aä]ge?|angaben|werte)|preis\w+|pricelist|costs?"

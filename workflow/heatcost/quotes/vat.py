@@ -10,11 +10,11 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from heatcost.config.values import Country, Percent, Positive, Scope, Section, Year
+from heatcost.io.periods import Period, period_of, puts_day_first
+from heatcost.io.reader import Request, read_tables
+from heatcost.io.setting_types import Country, Percent, Positive, Scope, Section, Year
+from heatcost.io.typed import read_rows
 from heatcost.messages import InputError, with_folder
-from heatcost.tables.periods import Period, period_of, puts_day_first
-from heatcost.tables.reader import Request, read_tables
-from heatcost.tables.typed import read_rows
 
 # Where the rate changed by more than this within a price's period, no mean stands in for it.
 LARGEST_AVERAGED_CHANGE_PCT = 5

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from heatcost.tables.countries import country_code
-from heatcost.tables.headers import folded
-from heatcost.tables.periods import period_of
-from heatcost.tables.units import money_unit
+from heatcost.io.countries import country_code
+from heatcost.io.headers import folded
+from heatcost.io.periods import period_of
+from heatcost.io.units import money_unit
 
 _VAT = {
     **dict.fromkeys(["included", "incl", "inkl", "inclusive", "gross", "brutto"], "included"),

@@ -7,18 +7,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from heatcost.appraisal.simulated import run_indicators
-from heatcost.config.designs import Grid, label_of
-from heatcost.config.scenarios import Scenario, validated_scenario
+from heatcost.economics.indicators.simulated import run_indicators
+from heatcost.economics.sweeps.designs import Grid, label_of
 from heatcost.files import file_hash, read_sealed, value_hash, write_sealed
 from heatcost.messages import counted
-from heatcost.simulation.conditions import Sources
-from heatcost.simulation.run import DivergedError
-from heatcost.simulation.systems import simulate
 from heatcost.stages.job import log
 from heatcost.stages.simulations import sources_of
-from heatcost.study import layout
-from heatcost.study.parts.simulation import files_of
+from heatcost.systems.conditions import Sources
+from heatcost.systems.run import DivergedError
+from heatcost.systems.scenarios import Scenario, validated_scenario
+from heatcost.systems.systems import simulate
+from heatcost.workspace import layout
+from heatcost.workspace.parts.simulation import files_of
 
 Year = dict[str, Any]
 

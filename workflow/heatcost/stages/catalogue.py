@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.config.schema import Published
-from heatcost.correlations.catalogue import load_catalogue
-from heatcost.correlations.pieper import SpecificCostTable, total_lines
+from heatcost.costs.catalogue import load_catalogue
+from heatcost.costs.settings import Published
+from heatcost.costs.specific_cost_table import SpecificCostTable, total_lines
 from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def load(settings: Mapping[str, Any]) -> Outcome:

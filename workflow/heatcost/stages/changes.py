@@ -7,19 +7,19 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.correlations.changes.causes import Causes
-from heatcost.correlations.changes.comparing import changes
-from heatcost.correlations.changes.new_quotes import Arrival, arrivals, verdicts
-from heatcost.correlations.changes.rows import GROUPING, numbers
-from heatcost.correlations.changes.snapshot import Snapshot
-from heatcost.publishing.change_charts import change_chart
+from heatcost.provenance.changes.causes import Causes
+from heatcost.provenance.changes.charts import change_chart
+from heatcost.provenance.changes.comparing import changes
+from heatcost.provenance.changes.new_quotes import Arrival, arrivals, verdicts
+from heatcost.provenance.changes.rows import GROUPING, numbers
+from heatcost.provenance.changes.snapshot import Snapshot
+from heatcost.provenance.releases import open_release
 from heatcost.quotes.naming import row_names
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.stages.tables import write_rows
-from heatcost.study import layout
-from heatcost.study.releases import open_release
+from heatcost.workspace import layout
 
 
 def compare(settings: Mapping[str, Any], paths: Mapping[str, Path]) -> Outcome:

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from heatcost.config.projects import shares_id
-from heatcost.correlations.allocation.specific_costs import specific_costs
-from heatcost.correlations.correlation import Correlation
+from heatcost.costs.correlation import Correlation
+from heatcost.costs.projects.settings import shares_id
+from heatcost.costs.projects.specific_costs import specific_costs
 from heatcost.messages import InputError, counted
-from heatcost.publishing.disclosure.limits import Limits
-from heatcost.publishing.disclosure.rounding import rounded_correlation, significant
-from heatcost.publishing.disclosure.rows import PRIVATE_REASON
+from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.disclosure.rounding import rounded_correlation, significant
+from heatcost.reporting.disclosure.rows import PRIVATE_REASON
 from heatcost.stages.outcome import Outcome, Rows
 
 FIGURES_OF_A_PRICED_RESULT = 3

@@ -8,17 +8,17 @@ import pandas as pd
 
 from heatcost import __version__
 from heatcost.files import write_whole
-from heatcost.publishing.disclosure.rows import in_order_of_size
-from heatcost.publishing.document import Chapter, Column, Table, numbers_of, tables_of
-from heatcost.publishing.latex import GENERATED, latex_files
-from heatcost.publishing.results import Results
-from heatcost.publishing.technology_data import technology_data
-from heatcost.publishing.tex_text import macro_names
-from heatcost.publishing.word import deliverable
-from heatcost.publishing.workbook import workbook
+from heatcost.io.writing import as_csv
+from heatcost.reporting.disclosure.rows import in_order_of_size
+from heatcost.reporting.document import Chapter, Column, Table, numbers_of, tables_of
+from heatcost.reporting.latex import GENERATED, latex_files
+from heatcost.reporting.results import Results
+from heatcost.reporting.technology_data import technology_data
+from heatcost.reporting.tex_text import macro_names
+from heatcost.reporting.word import deliverable
+from heatcost.reporting.workbook import workbook
 from heatcost.stages.tables import COLUMNS, columns_of
-from heatcost.study import layout
-from heatcost.tables.writing import as_csv
+from heatcost.workspace import layout
 
 # A sheet takes a second for each 100,000 cells, on every run.
 MOST_ROWS_IN_A_SHEET = 5_000

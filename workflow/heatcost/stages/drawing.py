@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from heatcost.config.schema import Figures
-from heatcost.publishing.chart import Chart
-from heatcost.publishing.gallery import update_figures
+from heatcost.reporting.charts.chart import Chart
+from heatcost.reporting.charts.gallery import update_figures
+from heatcost.reporting.settings import Figures
 from heatcost.stages.outcome import Rows
-from heatcost.study import layout
-from heatcost.study.ledgers import ledger_of
+from heatcost.workspace import layout
+from heatcost.workspace.ledgers import ledger_of
 
 
 def draw_group(charts: Sequence[Chart], settings: Mapping[str, Any], group: str) -> Rows:

@@ -5,15 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.projects import Projects
-from heatcost.publishing.cost_charts import CostCharts, read_figure_list
-from heatcost.publishing.disclosure.rows import PublicColumns
-from heatcost.publishing.project_charts import COST_COLUMNS, ProjectCharts
-from heatcost.publishing.subjects import priced_subjects
+from heatcost.costs.projects.settings import Projects
+from heatcost.reporting.charts.costs import CostCharts, read_figure_list
+from heatcost.reporting.charts.projects import COST_COLUMNS, ProjectCharts
+from heatcost.reporting.disclosure.rows import PublicColumns
+from heatcost.reporting.subjects import priced_subjects
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def draw_cost_figures(

@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.schema import Blending, Fitting
-from heatcost.correlations.blending import blend_quotes, mark_preferred
-from heatcost.correlations.correlation import Correlation
-from heatcost.correlations.quote_exposures import quote_exposures
-from heatcost.correlations.refitting import refit_quotes
+from heatcost.costs.blending import blend_quotes, mark_preferred
+from heatcost.costs.correlation import Correlation
+from heatcost.costs.quote_exposures import quote_exposures
+from heatcost.costs.refitting import refit_quotes
+from heatcost.costs.settings import Blending, Fitting
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 

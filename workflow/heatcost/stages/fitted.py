@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.correlations.correlation import Correlation
+from heatcost.costs.correlation import Correlation
 from heatcost.stages import catalogue, fits, quotes
 
 Settings = Mapping[str, Any]

@@ -7,9 +7,9 @@ Such text is dropped, and a field that is not named here is dropped whole.
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.publishing.disclosure import rows, sites
-from heatcost.publishing.disclosure.findings import general_findings
-from heatcost.publishing.disclosure.limits import Limits
+from heatcost.reporting.disclosure import rows, sites
+from heatcost.reporting.disclosure.findings import general_findings
+from heatcost.reporting.disclosure.limits import Limits
 from heatcost.stages.confidential import controlled
 from heatcost.stages.outcome import Outcome, Rows
 

@@ -13,7 +13,7 @@ from heatcost.files import read_json
 from heatcost.messages import InputError
 from heatcost.stages.outcome import OUTCOME_SUFFIX, Outcome
 from heatcost.stages.telling import FAULT, NOTICE, REFUSAL, refusal, tell
-from heatcost.study.receipts import write_receipt
+from heatcost.workspace.receipts import write_receipt
 
 log = logging.getLogger("heatcost")
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from heatcost.appraisal.pricing.economics import Economics
-from heatcost.appraisal.pricing.market import Market
-from heatcost.config.pricing import Pricing
-from heatcost.config.schema import Blending, Fitting
-from heatcost.correlations.correlation import Correlation
+from heatcost.costs.correlation import Correlation
+from heatcost.costs.settings import Blending, Fitting
+from heatcost.economics.pricing.economics import Economics
+from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.settings import Pricing
 from heatcost.stages.money import study_converter
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def study_market(settings: Mapping[str, Any], correlations: Sequence[Correlation]) -> Market:

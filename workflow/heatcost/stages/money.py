@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.config.schema import Money
 from heatcost.quotes.money import Converter
-from heatcost.study import layout
+from heatcost.quotes.money_settings import Money
+from heatcost.workspace import layout
 
 
 def study_converter(settings: Mapping[str, Any]) -> Converter:

@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from heatcost.appraisal import footprint
-from heatcost.appraisal.factors import gas_charge, grid_factors
-from heatcost.appraisal.flows import Flows
-from heatcost.appraisal.indicator import Indicator
-from heatcost.appraisal.matching import duration_curve
-from heatcost.appraisal.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
-from heatcost.appraisal.physics import refuse_impossible
-from heatcost.config.monitoring import Monitoring, Site
+from heatcost.economics.indicators.factors import gas_charge, grid_factors
+from heatcost.economics.indicators.flows import Flows
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.indicators.matching import duration_curve
+from heatcost.economics.monitoring import footprint
+from heatcost.economics.monitoring.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.economics.monitoring.physics import refuse_impossible
+from heatcost.economics.monitoring.settings import Monitoring, Site
+from heatcost.io.series.reading import TimeSeries, read_series
+from heatcost.io.series.request import GRID
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
-from heatcost.study.parts.monitoring import SiteFile, find_sites
-from heatcost.tables.series.reading import TimeSeries, read_series
-from heatcost.tables.series.request import GRID
+from heatcost.workspace import layout
+from heatcost.workspace.parts.monitoring import SiteFile, find_sites
 
 CURVE_POINTS = 400
 

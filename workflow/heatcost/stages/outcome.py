@@ -9,7 +9,7 @@ from heatcost.files import read_json, write_json
 from heatcost.messages import counted, row_account
 
 if TYPE_CHECKING:
-    from heatcost.correlations.correlation import Correlation
+    from heatcost.costs.correlation import Correlation
 
 OUTCOME_SUFFIX = ".outcome.json"
 Rows = list[dict[str, Any]]
@@ -74,7 +74,7 @@ class Outcome:
 
     def sorted_correlations(self) -> list["Correlation"]:
         """By subject, with the lines of projects last."""
-        from heatcost.correlations.correlation import Correlation  # The Snakefile needs no NumPy.
+        from heatcost.costs.correlation import Correlation  # The Snakefile needs no NumPy.
 
         correlations = map(Correlation.from_record, self.correlations)
         return sorted(correlations, key=lambda one: (bool(one.category), one.subject))

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from heatcost.appraisal.pricing.appraising import Appraisal
-from heatcost.appraisal.pricing.bill import Bill, bill_of, row_basis_of
-from heatcost.appraisal.pricing.comparing import SAVING, Pair
-from heatcost.appraisal.pricing.draws import Draws
-from heatcost.appraisal.pricing.market import Market
-from heatcost.appraisal.pricing.verdict import SCALE, verdict_of
-from heatcost.config.priced import PricedScenario
-from heatcost.config.pricing import Comparison
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.bill import Bill, bill_of, row_basis_of
+from heatcost.economics.pricing.comparing import SAVING, Pair
+from heatcost.economics.pricing.draws import Draws
+from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.priced_scenario import PricedScenario
+from heatcost.economics.pricing.settings import Comparison
+from heatcost.economics.pricing.verdict import SCALE, verdict_of
 from heatcost.messages import InputError, listing
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market

@@ -5,16 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.projects import TOTAL, Projects
-from heatcost.config.schema import Thresholds
-from heatcost.correlations.allocation.allocating import allocate
-from heatcost.correlations.allocation.specific_costs import specific_costs
-from heatcost.correlations.correlation import Correlation
-from heatcost.quotes.projects import read_projects
+from heatcost.costs.correlation import Correlation
+from heatcost.costs.projects.allocating import allocate
+from heatcost.costs.projects.reading import read_projects
+from heatcost.costs.projects.settings import TOTAL, Projects
+from heatcost.costs.projects.specific_costs import specific_costs
+from heatcost.costs.settings import Thresholds
 from heatcost.stages.job import log
 from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def allocate_projects(

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.config.files import Quotes
+from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.reading import read_quotes
 from heatcost.stages.job import log
 from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def read(settings: Mapping[str, Any]) -> tuple[pd.DataFrame, Outcome]:

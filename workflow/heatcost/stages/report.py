@@ -7,21 +7,21 @@ from typing import Any
 import pandas as pd
 
 from heatcost.messages import counted, listing
-from heatcost.publishing.audit import Audit
-from heatcost.publishing.chapters.outline import chapters_of
-from heatcost.publishing.disclosure.limits import Limits
-from heatcost.publishing.disclosure.rows import PublicColumns, in_order_of_size
-from heatcost.publishing.gallery import FORMATS, remove_other_figures
-from heatcost.publishing.report import MOST_ROWS_LISTED, Section, render_report
-from heatcost.publishing.results import Results
-from heatcost.publishing.subjects import priced_subjects
 from heatcost.quotes.intake import assumption_notices
 from heatcost.quotes.naming import row_names
+from heatcost.reporting.audit import Audit
+from heatcost.reporting.chapters.outline import chapters_of
+from heatcost.reporting.charts.gallery import FORMATS, remove_other_figures
+from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.disclosure.rows import PublicColumns, in_order_of_size
+from heatcost.reporting.report import MOST_ROWS_LISTED, Section, render_report
+from heatcost.reporting.results import Results
+from heatcost.reporting.subjects import priced_subjects
 from heatcost.stages.documents import documents, save_documents
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
+from heatcost.workspace import layout
 
 
 def write_report(

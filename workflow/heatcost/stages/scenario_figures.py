@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.publishing.combisystem_charts import paper_charts
-from heatcost.publishing.scenario_charts import months_chart, week_chart
+from heatcost.reporting.charts.scenarios import months_chart, week_chart
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.outcome import Outcome
+from heatcost.studies.poppi.charts import paper_charts
 
 
 def draw_scenario_figures(

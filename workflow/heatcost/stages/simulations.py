@@ -5,16 +5,16 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from heatcost.appraisal.simulated import summary
-from heatcost.config.scenarios import Scenario, validated_scenario
+from heatcost.economics.indicators.simulated import summary
 from heatcost.files import file_hash, read_sealed, value_hash, write_sealed
 from heatcost.messages import counted
-from heatcost.simulation.conditions import Sources
-from heatcost.simulation.systems import simulate
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
-from heatcost.study.parts.simulation import files_of
+from heatcost.systems.conditions import Sources
+from heatcost.systems.scenarios import Scenario, validated_scenario
+from heatcost.systems.systems import simulate
+from heatcost.workspace import layout
+from heatcost.workspace.parts.simulation import files_of
 
 Summary = dict[str, Any]
 

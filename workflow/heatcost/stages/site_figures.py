@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from heatcost.publishing.site_charts import SiteCharts, file_stems
+from heatcost.reporting.charts.sites import SiteCharts, file_stems
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome

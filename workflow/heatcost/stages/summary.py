@@ -6,8 +6,8 @@ from pathlib import Path
 
 from heatcost.messages import counted, listing
 from heatcost.stages.outcome import Outcome
-from heatcost.study import layout
-from heatcost.study.receipts import Receipt
+from heatcost.workspace import layout
+from heatcost.workspace.receipts import Receipt
 
 
 def summary(headline: str) -> str:

@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from heatcost.messages import InputError, listing
+from heatcost.provenance.manifest import Manifest
 from heatcost.stages.summary import summary, what_changed
 from heatcost.stages.telling import BRIEF, FAULT, refusal, tell
-from heatcost.study import layout
-from heatcost.study.ledgers import notice_lost_figures
-from heatcost.study.leftovers import clear_leftovers, drop_damaged_records
-from heatcost.study.locking import lock_study
-from heatcost.study.manifest import Manifest
-from heatcost.study.plan import Plan
-from heatcost.study.receipts import Receipt, stale_rules
-from heatcost.study.upgrading import upgrade_notice
+from heatcost.workspace import layout
+from heatcost.workspace.ledgers import notice_lost_figures
+from heatcost.workspace.leftovers import clear_leftovers, drop_damaged_records
+from heatcost.workspace.locking import lock_study
+from heatcost.workspace.plan import Plan
+from heatcost.workspace.receipts import Receipt, stale_rules
+from heatcost.workspace.upgrading import upgrade_notice
 
 
 def announce_upgrade() -> None:

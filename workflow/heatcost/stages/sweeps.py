@@ -5,20 +5,20 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from heatcost.appraisal.pricing.appraising import point_values
-from heatcost.appraisal.pricing.bill import bill_of, row_basis_of
-from heatcost.appraisal.pricing.market import Market
-from heatcost.appraisal.sizing import Candidate, judged, limits_of, ranked, warning_about
-from heatcost.config.designs import Design, Grid, label_of, physical
-from heatcost.config.priced import priced_from
-from heatcost.config.scenarios import PRICING, validated_scenario
-from heatcost.config.sweeps import Sweep, as_text
+from heatcost.economics.pricing.appraising import point_values
+from heatcost.economics.pricing.bill import bill_of, row_basis_of
+from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.priced_scenario import priced_from
+from heatcost.economics.sweeps.designs import Design, Grid, label_of, physical
+from heatcost.economics.sweeps.ranking import Candidate, judged, limits_of, ranked, warning_about
+from heatcost.economics.sweeps.settings import Sweep, as_text
 from heatcost.files import read_json
 from heatcost.messages import InputError
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market
 from heatcost.stages.outcome import Outcome
-from heatcost.study.parts.sweeps import COLUMNS
+from heatcost.systems.scenarios import PRICING, validated_scenario
+from heatcost.workspace.parts.sweeps import COLUMNS
 
 Row = dict[str, Any]
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.correlations import correlation
+from heatcost.costs import correlation
 from heatcost.files import write_json
+from heatcost.io.writing import write_csv
 from heatcost.stages.outcome import Outcome, Rows
-from heatcost.study.parts import booster, monitoring, pricing, sweeps, variations
-from heatcost.tables.writing import write_csv
+from heatcost.workspace.parts import booster, monitoring, pricing, sweeps, variations
 
 COLUMNS = {
     "correlations": ",".join(correlation.COLUMNS),

@@ -1,0 +1,344 @@
+import math
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+
+import synthetic_projects
+from heatcost.costs.projects.model import CostModel
+from heatcost.costs.specific_cost_table import SpecificCostTable
+from heatcost.messages import InputError
+from heatcost.stages import projects
+from heatcost.stages.outcome import Outcome
+from heatcost.workspace import layout
+from heatcost.workspace.config_files import load_config
+from helpers import ROOT, shared_file, write_rows
+
+PROJECT = {
+    "country": "DK",
+    "size_unit": "MW",
+    "currency": "EUR",
+    "price_year": 2020,
+    "vat": "excluded",
+}
+SIZES, UNIT, WORKS = [1, 2, 3, 4, 5], [110, 190, 320, 390, 490], [30, 50, 60, 90, 100]
+ROWS = [
+    {
+        "project_id": f"p{size}",
+        "heat_source": "air",
+        "size": size,
+        "cost_unit": unit,
+        "cost_works": works,
+    }
+    for size, unit, works in zip(SIZES, UNIT, WORKS, strict=True)
+]
+
+
+@pytest.fixture
+def allocate(empty_study):
+    """Allocate these rows with the categories `unit` and `works`, or others."""
+
+    def allocate(rows=(), money=None, **settings):
+        if rows:
+            write_rows(layout.PROJECTS / "a.csv", rows, PROJECT)
+        settings["categories"] = settings.get("categories") or {"unit": {}, "works": {}}
+        stage = empty_study((), {"money": money or {}}).stages["allocate_projects"]["settings"]
+        return projects.allocate_projects(stage | {"projects": settings}, Outcome())[1]
+
+    return allocate
+
+
+def lines(outcome):
+    return {one.correlation.removeprefix("project-"): one for one in outcome.sorted_correlations()}
+
+
+def cell(outcome, project, category):
+    (row,) = (
+        r for r in outcome.project_costs if (r["project_id"], r["category"]) == (project, category)
+    )
+    return row
+
+
+def test_a_category_line_is_least_squares_with_its_68_percent_band(allocate):
+    found = lines(allocate(ROWS))["unit"]
+    peer = sm.OLS(UNIT, sm.add_constant(SIZES)).fit()
+    assert (found.n, found.r_squared, found.level) == pytest.approx((5, peer.rsquared, 0.68))
+    band = peer.get_prediction([1, 2]).conf_int(alpha=0.32)[0]
+    assert found.line.estimate(2, found.level)[1:3] == pytest.approx(band)
+
+
+def test_the_special_rules_and_their_total(allocate):
+    categories = {
+        "unit": {},
+        "works": {"rule": "mean"},
+        "permit": {"rule": {"constant": 7}},
+        "land": {"rule": "zero"},
+        "source": {"sources": {"air": {"share_of_total": 0.2}}},
+    }
+    outcome = allocate(ROWS, categories=categories)
+    found = {name: float(one.line.cost(3)) for name, one in lines(outcome).items()}
+    total = (300 + 66 + 7) / 0.8
+    expected = {"unit": 300, "works": 66, "permit": 7, "land": 0, "source-air": 0.2 * total}
+    assert found == pytest.approx(expected | {"total-air": total})
+    # A project's share is of its own total.
+    assert cell(outcome, "p3", "source")["cost"] == pytest.approx((320 + 60 + 7) / 0.8 * 0.2)
+    assert sum(row["share"] for row in outcome.project_shares) == pytest.approx(1)
+
+
+def test_a_source_with_its_own_line_stays_out_of_the_common_one(allocate):
+    gas = [
+        row | {"project_id": f"g{row['size']}", "heat_source": "Flue Gas", "cost_unit": 9}
+        for row in ROWS
+    ]
+    found = lines(
+        allocate(ROWS + gas, categories={"unit": {"sources": {"flue_gas": "line"}}, "works": {}})
+    )
+    assert [found[name].n for name in ("unit", "unit-flue_gas", "works")] == [5, 5, 10]
+    assert found["unit"].line.slope == pytest.approx(96)
+
+
+def test_an_imputed_cost_is_marked_and_enters_no_fit(allocate):
+    before = lines(allocate(ROWS))
+    outcome = allocate(
+        [*ROWS, {"project_id": "gap", "heat_source": "air", "size": 2.5, "cost_works": 70}]
+    )
+
+    assert lines(outcome)["unit"].line == before["unit"].line
+    assert lines(outcome)["known_totals"].n == 5
+    imputed, total = cell(outcome, "gap", "unit"), cell(outcome, "gap", "total")
+    assert (imputed["status"], imputed["cost"]) == ("imputed", pytest.approx(252))
+    assert imputed["prediction_low"] < 252 < imputed["prediction_high"]
+    assert (total["status"], total["cost"]) == ("imputed", pytest.approx(322))
+
+
+def test_an_exclusion_holds_for_its_category_alone(allocate):
+    odd = {"project_id": "odd", "heat_source": "air", "size": 3, "cost_unit": 900, "cost_works": 60}
+    outcome = allocate(
+        [*ROWS, odd], categories={"unit": {"exclude": {"odd": "gas motor", "od": "x"}}, "works": {}}
+    )
+
+    assert [lines(outcome)[name].n for name in ("unit", "works")] == [5, 6]
+    row = cell(outcome, "odd", "unit")
+    assert [row[key] for key in ("status", "observed", "reason")] == ["excluded", 900, "gas motor"]
+    assert row["cost"] == pytest.approx(300)
+    assert any("'od', but no valid row" in notice for notice in outcome.private_notices)
+
+
+def test_a_category_without_costs_gives_no_total_and_never_zero(allocate):
+    outcome = allocate(ROWS, categories={"unit": {}, "works": {}, "land": {}})
+    assert "total-air" not in lines(outcome)
+    assert cell(outcome, "p1", "total")["status"] == "unknown"
+    assert any(
+        "No total for air: no line for land" in row["finding"] for row in outcome.diagnostics
+    )
+
+
+def test_synthetic_rows_never_meet_observed_ones(allocate):
+    made_up = [
+        row | {"project_id": f"s{row['size']}", "row_basis": "synthetic", "cost_unit": 1}
+        for row in ROWS
+    ]
+    found = lines(allocate(ROWS + made_up))
+    assert found["unit"].line == lines(allocate(ROWS))["unit"].line
+    assert found["total-air-synthetic"].row_basis == "synthetic"
+
+
+def test_shuffled_projects_give_the_same_bits(allocate):
+    first, second = (repr(lines(allocate(rows))["total-air"].line) for rows in (ROWS, ROWS[::-1]))
+    assert first == second
+
+
+def test_sums_that_differ_from_the_stated_total_are_reported(allocate):
+    rows = [ROWS[0] | {"cost_total": 140.5}, ROWS[1] | {"cost_total": 200}, *ROWS[2:]]
+    assert allocate(rows).private_notices == [
+        "Project p2: its categories add up to 40 EUR more than its stated total of 200"
+    ]
+
+
+def test_a_category_outside_the_total_is_taken_off_a_stated_total(allocate):
+    categories = {"unit": {}, "works": {}, "other": {"in_total": False}}
+    outcome = allocate(
+        [ROWS[0] | {"cost_other": 60, "cost_total": 200}, *ROWS[1:]], categories=categories
+    )
+    assert cell(outcome, "p1", "total")["observed"] == 140
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"cost_unit": -5}, "cost_unit -5 is below zero"),
+        ({"cost_unit": "see annex"}, "cost_unit 'see annex' is not a number"),
+        ({"cost_unit": "", "cost_works": "n/a"}, "it has no cost at all"),
+        ({"size_unit": "MW_el"}, "a size in MW_el does not fit the projects"),
+        ({"price_year": ""}, "price_year is missing"),
+    ],
+)
+def test_a_bad_project_goes_to_the_same_log_as_a_bad_quote(allocate, change, reason):
+    (row,) = allocate([ROWS[0] | change, *ROWS[1:]]).set_aside
+    assert (row["file"], row["row"], row["quote_id"]) == ("projects/a.csv", 2, "p1")
+    assert reason in row["reason"]
+
+
+def test_each_cost_is_normalised(allocate):
+    row = ROWS[0] | {"size": 1000, "size_unit": "kW", "price_year": 2019, "cost_unit": "0.11 k€"}
+    outcome = allocate([row, *ROWS[1:]])
+    assert cell(outcome, "p1", "unit")["size"] == 1
+    assert cell(outcome, "p1", "total")["cost"] == pytest.approx(140 * 1.003)
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ("{share_of_total: 16}", "16 % is 0.16"),
+        ("constant", "{constant: COST}"),
+        ("average", "should be 'line', 'mean', 'zero'"),
+    ],
+)
+def test_a_faulty_rule_is_refused(tmp_path, rule, message):
+    text = "money: {currency: EUR, price_year: 2020}\nprojects: {categories: {a: {rule: RULE}}}"
+    (tmp_path / "c.yaml").write_text(text.replace("RULE", rule))
+    with pytest.raises(InputError) as refusal:
+        load_config([tmp_path / "c.yaml"])
+    assert message in str(refusal.value)
+
+
+def test_the_bootstrap_sees_that_categories_move_together(allocate):
+    """With every cost known, the categories' sum is the fit of the totals, and HC2 its variance."""
+    total = lines(allocate(ROWS, bootstrap_draws=200_000))["total-air"].line
+    peer = sm.OLS(np.add(UNIT, WORKS), sm.add_constant(SIZES)).fit(cov_type="HC2")
+    assert (total.intercept, total.slope) == pytest.approx(peer.params)
+    assert (total.intercept_variance, total.slope_variance) == pytest.approx(peer.bse**2, rel=0.02)
+    assert total.residual_sd**2 == pytest.approx(peer.scale)
+
+
+def test_the_totals_intervals_cover_at_their_level():
+    settings = load_config([ROOT / layout.CONFIG]).projects
+    random, for_new_projects = np.random.default_rng(5), np.random.default_rng(6)
+    size_mw, hits = 3, {}
+    for trial in range(500):
+        rows = synthetic_projects.draw_projects(random).assign(name="", cost_other=np.nan)
+        model = CostModel(
+            rows, settings.model_copy(update={"seed": trial, "bootstrap_draws": 1000})
+        )
+        for source, line in model.totals.items():
+            if not line.has_intervals:
+                continue
+            truth = sum(synthetic_projects.category_costs(source, size_mw).values())
+            new = sum(synthetic_projects.category_costs(source, size_mw, for_new_projects).values())
+            for level in (0.68, 0.95):
+                _, low, high, new_low, new_high = line.estimate(size_mw, level)
+                hits.setdefault((source, level), []).append(
+                    [low <= truth <= high, new_low <= new <= new_high]
+                )
+
+    assert len(hits) == 12
+    for (source, level), covered in hits.items():
+        of_mean, of_new_project = np.mean(covered, axis=0)
+        error = math.sqrt(level * (1 - level) / len(covered))
+        assert of_mean == pytest.approx(level, abs=3 * error), source
+        # This one is known to be too wide; docs/validation.md says by how much.
+        assert of_new_project > level - 3 * error, source
+
+
+def test_the_embedded_synthetic_list_is_what_its_seed_gives():
+    assert synthetic_projects.EMBEDDED_FILE.read_text() == synthetic_projects.embedded_csv()
+
+
+@pytest.mark.parametrize(
+    ("source", "fixed", "per_mw"),
+    [
+        ("flue_gas", 0.099, 0.432),
+        ("sewage_water", 0.679, 0.551),
+        ("excess_heat", 0.332, 0.637),
+        ("groundwater", 0.543, 0.636),
+        ("air", 0.222, 0.677),
+    ],
+)
+def test_piepers_total_lines(source, fixed, per_mw):
+    line = SpecificCostTable.read(ROOT / layout.PIEPER_TABLE).line(source)
+    assert (round(line.intercept / 1e6, 3), round(line.slope / 1e6, 3)) == (fixed, per_mw)
+
+
+def test_hidden_costs_are_really_hidden(allocate):
+    """With five projects, each fifth is one of them, so the error is that of leaving one out."""
+    misses = [
+        np.polyval(np.polyfit(np.delete(SIZES, at), np.delete(UNIT, at), 1), SIZES[at]) / UNIT[at]
+        - 1
+        for at in range(5)
+    ]
+    (check,) = (row for row in allocate(ROWS).project_checks if row["item"] == "unit")
+    assert check["median_error"] == pytest.approx(np.median(np.abs(misses)))
+
+
+def test_the_uk_trial_by_config_alone(allocate):
+    path = shared_file("installed_projects/uk_electrification_of_heat.csv")
+    shutil.copy(path, layout.PROJECTS)
+    config = load_config([ROOT / "docs" / "examples" / "uk_trial.yaml"])
+    outcome = allocate(
+        money=config.money.model_dump(), **config.projects.model_dump(exclude_unset=True)
+    )
+
+    raw = pd.read_csv(path)
+    assert (
+        outcome.totals["read"] == len(raw) == outcome.totals["used"] + outcome.totals["set_aside"]
+    )
+    checks = {row["item"]: row for row in outcome.project_checks if row["check"] == "hidden_fifth"}
+    assert list(checks) == list(config.projects.categories)
+    assert checks["heat_pump"]["n"] == outcome.totals["used"]
+    # Real costs are not normal, so the intervals need not hold their level.
+    assert all(0 < row["median_error"] < 1 and 0 < row["coverage"] < 1 for row in checks.values())
+
+
+def checks_of(outcome, name):
+    return {row["check"] for row in outcome.diagnostics if row["correlation"] == f"project-{name}"}
+
+
+def test_a_gap_in_a_known_total_is_what_the_rest_leaves(allocate):
+    gap = {
+        "project_id": "gap",
+        "heat_source": "air",
+        "size": 2.5,
+        "cost_works": 70,
+        "cost_total": 500,
+    }
+    outcome = allocate([*ROWS, gap])
+    assert [cell(outcome, "gap", "unit")[key] for key in ("status", "cost")] == [
+        "imputed",
+        pytest.approx(430),
+    ]
+    assert lines(outcome)["unit"].n == 5
+
+
+def test_a_rule_that_the_projects_contradict_spoils_the_total(allocate):
+    outcome = allocate(ROWS, categories={"unit": {"rule": "zero"}, "works": {}})
+    assert checks_of(outcome, "unit") == {"rule_contradicted"}
+    assert checks_of(outcome, "total-air") >= {"weak_part", "biased"}
+    assert lines(outcome)["total-air"].quality == "poor"
+
+
+def test_scatter_about_a_constant_widens_the_interval_of_a_new_project(allocate):
+    found = lines(allocate(ROWS, categories={"unit": {}, "works": {"rule": {"constant": 66}}}))
+    expected = found["unit"].line.residual_sd ** 2 + np.var(WORKS)
+    assert found["total-air"].line.scatter_variance(3) == pytest.approx(expected)
+
+
+def test_a_share_for_all_sources_is_of_each_ones_own_total(allocate):
+    gas = [
+        row | {"project_id": f"g{row['size']}", "heat_source": "gas", "cost_unit": row["size"]}
+        for row in ROWS
+    ]
+    categories = {"unit": {"per_source": True}, "fee": {"rule": {"share_of_total": 0.5}}}
+    found = lines(allocate(ROWS + gas, categories=categories))
+    assert [found[f"fee-{source}"].line.slope for source in ("air", "gas")] == pytest.approx(
+        [96, 1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("works", "check"), [(WORKS, "trend"), ([50, 51, 5000, 49, 50], "outlier")]
+)
+def test_a_mean_is_checked_too(allocate, works, check):
+    rows = [row | {"cost_works": cost} for row, cost in zip(ROWS, works, strict=True)]
+    assert check in checks_of(allocate(rows, categories={"works": {"rule": "mean"}}), "works")

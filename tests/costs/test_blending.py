@@ -1,0 +1,167 @@
+import math
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+
+from heatcost.costs.line import Line
+from heatcost.costs.prior import Prior, update
+from heatcost.costs.regression import regress
+from heatcost.costs.settings import FitChoice
+from heatcost.stages import catalogue, fits, quotes
+from heatcost.workspace import layout
+from helpers import clean_quotes, write_quotes
+
+PUBLISHED = Line("linear", 5696, 410, 10, 50)
+PRIOR = Prior(PUBLISHED, 10, 50, worth=5, relative_scatter=0.13)
+NOTHING = np.array([])
+
+
+@pytest.mark.parametrize(
+    "line", [PUBLISHED, Line("specific", 1221.1, -4.21, 10, 50), Line("per_unit", 0, 85, 10, 50)]
+)
+def test_with_no_quotes_it_is_the_published_line(line):
+    found = update(Prior(line, 10, 50, 5, 0.2), NOTHING, NOTHING, line.form, 1)
+    assert (found.line.intercept, found.line.slope) == pytest.approx((line.intercept, line.slope))
+    assert found.prior_share == pytest.approx(1)
+
+
+def test_with_no_quotes_its_scatter_is_the_stated_one():
+    line = update(PRIOR, NOTHING, NOTHING, "linear", 0).line
+    assert line.residual_sd == pytest.approx(0.13 * PUBLISHED.cost(30))
+    assert line.mean_variance(30) == pytest.approx(line.residual_sd**2 / 5)
+
+
+def test_with_many_quotes_it_tends_to_the_refit():
+    random = np.random.default_rng(0)
+    sizes = random.uniform(10, 50, 20_000)
+    costs = random.normal(9000 + 600 * sizes, 2000)
+    blend = update(PRIOR, sizes, costs, "linear", 0)
+    refit = regress(sizes, costs, FitChoice()).line
+
+    np.testing.assert_allclose(blend.line.estimate(20, 0.95), refit.estimate(20, 0.95), rtol=1e-3)
+    assert blend.prior_share == pytest.approx(5 / 20_005, rel=0.05)
+
+
+def test_it_is_least_squares_with_the_priors_quotes_added():
+    sizes, costs = np.array([12.0, 45]), np.array([13000.0, 21000])
+    # Two points at the Gauss-Legendre nodes have the moments of an even spread.
+    nodes = 30 + 20 / math.sqrt(3) * np.array([-1, 1])
+    design = sm.add_constant(np.append(nodes, sizes))
+    peer = sm.WLS(np.append(PUBLISHED.cost(nodes), costs), design, [2.5, 2.5, 1, 1]).fit()
+    line = update(PRIOR, sizes, costs, "linear", 0).line
+    assert (line.intercept, line.slope) == pytest.approx(peer.params, rel=1e-5)
+
+
+@pytest.mark.parametrize(("count", "exponent", "level"), [(2, 0, 0.95), (8, 0, 0.68), (3, 1, 0.9)])
+def test_intervals_cover_when_the_truth_comes_from_the_prior(count, exponent, level):
+    random, trials, at = np.random.default_rng(1), 3000, 40
+    spread = np.linspace(10, 50, 4001)
+    design = sm.add_constant(spread) / spread[:, None] ** exponent
+    unscaled = np.linalg.inv(design.T @ design * 5 / len(spread))
+    prior_sd = 0.13 * PUBLISHED.cost(30) / np.sqrt(np.mean(spread ** (2 * exponent)))
+    hits = np.zeros(3)
+    for _ in range(trials):
+        sd = prior_sd * math.sqrt(5 / random.chisquare(5))
+        intercept, slope = random.multivariate_normal([5696, 410], sd**2 * unscaled)
+        sizes = np.append(random.uniform(10, 50, count), at)
+        costs = random.normal(intercept + slope * sizes, sd * sizes**exponent)
+        posterior = update(PRIOR, sizes[:-1], costs[:-1], "linear", exponent)
+        found = posterior.line.estimate(at, level)
+        hits += [
+            found.mean_low <= intercept + slope * at <= found.mean_high,
+            found.prediction_low <= costs[-1] <= found.prediction_high,
+            posterior.conflict_p_value > 1 - level,
+        ]
+    assert hits / trials == pytest.approx(level, abs=3 * math.sqrt(level * (1 - level) / trials))
+
+
+@pytest.fixture
+def blend(empty_study):
+    def blend(rows, **config):
+        write_quotes(layout.QUOTES / "a.csv", rows)
+        settings = {name: one["settings"] for name, one in empty_study((), config).stages.items()}
+        published = catalogue.load(settings["load_catalogue"])
+        _, outcome = fits.fit(
+            settings["fit_quotes"], quotes.read(settings["read_quotes"])[0], published
+        )
+        checks = {(row["correlation"], row["check"]) for row in outcome.diagnostics}
+        return {one.correlation: one for one in outcome.sorted_correlations()}, checks
+
+    return blend
+
+
+def test_two_quotes_give_a_blend_with_intervals_and_named_assumptions(blend):
+    found, _ = blend([{"size": 15, "price": 12500}, {"size": 45, "price": 25000}])
+    published, refit, blended = (
+        found[f"heat_pump_brine-CH{end}"] for end in ("", "-refit", "-blended")
+    )
+
+    assert published.line.cost(30) < blended.line.cost(30) < refit.line.cost(30)
+    assert [one.line.has_intervals for one in (published, refit, blended)] == [False, False, True]
+    assert [one.preferred for one in (published, refit, blended)] == [False, False, True]
+    assert (
+        "worth 5 quotes; its scatter is 13 % of its mean cost, as measured for heat_pump_brine-DE"
+        in blended.assumptions
+    )
+
+
+@pytest.mark.parametrize(
+    ("basis", "preferred"),
+    [("published", "heat_pump_brine-CH"), ("refit", "heat_pump_brine-CH-refit")],
+)
+def test_the_config_chooses_the_basis_and_another_stands_in_where_it_lacks(blend, basis, preferred):
+    rows = [*clean_quotes(), *clean_quotes(quote_id="", country="FR")]
+    found, _ = blend(rows, blending={"preferred_basis": basis})
+    chosen = {
+        name for name, one in found.items() if one.preferred and one.component == "heat_pump_brine"
+    }
+    assert chosen == {preferred, *(f"heat_pump_brine-{country}" for country in ("DE", "ES", "FR"))}
+
+
+def test_the_prior_is_in_the_studys_money(blend):
+    on_the_line = [{"size": 30, "price": 5696 + 410 * 30, "price_year": 2020}]
+    found, _ = blend(on_the_line, money={"price_year": 2022})
+    assert found["heat_pump_brine-CH-blended"].line.slope == pytest.approx(410 * 1.026 * 1.084)
+
+
+def test_one_quote_moves_only_its_own_piece(blend):
+    found, _ = blend([{"component": "tank_dhw", "size": 1500, "size_unit": "l", "price": 15000}])
+    lower, upper = (found[f"tank_dhw-CH-blended-{end}1000"] for end in ("to", "from"))
+    assert (lower.n, lower.line.slope, lower.prior_share) == pytest.approx((0, 5.596, 1))
+    assert upper.line.cost(1500) == pytest.approx((5 * (-1818 + 9.248 * 1500) + 15000) / 6)
+
+
+def test_a_line_without_a_valid_range_says_where_its_prior_lies(blend):
+    quote = {"component": "borehole", "country": "ES", "scope": "installed", "size_unit": "m"}
+    found, _ = blend([quote | {"size": 2000, "price": 90000}])
+    assert "from 1,000 to 4,000 m; its scatter is 25 %" in found["borehole-ES-blended"].assumptions
+
+
+def test_synthetic_quotes_never_update_a_published_line(blend):
+    found, _ = blend(clean_quotes(row_basis="synthetic"))
+    assert not any(one.basis == "blended" for one in found.values())
+
+
+@pytest.mark.parametrize(
+    ("rows", "check"),
+    [([{"size": 30, "price": 40000}], "prior_conflict"), (clean_quotes(), "tilted")],
+)
+def test_a_doubtful_blend_says_why(blend, rows, check):
+    assert ("heat_pump_brine-CH-blended", check) in blend(rows)[1]
+
+
+@pytest.mark.parametrize("count", [2, 30, 300])
+def test_a_conflict_is_seen_however_many_quotes_show_it(count):
+    sizes = np.linspace(10, 50, count)
+    noise = 1 + 0.1 * np.sin(7 * sizes)
+    far, near = (
+        update(PRIOR, sizes, factor * noise * PUBLISHED.cost(sizes), "linear", 0)
+        for factor in (2, 1)
+    )
+    assert far.conflict_p_value < 0.01 < 0.5 < near.conflict_p_value
+
+
+def test_a_blend_that_rests_on_poor_quotes_is_poor(blend):
+    rows = [{"size": 10 + number, "price": 18000 + 5000 * math.sin(number)} for number in range(40)]
+    assert blend(rows)[0]["heat_pump_brine-CH-blended"].quality == "poor"

@@ -1,0 +1,97 @@
+import json
+import random
+
+import pytest
+
+from heatcost.costs.refitting import refit_quotes
+from heatcost.costs.settings import Fitting
+from helpers import clean_quotes, write_quotes
+
+
+@pytest.fixture
+def refit(tmp_path, read):
+    def refit(rows, exclude=None, **fitting):
+        write_quotes(tmp_path / "a.csv", rows)
+        return refit_quotes(read(exclude=exclude).rows, Fitting(**fitting))
+
+    return refit
+
+
+def by_id(refits):
+    return {one.correlation: one for one in refits.correlations}
+
+
+def test_scopes_countries_and_synthetic_rows_never_share_a_fit(refit):
+    changes = [
+        {},
+        {"scope": "installed"},
+        {"country": "ES"},
+        {"country": "ES", "row_basis": "synthetic"},
+    ]
+    fits = by_id(refit([row for one in changes for row in clean_quotes(quote_id="", **one)]))
+    assert {name: one.n for name, one in fits.items()} == {
+        "heat_pump_brine-CH-equipment": 5,
+        "heat_pump_brine-CH-installed": 5,
+        "heat_pump_brine-ES": 5,
+        "heat_pump_brine-ES-synthetic": 5,
+    }
+    assert fits["heat_pump_brine-ES-synthetic"].row_basis == "synthetic"
+
+
+def test_shuffled_rows_give_the_same_bits(refit):
+    chance = random.Random(1)
+    rows = [{"size": chance.randint(5, 9), "price": chance.uniform(5e3, 9e3)} for _ in range(40)]
+    first, second = (
+        json.dumps(refit(order).correlations[0].as_record())
+        for order in (rows, chance.sample(rows, 40))
+    )
+    assert first == second
+
+
+def test_pieces_are_fitted_apart_and_reach_their_break(refit):
+    lower = [{"size": size, "price": 100 + 10 * size} for size in (2, 4, 10)]
+    upper = [{"size": size, "price": 20 * size + 5} for size in (15, 20, 30)]
+    fits = by_id(refit(lower + upper, rules=[{"breaks": [1, 10, 99]}]))
+
+    found = {
+        name: (one.line.slope, one.line.size_min, one.line.size_max) for name, one in fits.items()
+    }
+    assert found == {
+        "heat_pump_brine-CH-to10": pytest.approx((10, 2, 10)),
+        "heat_pump_brine-CH-from10": pytest.approx((20, 10, 30)),
+    }
+
+
+def test_a_later_rule_overrides_only_what_it_states(refit):
+    rules = [
+        {"method": "weighted"},
+        {"country": "ch", "form": "specific"},
+        {"country": "ES", "method": "hc3"},
+    ]
+    (fit,) = refit(clean_quotes(), rules=rules).correlations
+    assert (fit.method, fit.line.form) == ("weighted", "specific")
+
+
+def test_a_lone_quote_gives_no_line_and_stops_nothing(refit):
+    refits = refit([*clean_quotes(), {"country": "ES"}])
+    assert list(by_id(refits)) == ["heat_pump_brine-CH"]
+    assert [(row["correlation"], row["check"]) for row in refits.diagnostics] == [
+        ("heat_pump_brine-ES", "no_line")
+    ]
+
+
+def test_an_outlier_stays_until_the_user_excludes_it(refit):
+    rows = [*clean_quotes(), {"quote_id": "dear", "size": 12, "price": 60000}]
+    kept = refit(rows)
+    assert (kept.correlations[0].n, kept.marks["flag"].iloc[5][:7]) == (6, "outlier")
+    assert refit(rows, exclude={"dear": "with a roof"}).correlations[0].line.slope == pytest.approx(
+        600
+    )
+
+
+def test_mixed_ratings_get_a_warning(refit):
+    rows = clean_quotes(rating="B0W35")
+    rows[0]["rating"] = "b0/w35"
+    assert refit(rows).diagnostics == []
+    rows[1]["rating"] = "B0W55"
+    assert "B0W35, B0W55" in refit(rows).diagnostics[0]["finding"]

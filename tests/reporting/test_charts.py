@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+
+from heatcost.costs.line import Line
+from heatcost.reporting.charts.chart import Chart
+from heatcost.reporting.charts.drawing import draw
+from heatcost.reporting.charts.gallery import update_figures
+from heatcost.reporting.charts.marks import MOST_POINTS_DRAWN, Pen
+from heatcost.reporting.settings import Figures
+
+SMALL, LARGE = Line("specific", 4290, -158, 5, 20), Line("specific", 1862, -6, 20, 150)
+
+
+def chart(**changes):
+    return Chart("pv", "PV", "Size", "Cost", [Pen(0).line([SMALL], "Line", 0)], **changes)
+
+
+def test_pieces_are_drawn_over_their_ranges_with_a_gap_at_the_jump():
+    series = Pen(0, specific=True).line([SMALL, LARGE], "", 0)
+    gap = int(np.flatnonzero(np.isnan(series.y))[0])
+    assert [series.x[at] for at in (0, gap - 1, gap + 1, -1)] == pytest.approx([5, 20, 20, 150])
+    assert [series.y[at] for at in (gap - 1, gap + 1)] == pytest.approx([1130, 1742])
+
+
+def test_a_sample_of_many_points_says_that_it_is_one():
+    sizes = np.arange(1.0, 10_001)
+    (series,) = Pen(0).points("points", "Quotes", sizes, sizes)
+    assert (len(series.x), series.x[-1]) == (MOST_POINTS_DRAWN, 10_000)
+    assert series.label == "Quotes, 2,000 shown"
+
+
+def test_a_figure_has_the_stated_width_and_is_marked_if_synthetic():
+    figure = draw(chart(synthetic=True), Figures(width_mm=127))
+    assert figure.get_figwidth() == pytest.approx(5)
+    assert [text.get_text() for text in figure.axes[0].texts] == ["SYNTHETIC DATA"]
+    assert not draw(chart(), Figures()).axes[0].texts
+
+
+def test_a_damaged_figure_is_drawn_again_and_a_users_file_left_alone(tmp_path):
+    arguments = (tmp_path, Figures(dpi=72), "code", tmp_path / "ledger.json")
+    update_figures([chart()], *arguments)
+    whole = (tmp_path / "pv.pdf").read_bytes()
+    (tmp_path / "pv.pdf").write_bytes(whole[:100])
+    (tmp_path / "mine.pdf").touch()
+
+    update_figures([chart()], *arguments)
+    assert (tmp_path / "pv.pdf").read_bytes() == whole
+    update_figures([], *arguments)
+    assert [path.name for path in tmp_path.glob("*.p*")] == ["mine.pdf"]
+
+
+@pytest.mark.parametrize(
+    ("line", "total", "specific"),
+    [
+        (Line("linear", -1818, 9.248), "−1,818 + 9.248 × size", "−1,818 / size + 9.248"),
+        (SMALL, "(4,290 − 158 × size) × size", "4,290 − 158 × size"),
+        (Line("per_unit", 0, 600), "600 × size", "600"),
+        (Line("per_unit", 0, 85, range_low=80, range_high=90), "80 to 90 × size", "80 to 90"),
+    ],
+)
+def test_a_legends_formula_is_of_the_quantity_on_the_axis(line, total, specific):
+    assert (line.formula(), line.formula(specific=True)) == (total, specific)

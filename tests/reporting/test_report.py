@@ -1,0 +1,190 @@
+"""The report and the documents of whole studies, made in this process."""
+
+import contextlib
+import html
+import json
+import re
+import subprocess
+
+import docx
+import openpyxl
+import pytest
+
+from artefacts import compiled, publish, tool
+from heatcost.messages import InputError
+from heatcost.workspace.scaffolding import init_study
+from helpers import Study, clean_quotes, csv_rows, heatcost, write_quotes
+
+# Pieces and their breaks, specific forms, ranges, other money, no cost, poor and synthetic lines.
+ASKED = {
+    "pv-CH": [3, 20, 21, 400],
+    "pv-CH-blended": [12.5, 20, 200],
+    "pv-ES-refit": [50, 1000],
+    "pv-DE": [5],
+    "battery-CH": [10, 20],
+    "battery-ES": [10],
+    "tank_dhw-CH": [1000, 1500],
+    "hydraulics_brine-ES": [10],
+    "heat_pump_brine-ES": [30],
+    "heat_pump_air-DE": [8],
+    "large_heat_pump-total-air-synthetic": [4],
+    "large_heat_pump-consulting-flue_gas-synthetic": [4],
+}
+USER = """<script>
+const answers = [], all = (selector) => [...document.querySelectorAll(selector)];
+for (const [curve, sizes] of Object.entries(ASKED)) for (const size of sizes) {
+  for (const [id, value, event] of [["correlation", curve, "change"], ["size", size, "input"]]) {
+    document.getElementById(`calc-${id}`).value = value;
+    document.getElementById(`calc-${id}`).dispatchEvent(new Event(event));
+  }
+  const outputs = all("output").map((one) => [one.id.slice(5), one.dataset.value]);
+  const warnings = all("#calc-warnings li").map((one) => one.textContent);
+  const piece = document.getElementById("calc-piece").textContent;
+  answers.push({ curve, size, piece, warnings, costs: Object.fromEntries(outputs) });
+}
+document.body.textContent = JSON.stringify(answers);
+</script>"""
+
+
+def small(root, rows=(), **sections):
+    init_study(root, empty=True)
+    study = Study(root)
+    study.configure(**sections)
+    if rows:
+        write_quotes(study.quotes / "offers.csv", rows)
+    publish(root)
+    return study
+
+
+@pytest.fixture(scope="module")
+def embedded(tmp_path_factory):
+    root = tmp_path_factory.mktemp("embedded") / "study"
+    init_study(root)
+    Study(root).configure(include=[], publishing={"sizes": {"heat_pump_brine": 60, "pv-CH": 10}})
+    publish(root)
+    return Study(root)
+
+
+def findings(study):
+    section = re.search(r'<dl class="findings">.*?</dl>', study.report, re.DOTALL)[0]
+    return " ".join(html.unescape(re.sub("<.*?>", "", section)).split())
+
+
+def test_the_calculator_answers_as_the_command_does(embedded, tmp_path):
+    page = tmp_path / "page.html"
+    page.write_text(embedded.report + USER.replace("ASKED", json.dumps(ASKED)), "utf-8")
+    flags = ["--headless", "--no-sandbox", f"--user-data-dir={tmp_path}", "--enable-logging=stderr"]
+    flags += ["--disable-background-networking", "--disable-component-update"]
+    done = subprocess.run(
+        [tool("chromium"), *flags, "--dump-dom", page.as_uri()], capture_output=True, check=True
+    )
+    assert b":CONSOLE" not in done.stderr
+    answers = json.loads(
+        html.unescape(re.search("<body>(.*?)\\s*</body>", done.stdout.decode())[1])
+    )
+    assert len(answers) == sum(map(len, ASKED.values()))
+    for shown in answers:
+        with contextlib.chdir(embedded.root):
+            answer = heatcost("estimate", shown["curve"], shown["size"], "--csv")
+        assert shown["warnings"] == answer.err.removeprefix("Error: ").splitlines()
+        (row,) = answer.rows or [{"correlation": shown["piece"]}]
+        assert shown["piece"] == row["correlation"]
+        del shown["costs"]["converted"]
+        expected = {key: float(row[key]) for key in shown["costs"] if row.get(key)}
+        costs = {key: float(value) for key, value in shown["costs"].items() if value}
+        assert costs == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_number_leads_to_its_correlation_and_that_to_its_rows(embedded):
+    report = embedded.report
+    ids = re.findall(r' id="([^"]+)"', report)
+    assert len(ids) == len(set(ids))
+    assert set(re.findall(r'href="#([^"]+)"', report)) <= set(ids)
+    assert '<a class="number" href="#pv-ES-refit">' in report
+    (rows,) = re.findall(r'href="#(\S+)">Its rows', report.split('id="pv-ES-refit"')[1])[:1]
+    assert "pv-es-01" in report.split(f'id="{rows}"')[1].split("</details>")[0]
+
+
+def test_the_word_file_keeps_the_order_of_d14(embedded):
+    document = docx.Document(embedded.root / "results/documents/deliverable.docx")
+    headings = [one.text for one in document.paragraphs if one.style.name.startswith("Heading")]
+    order = ["Introduction", "Heat pumps", "Heat pumps in Spain", "Heat pumps in Switzerland"]
+    order += ["Geothermal boreholes", "Thermal storage tanks", "Thermal installation"]
+    order += ["PV panels and battery", "Solar ice-slurry system"]
+    order += ["Comparison between Spain and Switzerland", "Tri-partite gas cooler", "Supercooler"]
+    order += ["Dual-source heat exchanger", "Conclusions"]
+    assert [heading for heading in headings if heading in order] == order
+
+
+def test_the_workbook_has_the_result_tables_without_the_files_further_columns(embedded):
+    book = openpyxl.load_workbook(embedded.root / "results/documents/tables.xlsx")
+    further = {"kind", "description", "plant", "cost_status", "scope", "scope_note"}
+    for path in (embedded.root / "results/tables").glob("*.csv"):
+        if path.stem != "set_aside" and (rows := embedded.table(path.stem)):
+            headings, *cells = book[path.stem].values
+            assert len(cells) == len(rows)
+            assert set(rows[0]) - set(headings) <= (further if "public" in headings else set())
+    assert "set_aside" not in book
+    assert book["quotes"]["I2"].value == float(embedded.table("quotes")[0]["price"])
+
+
+def test_technology_data_has_specific_costs_at_the_stated_sizes(embedded):
+    text = (embedded.root / "results/documents/technology_data.csv").read_text("utf-8")
+    assert text.startswith("technology,parameter,value,unit,source,further description,currency_")
+    rows = {row["technology"]: row for row in csv_rows(text)}
+    expected = {
+        "heat_pump_brine-CH": (5696 / 60 + 410, "EUR/kW_th", "At 60 kW; OUTSIDE the valid range"),
+        "pv-CH": (4290 - 158 * 10, "EUR/kW_e", "At 10 kWp; valid range: 5 to 20 kWp"),
+        "tank_buffer-CH": (606 / 0.63 + 1103, "EUR/m3", "At 630 l;"),
+        "battery-ES": (600, "EUR/kWh", "At any size"),
+    }
+    for name, (value, unit, words) in expected.items():
+        assert (float(rows[name]["value"]), rows[name]["unit"]) == (pytest.approx(value), unit)
+        assert words in rows[name]["further description"]
+    assert rows["heat_pump_brine-ES"]["currency_year"] == "2020"
+
+
+def test_every_latex_table_compiles_and_fits_the_page(embedded):
+    folder = embedded.root / "results/documents/latex"
+    tables = "".join(f"\\input{{tables/{path.stem}}}\n" for path in folder.glob("tables/*.tex"))
+    start, _ = (folder / "paper.tex").read_text().split(r"\maketitle")
+    (folder / "all.tex").write_text(start + tables + r"\end{document}")
+    printed, log = compiled(folder, "all.tex")
+    assert "cost = 5,696 EUR + 410" in printed
+    assert "Overfull" not in log
+
+
+def test_the_paper_of_a_study_without_anything_compiles(tmp_path):
+    root = tmp_path / "study"
+    init_study(root, empty=True)
+    for path in (root / "raw_data/published").glob("*_correlations.csv"):
+        path.write_text(path.read_text("utf-8").splitlines(True)[0])
+    (root / "raw_data/published/d14_statements.yaml").write_text("statements: []")
+    publish(root)
+    assert "0 rows were read" in compiled(root / "results/documents/latex")[0]
+
+
+@pytest.mark.parametrize(("factor", "words"), [(1, "52 % more than"), (0.5, "24 % less than")])
+def test_the_words_of_a_finding_follow_its_numbers(tmp_path, factor, words):
+    rows = [row | {"price": row["price"] * factor} for row in clean_quotes()]
+    choices = {"blending": {"preferred_basis": "refit"}}
+    study = small(tmp_path / "s", rows, publishing={"sizes": {"heat_pump_brine": 15}}, **choices)
+    # The mean of the quotes is 18,000 EUR at 15 kW, where D1.4 has 11,846.
+    assert f"it costs {18_000 * factor:,.0f} EUR" in findings(study)
+    assert f"That is {words} the cost by TRI-HP D1.4" in findings(study)
+
+
+def test_a_size_for_an_unknown_component_is_refused(tmp_path):
+    with pytest.raises(InputError, match="'batery' is no component or correlation; did you mean"):
+        small(tmp_path / "s", publishing={"sizes": {"batery": 5}})
+
+
+def test_a_table_that_is_gone_takes_its_file_along_and_no_other(tmp_path):
+    study = small(tmp_path / "s", clean_quotes())
+    tables = study.root / "results/documents/latex/tables"
+    (tables / "mine.tex").write_text("mine")
+    assert (tables / "fitted_lines.tex").exists()
+    (study.quotes / "offers.csv").unlink()
+    publish(study.root)
+    assert not (tables / "fitted_lines.tex").exists()
+    assert (tables / "mine.tex").exists()

@@ -1,0 +1,87 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+
+from heatcost.io.weather import sky
+from heatcost.io.weather.sun import on_plane, sun_path
+from heatcost.messages import InputError
+from heatcost.systems.weather.generating import generate_year
+from weather_comparison import CLIMATE_FILE, total_on_plane
+
+
+@pytest.fixture(scope="module")
+def year():
+    return generate_year(CLIMATE_FILE, "zurich", 1)
+
+
+def test_a_horizontal_plane_gets_the_global_irradiance(year):
+    assert total_on_plane(year, 0, 180) == pytest.approx(year.global_horizontal_w_m2, abs=1e-6)
+
+
+@pytest.mark.parametrize(("tilt", "azimuth"), [(45, 180), (90, 90), (90, 270), (90, 0)])
+def test_full_hours_of_sun_match_pvlib_at_mid_hour(year, tilt, azimuth):
+    times = pd.date_range("2014-01-01 00:30+01:00", periods=8760, freq="h")
+    sun = pvlib.solarposition.spa_python(times, year.latitude_deg, year.longitude_deg)
+    high = (sun["elevation"] > 10).to_numpy()
+    sun = sun[high]
+    ghi, dhi = year.global_horizontal_w_m2[high], year.diffuse_horizontal_w_m2[high]
+    expected = pvlib.irradiance.get_total_irradiance(
+        *(tilt, azimuth, sun["zenith"], sun["azimuth"]),
+        *((ghi - dhi) / np.cos(np.radians(sun["zenith"])), ghi, dhi),
+        dni_extra=pvlib.irradiance.get_extra_radiation(np.flatnonzero(high) // 24 + 1),
+        albedo=0.2,
+        model="perez",
+    )["poa_global"].to_numpy()
+    assert np.abs(total_on_plane(year, tilt, azimuth)[high] - expected).mean() < 1
+
+
+def test_the_day_above_the_atmosphere_matches_its_integral():
+    """At the equator and the equinox, the daily mean is the normal irradiance over pi."""
+    sun, equinox = sun_path(0, 0, 0), slice(78 * 24, 79 * 24)
+    normal = sun.extraterrestrial_normal_w_m2[equinox].mean()
+    mean = sun.extraterrestrial_horizontal_w_m2[equinox].mean()
+    assert mean == pytest.approx(normal / np.pi, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"utc_offset_h": 0}, {"utc_offset_h": 2}, {"latitude_deg": 80}]
+)
+@pytest.mark.parametrize("azimuth", [90, 270])
+def test_light_without_a_sun_gives_no_spike(year, changes, azimuth):
+    plane = on_plane(replace(year, **changes), 90, azimuth)
+    assert 0 <= plane.beam_w_m2.min() < plane.beam_w_m2.max() < 1100
+    assert np.isfinite(plane.diffuse_w_m2).all()
+    assert 0 <= plane.incidence_deg.min() < plane.incidence_deg.max() <= 90
+
+
+def test_an_irradiance_offset_moves_the_sun(year):
+    later = replace(year, irradiance_offset_h=0.4)
+    further_east = replace(year, longitude_deg=year.longitude_deg + 0.4 * 15)
+    assert total_on_plane(later, 90, 90).sum() == pytest.approx(
+        total_on_plane(further_east, 90, 90).sum(), rel=1e-3
+    )
+
+
+def test_scaling_changes_irradiance_alone_and_says_so(year):
+    scaled = year.with_irradiance_scaled(1.07)
+    assert scaled.global_horizontal_w_m2 == pytest.approx(1.07 * year.global_horizontal_w_m2)
+    assert scaled.diffuse_horizontal_w_m2 == pytest.approx(1.07 * year.diffuse_horizontal_w_m2)
+    assert scaled.air_c is year.air_c
+    assert "scaled by 1.07" in scaled.notices[-1]
+    assert not year.notices
+
+
+def test_impossible_planes_and_factors_are_refused(year):
+    with pytest.raises(InputError, match="azimuth_deg must be between 0 and 360, not -90"):
+        on_plane(year, 45, -90)
+    with pytest.raises(InputError, match="cannot be scaled by -1"):
+        year.with_irradiance_scaled(-1)
+
+
+def test_the_modelled_sky_by_hand():
+    """Air at 20 °C with its dew point at 10 °C: emissivity 0.815, and 1.154 times that in cloud."""
+    sky_c = sky.modelled_sky_c(np.full(2, 20.0), np.full(2, 0.526), np.array([0.0, 10.0]))
+    assert sky_c + 273.15 == pytest.approx(293.15 * np.array([0.815, 0.9405]) ** 0.25, abs=0.05)

@@ -1,1 +1,0 @@
-"""A study's settings: what they may be, and loading them."""

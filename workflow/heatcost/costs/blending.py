@@ -1,0 +1,140 @@
+"""A study's blends: each published curve that has observed quotes, updated by them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from heatcost.arrays import Floats
+from heatcost.costs.correlation import Correlation, Subject, by_curve
+from heatcost.costs.findings import Finding, check_line, quality_of
+from heatcost.costs.line import Line
+from heatcost.costs.prior import Posterior, update
+from heatcost.costs.refitting import Refits, mixed_ratings, provenance_of
+from heatcost.costs.regression import value_order
+from heatcost.costs.settings import Blending, FitChoice, Fitting, Thresholds
+from heatcost.costs.stand_in import blend_shape, prior_for
+from heatcost.io.distinct import values_at
+
+# Findings on a refit that are about its quotes, and so hold for a blend that rests mostly on them.
+CHECKS_OF_THE_QUOTES = (
+    "outlier",
+    "low_r_squared",
+    "leave_one_out",
+    "growing_scatter",
+    "shrinking_scatter",
+)
+TILT_TOLERANCE = 0.05
+BASES = ("blended", "refit", "published")
+
+
+def blend_quotes(
+    quotes: pd.DataFrame,
+    published: Sequence[Correlation],
+    blending: Blending,
+    fitting: Fitting,
+    refits: Refits,
+) -> tuple[list[Correlation], list[dict[str, str]]]:
+    """The blended correlations and their diagnostics."""
+    columns = {name: cells.array for name, cells in quotes.items()}
+    sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
+    blends, diagnostics = [], []
+    for curve, pieces in by_curve(one for one in published if not one.category).items():
+        subject = pieces[0].subject
+        if (members := refits.groups.get((subject, "observed"))) is None:
+            continue
+        choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
+        members = members[value_order(sizes[members], prices[members])]
+        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[members])
+        for number, piece in enumerate(pieces):
+            rows = members[piece_of_quote == number]
+            prior, assumed = prior_for(piece, sizes[members], choice, published)
+            form, exponent = blend_shape(piece.line, fit_choice)
+            posterior = update(prior, sizes[rows], prices[rows], form, exponent)
+
+            name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
+            findings = [
+                *_findings(
+                    posterior,
+                    fit_choice,
+                    refits.observed_findings.get(subject, []),
+                    fitting.diagnostics,
+                )
+            ]
+            findings += _tilt(prior.line, posterior.line, sizes[rows], prices[rows])
+            findings += mixed_ratings(values_at(columns["rating"], rows)) if len(rows) else []
+            diagnostics += [finding.as_row(name) for finding in findings]
+            origin = provenance_of(columns, rows if len(rows) else members)
+            assumptions = [*assumed, origin["assumptions"] if len(rows) else ""]
+            assumptions += [
+                f"for the published line, {one}" for one in piece.assumptions.split("; ") if one
+            ]
+            origin |= {
+                "n": len(rows),
+                # A piece takes findings from the refit, which has the quotes of all pieces.
+                "is_private": not quotes["public"].iloc[members].all(),
+                "source": f"{piece.citation} with {origin['source']}",
+                "public_source": f"{piece.citation} with {origin['public_source']}",
+                "assumptions": "; ".join(filter(None, assumptions)),
+            }
+            blends.append(
+                Correlation(
+                    *(name, f"{curve}-blended", *subject),
+                    basis="blended",
+                    line=posterior.line,
+                    method="weighted" if fit_choice.method == "weighted" else "ols",
+                    quality=quality_of(findings),
+                    prior_share=posterior.prior_share,
+                    **origin,
+                )
+            )
+    return blends, diagnostics
+
+
+def _findings(
+    posterior: Posterior, refit: FitChoice, of_refit: Sequence[Finding], limits: Thresholds
+) -> Iterator[Finding]:
+    line = posterior.line
+    if posterior.conflict_p_value < limits.significance:
+        text = (
+            f"The quotes disagree with the published line (p = {posterior.conflict_p_value:.2g})."
+        )
+        advice = "Check scope and price year. If they are right, lower `prior_quotes`."
+        yield Finding("prior_conflict", "doubtful", text, advice)
+    own = check_line(line, limits, "quote")
+    if posterior.prior_share < 0.5:
+        yield from own
+        yield from (finding for finding in of_refit if finding.check in CHECKS_OF_THE_QUOTES)
+    else:
+        # The slope is mostly the source's, and its interval mostly the assumed scatter's.
+        yield from (finding for finding in own if finding.check != "zero_slope")
+        yield from (finding for finding in of_refit if finding.check == "outlier")
+    if line.form != refit.form or refit.breaks or refit.method in ("hc3", "robust"):
+        text = "The blend has the published line's shape and is a least-squares fit."
+        advice = "With many quotes it tends to such a fit, which the refit is not."
+        yield Finding("other_form", "note", text, advice)
+
+
+def _tilt(published: Line, blend: Line, sizes: Floats, costs: Floats) -> Iterator[Finding]:
+    """Quotes that are all dear and small lift one end, which tilts the line against both slopes."""
+    if blend.form == published.form == "linear" and len(sizes) > 1 and np.ptp(sizes):
+        low, high = sorted([published.slope, np.cov(sizes, costs)[0, 1] / sizes.var(ddof=1)])
+        if not low - TILT_TOLERANCE * abs(low) <= blend.slope <= high + TILT_TOLERANCE * abs(high):
+            text = (
+                "The slope is not between that of the published line and that of the quotes, "
+                "because the quotes lie off the line at one end of its range."
+            )
+            yield Finding("tilted", "doubtful", text, "Get a quote at the other end.")
+
+
+def mark_preferred(correlations: Sequence[Correlation], blending: Blending) -> list[Correlation]:
+    """Mark the curve that prices each subject: of the config's basis, or else the next there is."""
+    chosen: dict[Subject, tuple[int, str]] = {}
+    for one in correlations:
+        if one.row_basis == "observed" and not one.category:
+            order = [blending.choice_for(*one.subject).preferred_basis, *BASES]
+            rank = (order.index(one.basis), one.curve)
+            chosen[one.subject] = min(rank, chosen.get(one.subject, rank))
+    curves = {curve for _, curve in chosen.values()}
+    return [replace(one, preferred=one.curve in curves) for one in correlations]

@@ -1,0 +1,194 @@
+"""Published correlations, from the files `raw_data/published/*_correlations.csv`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from heatcost.costs.correlation import Correlation, by_curve, piece_id
+from heatcost.costs.line import Line
+from heatcost.costs.settings import Published
+from heatcost.io import setting_types
+from heatcost.io.periods import Period
+from heatcost.io.typed import read_rows
+from heatcost.messages import InputError, suggestion, with_folder
+from heatcost.quotes.money import Converter
+from heatcost.quotes.normalising import unit_factor
+from heatcost.quotes.vat import ANY_GOODS, Goods
+
+
+class PublishedPrices(setting_types.Section):
+    """Whose prices they are and in which money, as far as the source says."""
+
+    source: setting_types.Text
+    country: setting_types.Country
+    currency: setting_types.Currency
+    price_year: setting_types.Year | None = None
+    vat: setting_types.Vat | None = None
+    vat_rate_pct: setting_types.Percent | None = None
+
+    def goods(self) -> list[Goods]:
+        """What the prices are for, at each end of their sizes."""
+        return [ANY_GOODS]
+
+    def money(self, settings: Published, converter: Converter) -> dict[str, Any]:
+        """A correlation's fields of money, with the config's assumptions for what is not said."""
+        assume = settings.assumed_for(self.source)
+        year, vat = self.price_year or assume.price_year, self.vat or assume.vat
+        if year is None or vat is None:
+            key = "price_year" if year is None else "vat"
+            raise InputError(f"it states no {key}; give `published.assume.{key}` in the config")
+        period = Period.of_months(year)
+        factors, *others = {
+            converter.factors(self.country, self.currency, period, vat, self.vat_rate_pct, goods)
+            for goods in self.goods()
+        }
+        if others:
+            raise InputError("its rate of VAT depends on the size; give its `vat_rate_pct`")
+        assumptions = [
+            "" if self.price_year else f"price_year = {year}",
+            "" if self.vat else f"vat = {vat}",
+            *(factor.assumption for factor in factors),
+        ]
+        return {
+            "currency": self.currency,
+            "price_year": year,
+            "assumptions": "; ".join(filter(None, assumptions)),
+            "to_study_money": math.prod(factor.value for factor in factors),
+        }
+
+
+class _Entry(PublishedPrices):
+    """A row of the catalogue. Rows with one id are the pieces of one curve."""
+
+    correlation: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][\w.-]*$")]
+    component: setting_types.Name
+    scope: setting_types.Scope
+    form: setting_types.Form
+    size_unit: setting_types.Unit
+    intercept: float | None = None
+    slope: float | None = None
+    slope_low: setting_types.Positive | None = None
+    slope_high: setting_types.Positive | None = None
+    size_min: setting_types.Positive | None = None
+    size_max: setting_types.Positive | None = None
+    n: Annotated[int, Field(ge=1)] | None = None
+    size_mean: setting_types.Positive | None = None
+    size_sum_of_squares: setting_types.Positive | None = None
+    residual_sd: setting_types.Positive | None = None
+    residual_sd_over_mean_price: setting_types.Positive | None = None
+    r_squared: float | None = None
+    equation: str = ""
+    note: str = ""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        is_range = self.form == "per_unit" and self.slope_low and self.slope_high
+        if self.slope is None and not is_range:
+            raise ValueError("it needs a slope, or as `per_unit` a slope_low and slope_high")
+        if (self.intercept is None) != (self.form == "per_unit"):
+            raise ValueError("the forms `linear` and `specific` need an intercept, and only they")
+        if (self.size_min is None) != (self.size_max is None):
+            raise ValueError("a valid range needs both size_min and size_max")
+        if (self.size_min or 0) > (self.size_max or 0):
+            raise ValueError("size_min is above size_max")
+        return self
+
+    def goods(self) -> list[Goods]:
+        to_kwp = unit_factor(self.size_unit, "kWp")
+        ends = [self.size_min or 0, self.size_max or math.inf]
+        return [Goods(self.component, self.scope, size * to_kwp) for size in ends]
+
+    def line(self) -> Line:
+        low, high = self.slope_low or math.nan, self.slope_high or math.nan
+        line = Line(
+            form=self.form,
+            intercept=self.intercept or 0.0,
+            slope=(low + high) / 2 if self.slope is None else self.slope,
+            size_min=self.size_min or math.nan,
+            size_max=self.size_max or math.nan,
+        )
+        if self.slope is None:
+            return replace(line, range_low=low, range_high=high)
+        if not (self.n and self.size_mean and self.size_sum_of_squares and self.residual_sd):
+            return line
+        # A least-squares line's covariance follows from these four figures.
+        slope_variance = self.residual_sd**2 / self.size_sum_of_squares
+        return replace(
+            line,
+            intercept_variance=self.residual_sd**2 / self.n + self.size_mean**2 * slope_variance,
+            slope_variance=slope_variance,
+            covariance=-self.size_mean * slope_variance,
+            residual_sd=self.residual_sd,
+            scatter_exponent=float(self.form != "linear"),
+            degrees_of_freedom=self.n - 2,
+        )
+
+
+def load_catalogue(
+    paths: Sequence[Path],
+    settings: Published,
+    size_units: Mapping[str, str],
+    converter: Converter,
+) -> list[Correlation]:
+    """Each line as it was printed, with the factor that takes it to the study's money."""
+    entries = []
+    for path in paths:
+        file = with_folder(path)
+        for entry in read_rows(path, _Entry, file):
+            try:
+                entries.append(_correlation(entry, settings, size_units, converter))
+            except InputError as error:
+                raise InputError(f"{file}, {entry.correlation}: {error}") from None
+    return [piece for pieces in by_curve(entries).values() for piece in _named(pieces)]
+
+
+def _correlation(
+    entry: _Entry,
+    settings: Published,
+    size_units: Mapping[str, str],
+    converter: Converter,
+) -> Correlation:
+    wanted_unit = size_units.get(entry.component)
+    if wanted_unit is None:
+        nearest = suggestion(entry.component, size_units)
+        raise InputError(f"'{entry.component}' is not a known component{nearest}")
+    if entry.size_unit != wanted_unit:
+        raise InputError(f"{entry.component} is sized in {wanted_unit}, not {entry.size_unit}")
+    return Correlation(
+        correlation=entry.correlation,
+        curve=entry.correlation,
+        component=entry.component,
+        country=entry.country,
+        scope=entry.scope,
+        basis="published",
+        line=entry.line(),
+        size_unit=entry.size_unit,
+        source=entry.source,
+        n=entry.n or math.nan,
+        r_squared=math.nan if entry.r_squared is None else entry.r_squared,
+        relative_scatter=entry.residual_sd_over_mean_price or math.nan,
+        equation=entry.equation,
+        note=entry.note,
+        **entry.money(settings, converter),
+    )
+
+
+def _named(pieces: list[Correlation]) -> list[Correlation]:
+    """The pieces of one curve, each with an id of its own."""
+    for lower, upper in pairwise(pieces):
+        if lower.subject != upper.subject or not lower.line.size_max <= upper.line.size_min:
+            raise InputError(
+                f"the catalogue has the id {lower.curve} twice. Pieces of one curve need the same "
+                "component, country and scope, and valid ranges that do not overlap"
+            )
+    lows = [None, *(piece.line.size_min for piece in pieces[1:])]
+    highs = [*(piece.line.size_max for piece in pieces[:-1]), None]
+    return [
+        replace(piece, correlation=piece_id(piece.curve, low, high))
+        for piece, low, high in zip(pieces, lows, highs, strict=True)
+    ]

@@ -1,0 +1,157 @@
+"""What is wrong with a fit, and what to do about it. No point is ever dropped."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from heatcost.costs import influence
+from heatcost.costs.findings import Finding, Severity, check_line
+from heatcost.costs.regression import Regression, explained_share
+from heatcost.costs.settings import Thresholds
+from heatcost.messages import counted, listing, readable
+
+# A power law is worth a mention when its error is below this share of the line's.
+CLEARLY_BETTER = 0.8
+# Among few points one always stands out, so it must also move the slope by this share.
+MATERIAL_SHIFT = 0.15
+FEWEST_POINTS_FOR_ROBUST_INTERVALS = 10
+MOST_POINTS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`flags` holds `outlier`, `influential` or both, by the position of the point."""
+
+    findings: list[Finding]
+    flags: dict[int, str]
+    leave_one_out_error: float = math.nan
+    power_law_error: float = math.nan
+
+
+@dataclass(frozen=True)
+class Checks:
+    """The checks of one fit, whose points are each a `noun`."""
+
+    fit: Regression
+    limits: Thresholds
+    name_of: Callable[[int], str]
+    noun: str = "quote"
+
+    def diagnose(self) -> Diagnosis:
+        errors = influence.leave_one_out_error(self.fit), influence.power_law_error(self.fit)
+        findings = [*self.number_of_points(), *check_line(self.fit.line, self.limits, self.noun)]
+        findings += [
+            *self._accuracy(*errors),
+            *self.outliers(),
+            *self._steering(),
+            *self._scatter(),
+        ]
+        flags = dict.fromkeys(self._outliers, "outlier")
+        for point in self._slopes_without:
+            flags[point] = "outlier, influential" if point in flags else "influential"
+        return Diagnosis(findings, flags, *errors)
+
+    def number_of_points(self) -> Iterator[Finding]:
+        line, count = self.fit.line, len(self.fit.sizes)
+        points, method = counted(count, self.noun), self.fit.choice.method
+        more = f"Get at least {self.limits.min_quotes}, spread over the sizes that you need."
+        if line.degrees_of_freedom < 1:
+            text = (
+                f"With {points} the line is fixed and no scatter is left: intervals are undefined."
+            )
+            yield Finding("too_few", "poor", text, more)
+            return
+        if not line.has_intervals:
+            text = f"These points leave the intervals of the method `{method}` undefined."
+            yield Finding("no_intervals", "poor", text, "Use the method `ols`, or get more points.")
+        elif count < self.limits.min_quotes:
+            yield Finding("too_few", "doubtful", f"Only {points}: too few to check the line.", more)
+        elif method == "robust" and count < FEWEST_POINTS_FOR_ROBUST_INTERVALS:
+            text = f"With only {points}, a robust fit's intervals tend to be too narrow."
+            yield Finding("too_few", "doubtful", text, "Compare it with the method `ols`.")
+        if self.fit.is_exact:
+            text = f"The {self.noun}s lie exactly on the line, so the intervals have no width."
+            yield Finding("exact", "doubtful", text, "Check that they are not from one formula.")
+
+    def outliers(self) -> Iterator[Finding]:
+        if self._outliers:
+            names = listing([self.name_of(point) for point in self._outliers[:MOST_POINTS_NAMED]])
+            more = len(self._outliers) - MOST_POINTS_NAMED
+            if more > 0:
+                names += f" and {more:,} more"
+            text = f"Far from the other {self.noun}s: {names}."
+            advice = (
+                "Check price, unit and scope. Exclude one only for a reason that you can state."
+            )
+            yield Finding("outlier", "doubtful", text, advice)
+
+    @cached_property
+    def _has_scatter(self) -> bool:
+        """Whether enough scatter is left to judge a point by the others."""
+        line = self.fit.line
+        return line.degrees_of_freedom >= 2 and line.residual_sd > 0 and not self.fit.is_exact
+
+    @cached_property
+    def _outliers(self) -> list[int]:
+        if not self._has_scatter:
+            return []
+        return list(influence.outliers(self.fit, self.limits.significance).tolist())
+
+    @cached_property
+    def _slopes_without(self) -> dict[int, float]:
+        """The slope without each point that steers the line; NaN if none is left then."""
+        slopes = {}
+        suspects = influence.influential_points(self.fit).tolist() if self._has_scatter else []
+        for point in suspects[:MOST_POINTS_NAMED]:
+            rest = influence.without_point(self.fit, point)
+            slope = rest.line.slope if rest else math.nan
+            if not math.isclose(slope, self.fit.line.slope, rel_tol=MATERIAL_SHIFT):
+                slopes[point] = slope
+        return slopes
+
+    def _steering(self) -> Iterator[Finding]:
+        for point, slope in self._slopes_without.items():
+            text = (
+                f"{self.name_of(point)} steers the line: without it the slope is "
+                f"{readable(slope)}, not {readable(self.fit.line.slope)}."
+            )
+            advice = f"Get another {self.noun} near the size {readable(self.fit.sizes[point])}."
+            yield Finding("influential", "doubtful", text, advice)
+
+    def _accuracy(self, error: float, power_error: float) -> Iterator[Finding]:
+        fit, limit = self.fit, self.limits.max_leave_one_out_error
+        share = fit.r_squared
+        if fit.line.form == "specific":
+            # A flat specific cost has an R² near zero however good it is, so judge the total.
+            share = explained_share(fit.costs, fit.line.cost(fit.sizes), fit.trust)
+        if share < self.limits.min_r_squared:
+            text = f"Size explains only {max(share, 0):.0%} of the variation in cost."
+            advice = "Something else drives these prices: split them by it, such as by make."
+            yield Finding("low_r_squared", "poor", text, advice)
+        if error > limit:
+            text = f"A {self.noun} that is left out is missed by {error:.0%} on average."
+            severity: Severity = "poor" if error > 2 * limit else "doubtful"
+            yield Finding("leave_one_out", severity, text, "Use the line only with its intervals.")
+        if not fit.is_exact and power_error < CLEARLY_BETTER * error:
+            text = f"Its leave-one-out error is {error:.1%}, a power law's {power_error:.1%}."
+            advice = "The costs bend: state a break, or keep to a narrower range of sizes."
+            yield Finding("power_law", "note", text, advice)
+
+    def _scatter(self) -> Iterator[Finding]:
+        p_growing = influence.growing_scatter_p_value(self.fit) if self._has_scatter else math.nan
+        is_weighted = self.fit.line.scatter_exponent > 0
+        # A fit that expects the scatter to grow can also expect too much of that.
+        limit = self.limits.significance / (2 if is_weighted else 1)
+        new = f"the interval of a new {self.noun} is too narrow"
+        if p_growing < limit:
+            text = (
+                f"The scatter grows with size faster than the fit allows, so {new} for large sizes."
+            )
+            how = " with a higher exponent" if is_weighted else ""
+            advice = f"Use the method `weighted`{how}."
+            yield Finding("growing_scatter", "doubtful", text, advice)
+        elif is_weighted and 1 - p_growing < limit:
+            text = f"The scatter grows less than the fit expects, so {new} for small sizes."
+            advice = "Use the method `weighted` with a lower exponent."
+            yield Finding("shrinking_scatter", "doubtful", text, advice)

@@ -1,0 +1,106 @@
+"""A line for each cost category and heat source, by the category's rule."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from heatcost.arrays import Floats
+from heatcost.costs.line import Line
+from heatcost.costs.projects.settings import Category, LineMethod, Rule, cost_column
+from heatcost.costs.regression import NoLine, Regression, regress
+from heatcost.costs.settings import FitChoice
+
+COMMON = ""
+
+
+class Key(NamedTuple):
+    """A category, and the heat source that has the line to itself or else `COMMON`."""
+
+    category: str
+    heat_source: str
+
+
+@dataclass(frozen=True)
+class CategoryLine:
+    """A category's line for some heat sources.
+
+    Attributes
+    ----------
+    projects : the positions of the projects that were fitted, in the order of the fit's points.
+    line : None for a share of the total, which follows from the other lines, and where the
+        projects fix no line. `problem` then says why.
+    """
+
+    key: Key
+    rule: Rule
+    projects: np.ndarray
+    line: Line | None = None
+    fit: Regression | None = None
+    problem: str = ""
+
+    @property
+    def share(self) -> float:
+        return (self.rule.value or 0) if self.rule.kind == "share_of_total" else 0
+
+
+def key_for(name: str, category: Category, heat_source: str) -> Key | None:
+    """None for a project whose heat source is unknown, if the line depends on it."""
+    if not category.is_apart(heat_source):
+        return Key(name, COMMON)
+    return Key(name, heat_source) if heat_source else None
+
+
+def regular_costs(projects: pd.DataFrame, name: str, category: Category) -> Floats:
+    """A category's observed costs, with NaN for the unknown and the excluded."""
+    excluded = projects["name"].isin(list(category.exclude))
+    return np.asarray(projects[cost_column(name)].mask(excluded), dtype=float)
+
+
+def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[CategoryLine]:
+    """The lines that these projects' heat sources need, fitted to observed costs alone."""
+    costs, sizes = regular_costs(projects, name, category), projects["size"].to_numpy()
+    sources: dict[Key, list[str]] = {}
+    for source in sorted(projects["heat_source"].unique()):
+        if key := key_for(name, category, source):
+            sources.setdefault(key, []).append(source)
+
+    lines = []
+    for key, served in sorted(sources.items()):
+        rule = category.rule_for(key.heat_source)
+        known = projects["heat_source"].isin(served).to_numpy() & np.isfinite(costs)
+        fitted = np.flatnonzero(known & rule.is_fitted)
+        found = CategoryLine(key, rule, fitted)
+        if rule.is_fitted:
+            try:
+                fit = fit_costs(sizes[fitted], costs[fitted], category, rule.kind == "mean")
+                found = replace(found, line=fit.line, fit=fit)
+            except NoLine as reason:
+                found = replace(found, problem=str(reason))
+        elif rule.kind != "share_of_total":
+            found = replace(found, line=Line("linear", rule.value or 0.0, 0.0))
+        lines.append(found)
+    return lines
+
+
+def fit_costs(sizes: Floats, costs: Floats, how: LineMethod, mean: bool = False) -> Regression:
+    """A line or a plain mean."""
+    if not mean:
+        choice = FitChoice(method=how.method, weight_exponent=how.weight_exponent)
+        return regress(sizes, costs, choice)
+    # The mean is the price per unit of projects that are all one unit in size.
+    fit = regress(np.ones_like(sizes), costs, FitChoice(form="per_unit"))
+    line = replace(
+        fit.line,
+        form="linear",
+        intercept=fit.line.slope,
+        slope=0.0,
+        size_min=float(sizes.min()),
+        size_max=float(sizes.max()),
+        intercept_variance=fit.line.slope_variance,
+        slope_variance=0 * fit.line.slope_variance,
+        scatter_exponent=0.0,
+    )
+    influences = np.array([fit.influences[1], np.zeros_like(sizes)])
+    return replace(fit, line=line, sizes=sizes, r_squared=np.nan, influences=influences)

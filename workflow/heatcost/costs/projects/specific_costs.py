@@ -1,0 +1,28 @@
+"""The rows of `project_specific_costs.csv`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from heatcost.costs.correlation import Correlation
+
+
+def specific_costs(
+    total: Correlation, sizes: list[float], level: float
+) -> Iterator[dict[str, Any]]:
+    """A total line's cost per unit of size, at `sizes` or else over its valid range."""
+    line = total.study_line
+    for size in sizes or np.linspace(line.size_min, line.size_max, 3).tolist():
+        estimate = line.estimate(size, level)
+        yield {
+            "correlation": total.correlation,
+            "basis": total.basis,
+            "row_basis": total.row_basis,
+            "heat_source": total.heat_source,
+            "size": size,
+            "specific_cost": float(estimate.estimate) / size,
+            "mean_low": float(estimate.mean_low) / size,
+            "mean_high": float(estimate.mean_high) / size,
+            "extrapolated": not line.covers(size),
+        }

@@ -1,0 +1,137 @@
+"""The tables of the project cost method, as rows."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatcost.arrays import Floats
+from heatcost.costs.line import Line
+from heatcost.costs.projects.categories import Key
+from heatcost.costs.projects.model import CostModel
+from heatcost.costs.projects.settings import TOTAL, cost_column
+
+Row = dict[str, Any]
+FOLDS = 5
+
+
+def _predictions(line: Line | None, sizes: Floats, level: float) -> dict[str, Floats]:
+    """What a line expects of projects of these sizes."""
+    expected = (line or Line("linear", math.nan, math.nan)).estimate(sizes, level)
+    return {
+        "line": expected.estimate,
+        "prediction_low": expected.prediction_low,
+        "prediction_high": expected.prediction_high,
+    }
+
+
+def project_costs(model: CostModel, id_of: Callable[[Key], str]) -> pd.DataFrame:
+    """A row for each project and category, and one for its total.
+
+    `status` says where `cost` comes from: `observed`, `imputed`, `unknown`, or `excluded`, where
+    the line's cost stands in for the `observed` one. A total with an imputed part is `imputed`.
+    """
+    frames = []
+    for source, members in model.members.items():
+        projects, completed = model.projects.iloc[members], model.completed.iloc[members]
+        sizes, level = projects["size"].to_numpy(), model.settings.level
+        common = projects[["name", "row_basis", "heat_source", "size", "public"]].astype(
+            {"row_basis": "str", "heat_source": "str"}
+        )
+        for name, part in model.parts(source).items() if model.lines else []:
+            observed = projects[cost_column(name)]
+            reasons = (
+                projects["name"].map(model.settings.counted[name].exclude).astype("str").fillna("")
+            )
+            reasons = reasons.where(observed.notna(), "")
+            states = [reasons != "", observed.notna(), completed[name].notna()]
+            frames.append(
+                common.assign(
+                    category=name,
+                    status=np.select(states, ["excluded", "observed", "imputed"], "unknown"),
+                    cost=completed[name],
+                    observed=observed,
+                    correlation=id_of(part.key) if part else "",
+                    reason=reasons,
+                    **_predictions(part.line if part else None, sizes, level),
+                )
+            )
+        known, irregular = model.known_totals[members], model.is_irregular[members]
+        summed = completed.sum(axis="columns", skipna=False, min_count=1)
+        states = [np.isfinite(known) & irregular, np.isfinite(known), summed.notna()]
+        frames.append(
+            common.assign(
+                category=TOTAL,
+                status=np.select(states, ["excluded", "observed", "imputed"], "unknown"),
+                cost=np.where(np.isfinite(known) & ~irregular, known, summed),
+                observed=known,
+                correlation=id_of(Key(TOTAL, source)) if source in model.totals else "",
+                reason=np.where(states[0], "a category excludes this project", ""),
+                **_predictions(model.totals.get(source), sizes, level),
+            )
+        )
+    return pd.concat(frames).sort_index(kind="stable").rename(columns={"name": "project_id"})
+
+
+def cost_shares(model: CostModel) -> Iterator[Row]:
+    """Each category's mean cost over the mean total, among a heat source's complete projects."""
+    for source, members in model.members.items() if model.lines else []:
+        costs = model.completed.iloc[members].dropna()
+        whole = costs.to_numpy().sum()
+        for name in costs if whole > 0 else []:
+            yield {
+                "heat_source": source,
+                "category": name,
+                "share": costs[name].sum() / whole,
+                "projects": len(costs),
+                "imputed": int(model.regular.loc[costs.index, name].isna().sum()),
+            }
+
+
+def _score(observed: Floats, predictions: pd.DataFrame) -> Row:
+    expected, low, high = predictions[["line", "prediction_low", "prediction_high"]].to_numpy().T
+    judged, bounded = np.isfinite(expected), np.isfinite(low)
+    errors, positive = (expected - observed)[judged], observed[judged] > 0
+    relative = np.abs(errors[positive] / observed[judged][positive])
+    inside = (low <= observed) & (observed <= high)
+    return {
+        "n": int(judged.sum()),
+        "median_error": float(np.median(relative)) if len(relative) else math.nan,
+        "bias": float(errors.sum() / observed[judged].sum()) if positive.any() else math.nan,
+        "with_interval": int(bounded.sum()),
+        "coverage": float(inside[bounded].mean()) if bounded.any() else math.nan,
+    }
+
+
+def total_checks(costs: pd.DataFrame) -> Iterator[Row]:
+    """Each total line against the known totals of its heat source, from `project_costs`."""
+    known = costs[(costs["category"] == TOTAL) & (costs["status"] == "observed")]
+    for source, rows in known[known["correlation"] != ""].groupby("heat_source"):
+        yield {"check": "known_totals", "item": source, **_score(rows["observed"].to_numpy(), rows)}
+
+
+def imputation_checks(model: CostModel) -> Iterator[Row]:
+    """Hide each fifth of a category's known costs in turn, and impute it from the rest."""
+    random = np.random.default_rng(model.settings.seed)
+    sizes, sources = model.projects["size"].to_numpy(), model.projects["heat_source"].astype("str")
+    for name, category in model.settings.counted.items() if model.lines else []:
+        fitted = sources.map(lambda source, category=category: category.rule_for(source).is_fitted)
+        known = np.flatnonzero(model.regular[name].notna() & fitted)
+        alone = model.settings.model_copy(update={"categories": {name: category}})
+        predictions = []
+        for hidden in np.array_split(random.permutation(known), FOLDS):
+            costs = model.projects[cost_column(name)].mask(model.projects.index.isin(hidden))
+            rest = replace(
+                model, projects=model.projects.assign(**{costs.name: costs}), settings=alone
+            )
+            for source, positions in sources.iloc[hidden].groupby(sources).groups.items():
+                part = rest.parts(source)[name]
+                found = _predictions(part.line if part else None, sizes[positions], alone.level)
+                predictions.append(pd.DataFrame(found, index=positions))
+        if predictions:
+            guessed = pd.concat(predictions)
+            observed = model.regular.loc[guessed.index, name].to_numpy()
+            yield {"check": "hidden_fifth", "item": name, **_score(observed, guessed)}

@@ -1,0 +1,46 @@
+"""How much the refits and blends of a study tell about each private quote."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatcost.costs.correlation import Correlation, by_curve
+from heatcost.costs.exposure import Exposure, exposures_of
+from heatcost.costs.line import Line
+from heatcost.costs.refitting import Refits
+
+
+def quote_exposures(
+    quotes: pd.DataFrame, refits: Refits, blends: Sequence[Correlation]
+) -> Iterator[dict[str, Any]]:
+    """A row for each set of private quotes that a refit or a blend depends on."""
+    sizes, costs, quoted = (quotes[name].to_numpy() for name in ("size", "price", "original_price"))
+    is_private, refit_of_quote = ~quotes["public"].to_numpy(bool), refits.marks["correlation"].array
+
+    def measured(prices: str, rows: np.ndarray, line: Line) -> list[Exposure]:
+        return exposures_of(prices, sizes[rows], costs[rows], line, quoted[rows])
+
+    def private_rows(one: Correlation) -> np.ndarray:
+        members = refits.groups[one.subject, one.row_basis]
+        return np.asarray(members[is_private[members]])
+
+    of_refit = {}
+    for one in refits.correlations:
+        rows = private_rows(one)
+        own = measured("its quotes", rows[refit_of_quote[rows] == one.correlation], one.line)
+        of_refit[one.correlation] = own
+        yield from (exposure.as_row(one.correlation) for exposure in own)
+
+    for pieces in by_curve(blends).values():
+        rows = private_rows(pieces[0])
+        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[rows])
+        for number, piece in enumerate(pieces):
+            own_rows = rows[piece_of_quote == number]
+            # Where the two have different breaks, their difference isolates the quotes between.
+            for refit in sorted(set(refit_of_quote[own_rows].unique())):
+                shared = own_rows[refit_of_quote[own_rows] == refit]
+                found = measured("its quotes", shared, piece.line)
+                found += [exposure.as_part(refit) for exposure in of_refit.get(refit, [])]
+                yield from (exposure.as_row(piece.correlation) for exposure in found)

@@ -1,0 +1,110 @@
+"""The settings of the catalogue, the fits and the blends. See docs/methods.md."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from heatcost.io.setting_types import (
+    Country,
+    Form,
+    Fraction,
+    Method,
+    Name,
+    Positive,
+    RisingSizes,
+    Scope,
+    Section,
+    Text,
+    Vat,
+    WeightExponent,
+    Year,
+)
+
+
+class PublishedAssumptions(Section):
+    price_year: Year | None = None
+    vat: Vat | None = None
+
+
+class Published(Section):
+    assume: PublishedAssumptions = PublishedAssumptions()
+    assume_for: dict[Text, PublishedAssumptions] = {}
+
+    def assumed_for(self, source: str) -> PublishedAssumptions:
+        """`assume`, overridden by each entry of `assume_for` that the source starts with."""
+        assumed = self.assume.model_dump()
+        for start, own in self.assume_for.items():
+            assumed |= own.model_dump(exclude_none=True) if source.startswith(start) else {}
+        return PublishedAssumptions(**assumed)
+
+
+class FitChoice(Section):
+    form: Form = "linear"
+    method: Method = "ols"
+    weight_exponent: WeightExponent = 2
+    breaks: RisingSizes = []
+
+    @property
+    def scatter_exponent(self) -> float:
+        """The power of size with which a fit takes the scatter of the total cost to grow."""
+        if self.method == "weighted":
+            return self.weight_exponent / 2
+        return float(self.form != "linear")
+
+
+class SubjectRule(Section):
+    """Holds for the subjects that match. A later rule overrides the keys that it states."""
+
+    component: Name | None = None
+    country: Country | None = None
+    scope: Scope | None = None
+
+
+def _stated_for(rules: Sequence[SubjectRule], *subject: str) -> dict[str, Any]:
+    keys = dict(zip(SubjectRule.model_fields, subject, strict=True))
+    stated: dict[str, Any] = {}
+    for rule in rules:
+        if all(getattr(rule, key) in (None, value) for key, value in keys.items()):
+            stated |= rule.model_dump(exclude_unset=True, exclude=set(keys))
+    return stated
+
+
+class FitRule(FitChoice, SubjectRule):
+    pass
+
+
+class Thresholds(Section):
+    min_quotes: Annotated[int, Field(ge=3)] = 5
+    min_r_squared: Fraction = 0.5
+    max_leave_one_out_error: Positive = 0.3
+    max_interval: Positive = 0.3
+    significance: Fraction = 0.05
+
+
+class Fitting(Section):
+    level: Fraction = 0.95
+    rules: list[FitRule] = []
+    diagnostics: Thresholds = Thresholds()
+
+    def choice_for(self, component: str, country: str, scope: str) -> FitChoice:
+        return FitChoice(**_stated_for(self.rules, component, country, scope))
+
+
+class BlendChoice(Section):
+    prior_quotes: Positive = 5
+    relative_scatter: Positive | None = None
+    size_range: Annotated[RisingSizes, Field(min_length=2, max_length=2)] | None = None
+    preferred_basis: Literal["published", "refit", "blended"] = "blended"
+
+
+class BlendRule(BlendChoice, SubjectRule):
+    pass
+
+
+class Blending(BlendChoice):
+    rules: list[BlendRule] = []
+
+    def choice_for(self, component: str, country: str, scope: str) -> BlendChoice:
+        general = self.model_dump(exclude={"rules"})
+        return BlendChoice(**general | _stated_for(self.rules, component, country, scope))

@@ -1,0 +1,99 @@
+"""Technical indicators of when electricity flows. Equation numbers are those of TRI-HP D1.2.
+
+Arrays hold one value for each step, and none is NaN. A power is the mean of its step, and `hours`
+holds the steps' lengths. The battery's power is positive while it charges.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.indicators.performance import NO_LOAD
+
+# What rounding leaves of a balance that closes.
+ROUNDING_KW = 1e-9
+
+
+def load_cover_factor(
+    hours: Floats, pv_kw: Floats, load_kw: Floats, battery_kw: Floats | float = 0
+) -> Indicator:
+    """The share of the load that PV and the battery meet (equation 7).
+
+    While the grid charges the battery the equation's term is negative, and here zero.
+    """
+    covered_kw = np.minimum(pv_kw - battery_kw, load_kw).clip(min=0)
+    covered_kwh, load_kwh = energy_kwh(hours, covered_kw), energy_kwh(hours, load_kw)
+    return Indicator.ratio("load_cover_factor", covered_kwh, load_kwh, NO_LOAD)
+
+
+def supply_cover_factor(
+    hours: Floats, pv_kw: Floats, load_kw: Floats, battery_kw: Floats | float = 0
+) -> Indicator:
+    """The share of PV electricity that the load and the battery take (equation 8).
+
+    While the battery feeds the grid the equation's term is negative, and here zero.
+    """
+    taken_kw = np.minimum(pv_kw, load_kw + battery_kw).clip(min=0)
+    taken_kwh, pv_kwh = energy_kwh(hours, taken_kw), energy_kwh(hours, pv_kw)
+    return Indicator.ratio("supply_cover_factor", taken_kwh, pv_kwh, "PV generated nothing")
+
+
+def energy_kwh(hours: Floats, power_kw: Floats) -> float:
+    # A dot product's last digits would depend on the number of threads.
+    return float((hours * power_kw).sum())
+
+
+def duration_curve(hours: Floats, power_kw: Floats) -> tuple[Floats, Floats]:
+    """The hours for which each power is reached or passed, and those powers, from the highest."""
+    order = np.argsort(-power_kw, kind="stable")
+    return np.cumsum(hours[order]), power_kw[order]
+
+
+def grid_interaction(
+    hours: Floats, net_export_kw: Floats, balanced_within_kw: float = 0
+) -> list[Indicator]:
+    """What section 2.7 reads from the duration curve of net export."""
+    highest, lowest = float(net_export_kw.max()), float(net_export_kw.min())
+    balanced = np.abs(net_export_kw) <= balanced_within_kw + ROUNDING_KW
+    states = {
+        "import": ~balanced & (net_export_kw < 0),
+        "export": ~balanced & (net_export_kw > 0),
+        "balanced": balanced,
+    }
+    return [
+        Indicator("peak_import_kw", max(0.0, -lowest), "kW"),
+        Indicator("peak_export_kw", max(0.0, highest), "kW"),
+        Indicator("dimension_rate_kw", highest, "kW"),
+        *(
+            Indicator(f"{state}_time_share", float(hours[steps].sum() / hours.sum()), "-")
+            for state, steps in states.items()
+        ),
+    ]
+
+
+def flexibility_factor(
+    hours: Floats, use_kw: Floats, price: Floats, thresholds: tuple[float, float] | None = None
+) -> Indicator:
+    """Use at low prices less that at high prices, over their sum (equation 10).
+
+    `thresholds` are the highest low price and the lowest high price. By default they are the
+    prices' quartiles in time.
+    """
+    kpi = "flexibility_factor"
+    low, high = thresholds or np.quantile(price, [0.25, 0.75], weights=hours, method="inverted_cdf")
+    is_low, is_high = price <= low, price >= high
+    rule = f"a low price is at most {low:.4g} and a high one at least {high:.4g}"
+    if low == high:
+        if price.min() == low == price.max():
+            return Indicator.undefined(kpi, "-", "the price never changes")
+        # One tariff holds most of the time. It is low or high only if no other lies beyond it.
+        is_low = price < low if price.min() < low else is_low
+        is_high = price > high if price.max() > high else is_high
+        rule = f"low and high prices part at {low:.4g}"
+    rule += "" if thresholds else " (assumed: the quartiles)"
+    low_kwh, high_kwh = (energy_kwh(hours[at], use_kw[at]) for at in (is_low, is_high))
+    reason = f"nothing was used at a low or a high price; {rule}"
+    factor = Indicator.ratio(kpi, low_kwh - high_kwh, low_kwh + high_kwh, reason)
+    return replace(factor, note=factor.note or rule)

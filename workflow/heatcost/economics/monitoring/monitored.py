@@ -1,0 +1,35 @@
+"""The indicators of a time series, for the whole of it or a part, with how much is known."""
+
+from heatcost.economics.indicators.criteria import Criteria
+from heatcost.economics.indicators.flows import Flows
+from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.indicators.technical import technical_indicators
+from heatcost.io.series.reading import TimeSeries
+
+WHOLE_PERIOD = "all"
+
+
+def flows_of(series: TimeSeries, period: str = WHOLE_PERIOD) -> Flows:
+    """`period` is `all`, or one of the series' months. A gap across its bounds is not in it."""
+    steps = slice(0, len(series.hours)) if period == WHOLE_PERIOD else series.months[period]
+    hours, values = series.hours[steps], {role: one[steps] for role, one in series.values.items()}
+    bridged = {role: power.during(steps) for role, power in series.bridged.items()}
+    return Flows(hours, values, bridged=bridged)
+
+
+def monitored_indicators(flows: Flows, criteria: Criteria) -> list[Indicator]:
+    return [*technical_indicators(flows, criteria), *coverage(flows)]
+
+
+def coverage(flows: Flows) -> list[Indicator]:
+    """The period's length, and the share of it for which all columns, and each, are known."""
+    hours = float(flows.hours.sum())
+
+    def share(kpi: str, *roles: str) -> Indicator:
+        return Indicator(kpi, float(flows.hours[flows.is_known(roles)].sum()) / hours, "-")
+
+    return [
+        Indicator("period_hours", hours, "h"),
+        share("coverage", *flows.series),
+        *(share(f"{role}_coverage", role) for role in flows.series),
+    ]

@@ -1,0 +1,164 @@
+"""A scenario against its reference, draw by draw: the rows of the tables of comparisons."""
+
+import math
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.economics.indicators import money
+from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.bill import Bill, Purchase, bill_of, row_basis_of
+from heatcost.economics.pricing.draws import Draws, group_of, groups_of
+from heatcost.economics.pricing.next_quote import next_quotes
+from heatcost.economics.pricing.sobol import Indices, sobol_indices
+from heatcost.io.units import printed
+from heatcost.messages import InputError
+
+Row = dict[str, Any]
+Total = Callable[[list[Purchase]], Any]
+SAVING, NPV = "investment_saving", "npv"
+
+
+def _estimate(purchases: list[Purchase]) -> float:
+    return sum(one.cost for one in purchases)
+
+
+def saving(bills: Sequence[Bill], total: Total, without: Collection[str] = ()) -> Any:
+    """The share of the second bill's investment that the first saves."""
+    own, others = (total([x for x in bill.invested if x.line not in without]) for bill in bills)
+    return 1 - own / others
+
+
+@dataclass(frozen=True)
+class Pair:
+    system: Appraisal
+    reference: Appraisal
+    draws: Draws
+
+    @property
+    def bills(self) -> tuple[Bill, Bill]:
+        return self.system.bill, self.reference.bill
+
+    def npv(self, draws: Draws) -> Floats:
+        """Of choosing the system in place of the reference."""
+        return draws.net_present_cost(self.reference) - draws.net_present_cost(self.system)
+
+    def results(self) -> Iterator[Row]:
+        """Rows of `comparisons.csv`. Their `kind` and `about` tell the report what each is."""
+        percentiles = np.percentile(saving(self.bills, self.draws.total), range(1, 100)).tolist()
+        yield self._saving(SAVING, "whole", "", self.bills) | {"percentiles": percentiles}
+        for key, lines in self.draws.market.settings.without.items():
+            kept = [one for one in self.reference.bill.invested if one.line not in lines]
+            if kept:
+                yield self._saving(f"{SAVING}_without_{key}", "without", key, self.bills, lines)
+        yield from self._with_other_options()
+        yield from self._break_even_prices()
+        yield from self._in_money()
+
+    def sensitivities(self) -> Iterator[Row]:
+        groups = list(dict.fromkeys([*groups_of(self.system), *groups_of(self.reference)]))
+        of_npv = sobol_indices(self.npv, groups, self.draws, self.draws.market.fitting.level)
+        for kpi, indices in ((SAVING, self.saving_indices), (NPV, of_npv)):
+            for group, one in indices.items():
+                yield {"kpi": kpi, "input": group, **one._asdict()}
+
+    def next_quotes(self) -> Iterator[Row]:
+        spread = float(np.std(saving(self.bills, self.draws.total)))
+        for one in next_quotes(*self.bills, self.saving_indices, self.draws.market):
+            yield {
+                **one.purchase.correlation.subject._asdict(),
+                "size": one.size,
+                "size_unit": one.purchase.correlation.size_unit,
+                "variance_share": one.variance_share,
+                "sd_now": spread,
+                "sd_after": spread * math.sqrt(max(1 - one.variance_share, 0)),
+            }
+
+    @cached_property
+    def saving_indices(self) -> dict[str, Indices]:
+        purchases = [*self.system.bill.invested, *self.reference.bill.invested]
+        groups = list(dict.fromkeys(map(group_of, purchases)))
+        level = self.draws.market.fitting.level
+        return sobol_indices(lambda one: saving(self.bills, one.total), groups, self.draws, level)
+
+    def _with_other_options(self) -> Iterator[Row]:
+        """One option of one of the two at a time."""
+        for side, whose in enumerate(("", "reference_")):
+            for option, choice, scenario in self.bills[side].scenario.variants():
+                kpi, kind = f"{SAVING}_if_{whose}{option}_{choice}", f"{whose}option"
+                about, bills = f"{option}: {choice}", list(self.bills)
+                try:
+                    bills[side] = bill_of(scenario, self.draws.market)
+                except InputError as error:  # What is not bought need not have a price.
+                    yield _row(kpi, kind, about, np.array([math.nan]), math.nan, note=str(error))
+                else:
+                    yield self._saving(kpi, kind, about, bills)
+
+    def _break_even_prices(self) -> Iterator[Row]:
+        """The price per unit of each novel item at which the saving is just as claimed."""
+        bill, reference = self.bills
+        for novel in bill.invested:
+            if not novel.item.novel or group_of(novel) in map(group_of, reference.invested):
+                continue
+            others = [one for one in bill.invested if one is not novel]
+            drawn, point = (
+                ((1 - self._claimed) * total(reference.invested) - total(others)) / novel.size
+                for total in self._totals
+            )
+            unit = f"{self.draws.market.currency}/{printed(novel.correlation.size_unit)}"
+            yield _row(f"break_even_price_{novel.line}", "price", novel.line, drawn, point, unit)
+
+    def _in_money(self) -> Iterator[Row]:
+        currency, systems = self.draws.market.currency, (self.system, self.reference)
+        drawn, point = (
+            total(self.reference.bill.invested) - total(self.system.bill.invested)
+            for total in self._totals
+        )
+        yield _row(f"{SAVING}_{currency.lower()}", "money", "", drawn, point, currency, threshold=0)
+        own, others = (float(money.net_present_cost(one.flows, one.rate)) for one in systems)
+        note = self.system.unlike_loads(self.reference)
+        yield _row(NPV, "npv", "", self.npv(self.draws), others - own, currency, 0, note)
+
+    def _saving(
+        self, kpi: str, kind: str, about: str, bills: Sequence[Bill], without: Collection[str] = ()
+    ) -> Row:
+        drawn, point = (saving(bills, total, without) for total in self._totals)
+        row = _row(kpi, kind, about, drawn, point, threshold=self._claimed)
+        return row | {"row_basis": row_basis_of(*bills)}
+
+    @property
+    def _totals(self) -> tuple[Total, Total]:
+        return self.draws.total, _estimate
+
+    @property
+    def _claimed(self) -> float:
+        return self.draws.market.settings.claimed_saving[0]
+
+
+def _row(
+    kpi: str,
+    kind: str,
+    about: str,
+    drawn: Floats,
+    point: float,
+    unit: str = "-",
+    threshold: float = math.nan,
+    note: str = "",
+) -> Row:
+    """`probability` is that of reaching the `threshold`."""
+    quantiles = np.quantile(drawn, [0.05, 0.5, 0.95]).tolist()
+    return {
+        "kpi": kpi,
+        "kind": kind,
+        "about": about,
+        **dict(zip(("p05", "p50", "p95"), quantiles, strict=True)),
+        "point": point,
+        "unit": unit,
+        "threshold": threshold,
+        "probability": math.nan if math.isnan(threshold) else float(np.mean(drawn >= threshold)),
+        "note": note,
+    }

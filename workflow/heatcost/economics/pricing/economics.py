@@ -1,0 +1,138 @@
+"""Energy prices, rates and service lives, from their tables in `raw_data/reference/`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import prod
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from heatcost.economics.pricing.settings import ENERGY_PRICES, RATES, SERVICE_LIVES
+from heatcost.io.periods import Period
+from heatcost.io.setting_types import Country, Currency, Name, Percent, Section, Text, Vat, Year
+from heatcost.io.typed import read_rows
+from heatcost.messages import InputError
+from heatcost.quotes.money import Converter
+
+Price = Annotated[float, Field(ge=0)]
+Rate = Annotated[float, Field(gt=-0.5, lt=0.5)]
+Share = Annotated[float, Field(ge=0, lt=0.5)]
+Years = Annotated[int, Field(ge=1, le=200)]
+Found = TypeVar("Found")
+
+
+class Spread(NamedTuple):
+    """The value that point results use is the likeliest of a triangular distribution."""
+
+    low: float
+    value: float
+    high: float
+
+
+class _Row(Section):
+    source: Text
+
+    def spread(self, column: str, factor: float = 1) -> Spread:
+        return Spread(*(getattr(self, column + end) * factor for end in ("_low", "", "_high")))
+
+    @model_validator(mode="after")
+    def _values_lie_in_their_ranges(self) -> Self:
+        for column in (name.removesuffix("_low") for name, _ in self if name.endswith("_low")):
+            low, value, high = self.spread(column)
+            if not low <= value <= high:
+                raise ValueError(f"{column} must lie between {column}_low and {column}_high")
+        return self
+
+
+class _EnergyPrice(_Row):
+    country: Country
+    flow: Literal["import", "export"]
+    per_kwh: Price
+    per_kwh_low: Price
+    per_kwh_high: Price
+    currency: Currency
+    price_year: Year
+    vat: Vat
+    vat_rate_pct: Percent | None = None
+
+
+class _Rate(_Row):
+    name: Literal["discount_rate", "energy_escalation"]
+    rate: Rate
+    rate_low: Rate
+    rate_high: Rate
+
+
+class _ServiceLife(_Row):
+    component: Name
+    years: Years
+    years_low: Years
+    years_high: Years
+    maintenance_share: Share
+    maintenance_share_low: Share
+    maintenance_share_high: Share
+
+
+Row = TypeVar("Row", bound=_Row)
+
+
+class Life(NamedTuple):
+    years: Spread
+    maintenance_share: Spread
+
+
+@dataclass(frozen=True)
+class Economics:
+    """Prices are in the study's money without VAT, and rates are net of inflation."""
+
+    prices: Mapping[str, Spread]
+    rates: Mapping[str, Spread]
+    lives: Mapping[str, Life]
+
+    @classmethod
+    def load(cls, folder: Path, converter: Converter) -> Self:
+        prices = {}
+        for key, row in _keyed(folder / ENERGY_PRICES, _EnergyPrice, "country", "flow").items():
+            year = Period.of_months(row.price_year)
+            try:
+                factors = converter.factors(
+                    row.country, row.currency, year, row.vat, row.vat_rate_pct
+                )
+            except InputError as error:
+                raise InputError(f"reference/{ENERGY_PRICES}, {key}: {error}") from None
+            prices[key] = row.spread("per_kwh", prod(factor.value for factor in factors))
+        rates = _keyed(folder / RATES, _Rate, "name")
+        lives = _keyed(folder / SERVICE_LIVES, _ServiceLife, "component")
+        return cls(
+            prices,
+            {name: row.spread("rate") for name, row in rates.items()},
+            {
+                name: Life(row.spread("years"), row.spread("maintenance_share"))
+                for name, row in lives.items()
+            },
+        )
+
+    def price_per_kwh(self, country: str, flow: str) -> Spread:
+        return _row_of(self.prices, f"{country} {flow}", ENERGY_PRICES)
+
+    def rate(self, name: str) -> Spread:
+        return _row_of(self.rates, name, RATES)
+
+    def life(self, component: str) -> Life:
+        return _row_of(self.lives, component, SERVICE_LIVES)
+
+
+def _keyed(path: Path, model: type[Row], *columns: str) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
+    for row in read_rows(path, model, f"reference/{path.name}"):
+        key = " ".join(getattr(row, column) for column in columns)
+        if rows.setdefault(key, row) is not row:
+            raise InputError(f"reference/{path.name}: two rows are for {key}; keep one")
+    return rows
+
+
+def _row_of(rows: Mapping[str, Found], key: str, file: str) -> Found:
+    if key not in rows:
+        raise InputError(f"reference/{file}: there is no row for {key}; add one")
+    return rows[key]

@@ -1,0 +1,140 @@
+"""The settings of pricing: the study's own, and a scenario's. See docs/pricing.md."""
+
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from heatcost.io.setting_types import (
+    Country,
+    Fraction,
+    Name,
+    ScenarioName,
+    Scope,
+    Section,
+    Seed,
+    Text,
+)
+from heatcost.messages import listing
+
+# In raw_data/reference/.
+ENERGY_PRICES, RATES, SERVICE_LIVES = "energy_prices.csv", "rates.csv", "service_lives.csv"
+# The country of a price that its source ties to none.
+ANY_COUNTRY = "EU"
+SWITCH_WORDS = {"true": "yes", "on": "yes", "false": "no", "off": "no"}
+
+
+def _choice(value: object) -> str:
+    word = str(value).strip().lower()
+    return SWITCH_WORDS.get(word, word)
+
+
+Choice = Annotated[Text, BeforeValidator(_choice)]
+Choices = Annotated[list[Choice], BeforeValidator(lambda x: x if isinstance(x, list) else [x])]
+
+
+class StandIn(Section):
+    """Whose line prices an item while the study has none of its own."""
+
+    component: Name | None = None
+    country: Country | None = None
+
+
+class Item(Section):
+    """A line of a bill, which is bought if each option in `when` has one of these choices.
+
+    `size` multiplies and divides numbers and settings. A `novel` item gets a break-even price.
+    """
+
+    component: Name
+    scope: Scope
+    size: Text
+    when: dict[Name, Choices] = {}
+    stand_in: StandIn | None = None
+    novel: bool = False
+    note: str = ""
+
+    def subjects(self, country: str) -> list[tuple[str, str, str]]:
+        """The component, country and scope of each line that may price it, the best first."""
+        found = [(self.component, country), (self.component, ANY_COUNTRY)]
+        if other := self.stand_in:
+            found += [(other.component or self.component, other.country or country)]
+        return [(*pair, self.scope) for pair in found]
+
+    def unpriced(self, country: str) -> str:
+        """What to say if the study has none of its `subjects`."""
+        return (
+            f"no correlation prices {self.component} ({self.scope}) in {country}. Add quotes of "
+            "at least two sizes or a published line, or give the item a `stand_in`"
+        )
+
+
+class Refrigerant(Section):
+    """`gas` is a name or a setting, `charge_kg` a formula, and `use` a row of gas_losses.csv."""
+
+    gas: Text
+    charge_kg: Text
+    use: Text = "non_domestic"
+
+
+class ScenarioPricing(Section):
+    """An item set to `null` leaves an inherited bill."""
+
+    country: Country
+    bill: dict[Name, Item | None]
+    options: dict[Name, Choice] = {}
+    refrigerant: Refrigerant | None = None
+
+    @property
+    def items(self) -> dict[str, Item]:
+        return {line: item for line, item in self.bill.items() if item}
+
+    @property
+    def choices(self) -> dict[str, list[str]]:
+        """What each option can be: all that the bill names, and `no` where it names `yes`."""
+        found: dict[str, list[str]] = {}
+        for item in self.items.values():
+            for option, words in item.when.items():
+                implied = ["no"] if "yes" in words else []
+                named = [*found.get(option, []), *implied, *words]
+                found[option] = list(dict.fromkeys(named))
+        return found
+
+    @model_validator(mode="after")
+    def _options_are_those_of_the_bill(self) -> Self:
+        if unset := sorted(self.choices.keys() - self.options.keys()):
+            raise ValueError(f"the bill depends on {listing(unset)}, which `options` lacks")
+        if idle := sorted(self.options.keys() - self.choices.keys()):
+            known = listing(list(self.choices)) or "none"
+            raise ValueError(f"the bill has no option {listing(idle)}; it has {known}")
+        return self
+
+
+class Comparison(Section):
+    scenario: ScenarioName
+    reference: ScenarioName
+    tests_claim: bool = True
+
+
+class Pricing(Section):
+    """`without` names sets of bill lines; each saving is also given without each set."""
+
+    years: Annotated[int, Field(ge=1, le=100)] = 25
+    draws: Annotated[int, Field(ge=100, le=200_000)] = 8192
+    seed: Seed = 1
+    claimed_saving: tuple[Fraction, Fraction] = (0.10, 0.15)
+    without: dict[Name, list[Name]] = {}
+    comparisons: list[Comparison] = []
+
+    def reference_of(self, scenario: str) -> str | None:
+        """The first that it is compared with."""
+        return next((one.reference for one in self.comparisons if one.scenario == scenario), None)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.claimed_saving[0] > self.claimed_saving[1]:
+            raise ValueError("claimed_saving goes from the lower fraction to the higher")
+        pairs = [(one.scenario, one.reference) for one in self.comparisons]
+        for pair in pairs:
+            if pairs.count(pair) > 1:
+                raise ValueError("comparisons has {} against {} twice".format(*pair))
+        return self

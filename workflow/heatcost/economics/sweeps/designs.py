@@ -1,0 +1,54 @@
+"""The designs of a sweep: a scenario with each combination of some settings."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, Self
+
+from heatcost.economics.sweeps.settings import as_text
+from heatcost.io.settings import Settings, merged
+from heatcost.systems.scenarios import PRICING, nested
+
+# The value of each varied key.
+Design = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`base` holds a scenario's settings, with all that it extends."""
+
+    base: Settings
+    vary: Mapping[str, list[Any]]
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        return cls(record["base"], dict(record["vary"]))
+
+    def as_record(self) -> dict[str, Any]:
+        """With the keys in a list, as hashes ignore the order of a mapping."""
+        return {"base": self.base, "vary": [list(pair) for pair in self.vary.items()]}
+
+    def __len__(self) -> int:
+        return math.prod(map(len, self.vary.values()))
+
+    def __iter__(self) -> Iterator[Design]:
+        """The last key varies fastest."""
+        for values in product(*self.vary.values()):
+            yield dict(zip(self.vary, values, strict=True))
+
+    def settings_of(self, design: Design) -> Settings:
+        return merged(self.base, nested(design.items()))
+
+    def of_physics(self) -> Self:
+        """The years to simulate. Designs that differ only in their pricing share one."""
+        return type(self)(physical(self.base), physical(self.vary))
+
+
+def physical(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in settings.items() if key.split(".")[0] != PRICING}
+
+
+def label_of(design: Design) -> str:
+    """`pv.peak_kw=10, battery.capacity_kwh=0`."""
+    return ", ".join(f"{key}={as_text(value)}" for key, value in design.items())

@@ -1,0 +1,1 @@
+"""Tables, time series, weather and settings, read as people save them."""

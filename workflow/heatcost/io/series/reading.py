@@ -1,0 +1,115 @@
+"""Reading a time series: from any of its forms to the mean power of each step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from heatcost.arrays import Floats
+from heatcost.io.series.columns import Column, settle_units
+from heatcost.io.series.power import Power
+from heatcost.io.series.request import GRID, PRICE, SENSOR, SeriesRequest, setting
+from heatcost.io.series.rows import TimedRows, timed_rows
+from heatcost.io.series.sources import read_columns
+from heatcost.io.series.steps import Steps, Timeline, timeline
+from heatcost.messages import InputError, place
+
+
+@dataclass(frozen=True)
+class TimeSeries:
+    """A file's columns on one unbroken line of steps.
+
+    Attributes
+    ----------
+    hours : the length of each step.
+    values : by role, each step's mean power [kW] or its price; NaN in a gap.
+    bridged : the roles whose meters counted across gaps.
+    months : the steps of each month.
+    extent : the period and the usual step, in words.
+    columns : by role, the headers and the units that they were read in.
+    set_aside : the reason for each row that gave no value, by its number.
+    """
+
+    file: str
+    sheet: str
+    hours: Floats
+    values: dict[str, Floats]
+    bridged: dict[str, Power]
+    months: dict[str, slice]
+    extent: str
+    columns: dict[str, str]
+    rows_read: int
+    set_aside: pd.Series
+    notices: list[str]
+
+
+def read_series(path: Path, request: SeriesRequest, file: str | None = None) -> TimeSeries:
+    groups = read_columns(path, request, file or str(path))
+    table = groups[0][0].table
+    where = place(table.file, table.sheet)
+    logs = [(group, _rows(group, request)) for group in groups]
+    settle_units([(one, rows) for group, rows in logs for one in group if one.role != PRICE])
+    lines = [_timeline(group, rows, request) for group, rows in logs]
+    steps = Steps.shared_by(lines)
+
+    parts: dict[str, dict[Column, Power]] = {}
+    notices = []
+    for (group, rows), line in zip(logs, lines, strict=True):
+        notices += [f"{_place(group)}: {notice}" for notice in rows.notices + line.notices]
+        edges = steps.edges_s.searchsorted(line.edges_s)
+        for column in group:
+            power = column.power(rows, line).divided(edges, len(steps.hours))
+            parts.setdefault(column.role, {})[column] = power
+            notices += [f"{where}: {notice}" for notice in column.notices]
+    powers = {role: Power.added(list(own.values())) for role, own in parts.items()}
+    if request.has_net_exchange:
+        _check_opposite_signs(parts, where)
+        powers |= {role: powers[role].positive_part() for role in GRID}
+
+    set_aside = pd.concat([_set_aside(rows) for _, rows in logs]).sort_index()
+    sensors = {group[0].header: len(group[0].table.text) for group in groups}
+    return TimeSeries(
+        file=table.file,
+        sheet=table.sheet,
+        hours=steps.hours,
+        values={role: power.kw for role, power in powers.items()},
+        bridged={role: power for role, power in powers.items() if power.bridges_gaps},
+        months=steps.months,
+        extent=steps.extent,
+        columns={role: " + ".join(map(str, own)) for role, own in parts.items()},
+        rows_read=sum(sensors.values()),
+        set_aside=set_aside[~set_aside.index.duplicated()],
+        notices=table.notices + list(dict.fromkeys(notices)),
+    )
+
+
+def _place(group: Sequence[Column]) -> str:
+    table = group[0].table
+    sensor = f", sensor '{group[0].header}'" if SENSOR in table.text else ""
+    return place(table.file, table.sheet) + sensor
+
+
+def _rows(group: Sequence[Column], request: SeriesRequest) -> TimedRows:
+    numbers = pd.DataFrame({column.key: column.numbers() for column in group}, copy=False)
+    return timed_rows(group[0].table, numbers, request)
+
+
+def _timeline(group: Sequence[Column], rows: TimedRows, request: SeriesRequest) -> Timeline:
+    forms = {column.unit.form for column in group if column.role != PRICE}
+    return timeline(rows, request, _place(group), forms)
+
+
+def _set_aside(rows: TimedRows) -> pd.Series:
+    empty = rows.values.index[rows.values.isna().all(axis="columns")]
+    return pd.concat([rows.set_aside, pd.Series("the row has no value", empty, dtype="str")])
+
+
+def _check_opposite_signs(parts: Mapping[str, Mapping[Column, Power]], where: str) -> None:
+    """One column may serve as both import and export, if it is negative for one of them."""
+    imported, exported = ({one.header: one.unit.factor for one in parts[role]} for role in GRID)
+    if imported != {header: -factor for header, factor in exported.items()}:
+        raise InputError(
+            f"{where}: import and export share a column. Give the one that is negative there a "
+            f"minus: {setting('--unit grid_export=-kW', 'units')}"
+        )

@@ -1,0 +1,64 @@
+"""The cells of one sheet or text file, before anything is made of them."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from heatcost.io.number_formats import NumberFormat
+from heatcost.messages import InputError
+
+MAX_ROWS = 5_000_000
+MAX_CELLS = 200_000_000
+MAX_BYTES = 1_000_000_000
+BLANKS = " \t\n\u00a0\u2009\u202f\u200b\ufeff"
+
+Corner = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Cells indexed by the spreadsheet's row number, with columns counted from zero.
+
+    Attributes
+    ----------
+    name : the sheet's name; empty for a text file.
+    text : every cell as trimmed text, which may be stored as categories; an empty cell is "".
+    stored_numbers : what a workbook stores as a number, which needs no parsing; else NaN.
+    field_counts : fields on each line of a text file.
+    hidden_rows : row numbers that the spreadsheet does not show.
+    merged : first and last (row number, column) of each merged range.
+    formats : for the numbers whose format shows more than digits, by column and then by row.
+    struck : the cells that are struck through.
+    """
+
+    name: str
+    text: pd.DataFrame
+    stored_numbers: pd.DataFrame | None = None
+    field_counts: pd.Series | None = None
+    hidden_rows: frozenset[int] = frozenset()
+    merged: list[tuple[Corner, Corner]] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    formats: dict[int, dict[int, NumberFormat]] = field(default_factory=dict)
+    struck: frozenset[Corner] = frozenset()
+
+
+def check_extent(rows: int, columns: int, where: str) -> None:
+    """Refuse a table past the limits before memory is spent on it."""
+    if rows > MAX_ROWS:
+        raise InputError(f"{where}: {rows:,} rows are over the limit of {MAX_ROWS:,}")
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{where}: {rows:,} rows of {columns:,} columns are over the limit of "
+            f"{MAX_CELLS:,} cells"
+        )
+
+
+def column_letter(position: int) -> str:
+    """A for 0, Z for 25, AA for 26."""
+    higher, letter = divmod(position, 26)
+    return (column_letter(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def cell_name(row: int, position: int) -> str:
+    """`B3`."""
+    return f"{column_letter(position)}{row}"

@@ -1,0 +1,1 @@
+"""Weather files, and the year of hourly weather that they hold."""

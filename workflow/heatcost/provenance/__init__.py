@@ -1,0 +1,1 @@
+"""What results were made from: the manifest, releases, changes and verification."""

@@ -1,0 +1,76 @@
+"""A line before and after new quotes, with the interval in which they were expected."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from heatcost.costs.correlation import Correlation
+from heatcost.provenance.changes.new_quotes import Arrival
+from heatcost.reporting.charts.chart import Chart
+from heatcost.reporting.charts.costs import size_label
+from heatcost.reporting.charts.marks import Pen, needs_log_axis
+
+BASES = ("refit", "blended", "published")
+
+
+def _best(curves: list[list[Correlation]]) -> list[Correlation]:
+    """The curve that rests most on quotes, among those with intervals if there are any."""
+
+    def rank(pieces: list[Correlation]) -> tuple[bool, int]:
+        return not pieces[0].line.has_intervals, BASES.index(pieces[0].basis)
+
+    return min(curves, key=rank, default=[])
+
+
+def change_chart(
+    arrival: Arrival,
+    earlier_quotes: pd.DataFrame,
+    release: str,
+    settings: Mapping[str, str],
+    level: float,
+) -> Chart:
+    """`settings` gives the `title`, the `unit` of size and the name of the `money`."""
+    before = _best(arrival.before)
+    like_before = [
+        pieces
+        for pieces in arrival.after
+        if before and pieces[0].basis == before[0].basis != "published"
+    ]
+    after = _best(like_before or arrival.after)
+    sizes = [*arrival.quotes["size"], *earlier_quotes["size"]]
+    sizes += [
+        end for one in before + after for end in (one.line.size_min, one.line.size_max) if end > 0
+    ]
+    span = [min(sizes) * 0.98, max(sizes) * 1.02]
+
+    series = []
+    if before:
+        lines = [piece.study_line for piece in before]
+        # The earlier interval must reach the new quotes, if they are to be judged by it.
+        lines[0] = lines[0].reaching(span[0], span[0])
+        lines[-1] = lines[-1].reaching(span[1], span[1])
+        series.append(Pen(0).line(lines, f"Before: {before[0].basis}", 1))
+        series += Pen(0).bands(lines, level)[1:]
+    if after:
+        series.append(
+            Pen(1).line([one.study_line for one in after], f"After: {after[0].basis}", 0, span)
+        )
+    for pen, label, rows, pattern in (
+        (Pen(1), "Earlier quotes", earlier_quotes, 0),
+        (Pen(2), "New quotes", arrival.quotes, 3),
+    ):
+        series += pen.points(
+            "points", label, rows["size"].to_numpy(), rows["price"].to_numpy(), pattern
+        )
+    suffix = "-synthetic" if arrival.row_basis == "synthetic" else ""
+    return Chart(
+        name=f"change_{'-'.join(arrival.subject)}{suffix}",
+        title=settings["title"],
+        x_label=size_label(settings["unit"]),
+        y_label=f"Cost ({settings['money']})",
+        series=series,
+        caption=f"Before is the release {release}. Its line and band are extended to all quotes.",
+        log_x=needs_log_axis(sizes),
+        log_y=needs_log_axis(sizes),
+        synthetic=bool(suffix),
+    )

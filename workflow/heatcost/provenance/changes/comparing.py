@@ -1,0 +1,121 @@
+"""The rows of `changes.csv`: every unrounded value that is not what the release holds."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from heatcost.costs.correlation import Correlation
+from heatcost.provenance.changes.causes import Causes
+from heatcost.provenance.changes.results import ResultCauses
+from heatcost.provenance.changes.rows import PROJECTS, QUOTES, differ
+from heatcost.provenance.changes.snapshot import Snapshot
+
+Change = dict[str, Any]
+
+VALUES = (
+    *("n", "intercept", "slope", "r_squared", "size_min", "size_max"),
+    *("prior_share", "residual_sd", "price_year", "to_study_money"),
+)
+INTERVALS = ("intercept_low", "intercept_high", "slope_low", "slope_high")
+# Other result tables: the columns that name a row, and those that are compared.
+DERIVED_TABLES = {
+    "project_specific_costs": (("correlation", "size"), ("specific_cost",)),
+    "project_shares": (("row_basis", "heat_source", "category"), ("share",)),
+    "reproduction": (("study", "item"), ("published", "computed")),
+    "monitoring": (("site", "period", "kpi"), ("value",)),
+    "combisystem": (("scenario",), ("electricity_change_kwh", "investment_limit_eur")),
+    "booster": (("case",), ("heat_pump_kw", "plates", "annual_benefit_eur")),
+    "comparisons": (("scenario", "reference", "kpi"), ("p05", "p50", "p95", "probability")),
+    "bills": (("scenario", "line"), ("cost",)),
+    "best_designs": (("sweep",), ("investment", "net_present_cost", "feasible_designs")),
+    "scenarios": (("scenario", "kpi"), ("value",)),
+}
+# A result this small, such as the error of an energy balance, is the machine's rounding.
+ROUNDING = 1e-9
+
+
+def identity(one: Correlation) -> tuple[str, ...]:
+    """What stays when a correlation's id gains or loses a suffix."""
+    if one.basis == "published" or one.category:
+        return (one.correlation,)
+    return (*one.subject, one.basis, one.row_basis, one.correlation.removeprefix(one.curve))
+
+
+def changes(causes: Causes) -> Iterator[Change]:
+    yield from _of_rows(causes)
+    yield from _of_correlations(causes)
+    yield from _of_derived_tables(causes)
+
+
+def _change(item: str, before: Any, after: Any, cause: str) -> Change:
+    return {"item": item, "before": before, "after": after, "cause": cause}
+
+
+def _number(text: str | None) -> float:
+    return float(text) if text else math.nan
+
+
+def _of_rows(causes: Causes) -> Iterator[Change]:
+    for kind, price in ((QUOTES, "price"), (PROJECTS, "cost_total")):
+        rows = causes.rows[kind]
+        if causes.anonymous:  # The order of the files would group the prices by supplier.
+            rows = rows.sort_values([f"{price}_after", f"{price}_before"])
+        columns = ["name", "event", "bare_event", f"{price}_before", f"{price}_after"]
+        for name, event, bare, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
+            item = f"a {kind.noun}" if causes.anonymous else f"{kind.noun} {name}"
+            cause = f"{item} {bare if causes.anonymous else event}"
+            yield _change(f"{item}: {price}", _number(before), _number(after), cause)
+
+
+def _rows_by_identity(side: Snapshot) -> dict[tuple[str, ...], tuple[Correlation, dict[str, str]]]:
+    rows = side.table("correlations").to_dict("records")
+    return {identity(one): (one, row) for one, row in zip(side.correlations, rows, strict=True)}
+
+
+def _of_correlations(causes: Causes) -> Iterator[Change]:
+    before, after = _rows_by_identity(causes.before), _rows_by_identity(causes.after)
+    for key in dict.fromkeys([*after, *before]):
+        (old, old_row), (new, new_row) = (side.get(key, (None, {})) for side in (before, after))
+        name = (new_row or old_row)["correlation"]
+        columns = [*VALUES, *INTERVALS] if old and new else ["n", "intercept", "slope"]
+        # A column that a later version added is no change.
+        columns = [one for one in columns if all(one in row for row in (old_row, new_row) if row)]
+        reasons: dict[bool, str] = {}
+        for column in columns:
+            values = _number(old_row.get(column)), _number(new_row.get(column))
+            if differ(*values):
+                is_end = column in INTERVALS
+                if is_end not in reasons:
+                    reasons[is_end] = causes.of(old, new, intervals=is_end)
+                yield _change(f"{name}: {column}", *values, reasons[is_end])
+
+
+def _of_derived_tables(causes: Causes) -> Iterator[Change]:
+    reasons = ResultCauses(causes)
+    for table, (keys, columns) in DERIVED_TABLES.items():
+        if causes.before.table(table).columns.empty:
+            continue  # The release is older than this table, so nothing in it has moved.
+        before, after = (_keyed(side, table, keys) for side in (causes.before, causes.after))
+        for key in dict.fromkeys([*after, *before]):
+            old, new = before.get(key, {}), after.get(key, {})
+            for column in columns:
+                if old.get(column) == new.get(column):
+                    continue
+                values = _number(old.get(column)), _number(new.get(column))
+                if differ(*values) and not all(abs(value) < ROUNDING for value in values):
+                    is_site = causes.anonymous and keys[0] == "site"
+                    item = (
+                        f"{table} {' '.join(('of a site', *key[1:]) if is_site else key)}: {column}"
+                    )
+                    yield _change(item, *values, reasons.of(table, new or old))
+
+
+def _keyed(side: Snapshot, table: str, keys: Sequence[str]) -> dict[tuple[str, ...], Any]:
+    """A further row with the same name, such as a second IRR, is numbered."""
+    rows, counts = {}, Counter[tuple[str, ...]]()
+    for row in side.table(table).to_dict("records"):
+        key = tuple(row[name] for name in keys)
+        counts[key] += 1
+        rows[key if counts[key] == 1 else (*key, str(counts[key]))] = row
+    return rows

@@ -1,0 +1,90 @@
+"""Each new quote against the line that the release had for it: was it to be expected?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from heatcost.costs.correlation import Correlation, Subject, by_curve, piece_for
+from heatcost.provenance.changes.causes import Causes
+from heatcost.provenance.changes.rows import GROUPING, QUOTES, numbers
+from heatcost.provenance.changes.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """A subject's new quotes (`name`, `size`, `price`), and its curves then and now.
+
+    `before` is empty where the release is in other money or units, and so cannot be compared.
+    """
+
+    subject: Subject
+    row_basis: str
+    quotes: pd.DataFrame
+    before: list[list[Correlation]]
+    after: list[list[Correlation]]
+    same_money: bool
+
+
+def arrivals(causes: Causes) -> Iterator[Arrival]:
+    rows = causes.rows[QUOTES]
+    new = rows[rows["is_new"]]
+    same_money = all(
+        getattr(causes.before.config.money, key) == getattr(causes.after.config.money, key)
+        for key in ("currency", "price_year")
+    )
+    for (*about, row_basis), group in new.groupby([f"{name}_after" for name in GROUPING]):
+        subject, unit = Subject(*about), group["size_unit_after"].iloc[0]
+        quotes = pd.DataFrame(
+            {
+                "name": group["name"],
+                "size": numbers(group["size_after"]),
+                "price": numbers(group["price_after"]),
+            }
+        )
+        before = _curves(causes.before, subject, row_basis, unit) if same_money else []
+        yield Arrival(
+            subject,
+            row_basis,
+            quotes,
+            before,
+            _curves(causes.after, subject, row_basis, unit),
+            same_money,
+        )
+
+
+def _curves(side: Snapshot, subject: Subject, row_basis: str, unit: str) -> list[list[Correlation]]:
+    own = (
+        one
+        for one in side.correlations
+        if (one.subject, one.row_basis, one.size_unit) == (subject, row_basis, unit)
+        and not one.category
+    )
+    return list(by_curve(own).values())
+
+
+def verdicts(arrival: Arrival, level: float) -> Iterator[dict[str, Any]]:
+    """A row for each new quote and earlier curve that has a prediction interval.
+
+    Where none has, a row for each earlier curve, or a single one, with the verdict `no_interval`.
+    """
+    judging = [pieces for pieces in arrival.before if any(p.line.has_intervals for p in pieces)]
+    for name, size, price in arrival.quotes.itertuples(index=False):
+        quote = {"quote_id": name, **arrival.subject._asdict(), "size": size, "price": price}
+        quote |= {
+            "row_basis": arrival.row_basis,
+            "verdict": "no_interval" if arrival.same_money else "other_money",
+        }
+        if not arrival.before:
+            yield quote
+        for pieces in judging or arrival.before:
+            piece = piece_for(pieces, size)
+            expected, _, _, low, high = map(float, piece.study_line.estimate(size, level))
+            row = {"correlation": piece.correlation, "expected": expected}
+            row |= {"extrapolated": not piece.line.covers(size)}
+            if piece.line.has_intervals:
+                verdict = "below" if price < low else "above" if price > high else "inside"
+                row |= {"prediction_low": low, "prediction_high": high, "level": level}
+                row |= {"verdict": verdict}
+            yield quote | row

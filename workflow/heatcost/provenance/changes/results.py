@@ -1,0 +1,200 @@
+"""Why a value moved in a result table other than those of rows and correlations."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from heatcost.costs.correlation import Correlation
+from heatcost.costs.projects.settings import TOTAL
+from heatcost.provenance.changes.causes import Causes
+from heatcost.provenance.changes.rows import differ
+from heatcost.provenance.changes.snapshot import Snapshot, setting_changes
+from heatcost.systems.scenarios import PRICING, settings_of
+
+Row = Mapping[str, str]
+
+FACTORS = ("reference/grid_factors", "reference/warming_potentials", "reference/gas_losses")
+CONDITIONS = ("weather/", "reference/monthly_climate", "reference/hot_water_draws")
+ECONOMICS = ("reference/energy_prices", "reference/rates", "reference/service_lives")
+ENVIRONMENTAL = ("tewi_", "primary_energy_", "renewable_energy_ratio_")
+# These follow from the bills alone, and not from a simulated year.
+OF_THE_BILLS = ("investment_", "break_even_price_")
+DRAWING = ("draws", "seed", "claimed_saving", "without")
+
+
+@dataclass(frozen=True)
+class ResultCauses:
+    causes: Causes
+    _found: dict[tuple[Any, ...], str] = field(default_factory=dict)
+
+    def of(self, table: str, row: Row) -> str:
+        """Rows that depend on the same things share one search."""
+        search, *arguments = self._search_for(table, row)
+        key = (search.__name__, *arguments)
+        if key not in self._found:
+            self._found[key] = self.causes.joined(list(search(*arguments)))
+        return self._found[key]
+
+    def _search_for(self, table: str, row: Row) -> tuple[Any, ...]:
+        kpi = row.get("kpi", "")
+        match table:
+            case "reproduction":
+                return self.causes.files, "published/"
+            case "monitoring":
+                return self._of_site, row["site"]
+            case "booster":
+                return self._of_booster, row["case"], row["heat_pump_cost"], row["exchanger_cost"]
+            case "combisystem":
+                return (self._of_variations,)
+            case "best_designs":
+                return self._of_sweep, row["sweep"], row["scenario"]
+            case "bills":
+                return self._of_bill, row["scenario"], row["line"]
+            case "comparisons":
+                return self._of_money, kpi.startswith(OF_THE_BILLS), True, *_names(row)
+            case "scenarios" if kpi.startswith(ENVIRONMENTAL):
+                return self._of_environment, row["scenario"]
+            case "scenarios" if row.get("row_basis"):
+                return self._of_money, kpi.startswith(OF_THE_BILLS), False, *_names(row)
+            case "scenarios":
+                return self._of_run, row["scenario"]
+        return self._of_projects, row.get("basis", ""), row["row_basis"], "size" in row
+
+    def _of_projects(self, basis: str, row_basis: str, has_sizes: bool) -> Iterator[str]:
+        causes = self.causes
+        if basis == "published":
+            yield from [*causes.files("published/"), *causes.settings("published"), *causes.money()]
+        else:
+            yield from causes.of_projects(row_basis, TOTAL, "")
+        if has_sizes:
+            yield from causes.settings("projects.table_sizes")
+
+    def _of_site(self, site: str) -> Iterator[str]:
+        before, after = (
+            {
+                one["file"]: one
+                for one in side.settings["monitoring"]["files"]
+                if one["name"] in (site, None)
+            }
+            for side in self._sides
+        )
+        yield from self.causes.files("monitoring/", *FACTORS)
+        yield from setting_changes(before, after, "monitoring.files") if before and after else []
+
+    def _of_booster(self, case: str, *priced_by: str) -> Iterator[str]:
+        before, after = (side.settings["booster"]["cases"] for side in self._sides)
+        if (case in before) != (case in after):
+            yield f"setting booster.cases.{case} {'added' if case in after else 'removed'}"
+            return
+        for change in self.causes.settings("booster"):
+            key = change.removeprefix("setting booster.")
+            if not key.startswith("cases.") or key.startswith(f"cases.{case}."):
+                yield change
+        yield from self.causes.files("published/booster_")
+        for name in priced_by:
+            if any(name in lines for lines in self._lines):
+                yield from [*self._of_line(name, name), *self.causes.money()]
+
+    def _of_variations(self) -> Iterator[str]:
+        for section in ("variations", "scenarios", "scenario_parts"):
+            yield from (one for one in self.causes.settings(section) if f".{PRICING}" not in one)
+        yield from self.causes.files(*CONDITIONS)
+
+    def _of_sweep(self, name: str, scenario: str) -> Iterator[str]:
+        before, after = (side.settings["sweeps"].get(name) for side in self._sides)
+        if not (before and after):
+            yield f"sweep {name} {'added' if after else 'removed'}"
+            return
+        yield from setting_changes(before, after, f"sweeps.{name}")
+        yield from self._of_money(False, False, scenario)
+
+    def _of_run(self, name: str) -> Iterator[str]:
+        yield from self._of_settings(name, physics=True)
+        yield from self.causes.files(*CONDITIONS)
+
+    def _of_environment(self, name: str) -> Iterator[str]:
+        yield from self._of_run(name)
+        own = self._of_settings(name, physics=False)
+        yield from (one for one in own if ".refrigerant" in one or ".pricing.country" in one)
+        yield from [*self.causes.files(*FACTORS), *self.causes.settings("pricing.years")]
+
+    def _of_money(self, of_bills: bool, is_drawn: bool, *names: str) -> Iterator[str]:
+        causes = self.causes
+        for name in names:
+            yield from self._of_bill(name, drawn=is_drawn)
+            yield from () if of_bills else self._of_run(name)
+        if not of_bills:
+            yield from [*causes.files(*ECONOMICS), *causes.settings("pricing.years")]
+            yield from causes.money()
+        if len(names) > 1:
+            was, now = (_is_compared(side, *names) for side in self._sides)
+            if was != now:
+                yield f"comparison of {names[0]} with {names[1]} {'added' if now else 'removed'}"
+        for key in DRAWING if is_drawn else ():
+            yield from causes.settings(f"pricing.{key}")
+
+    def _of_bill(self, name: str, only: str = "", drawn: bool = True) -> Iterator[str]:
+        """For one line of it, or for all. What is `drawn` depends on the lines' intervals too."""
+        yield from self._of_settings(name, physics=False)
+        before, after = (bills.get(name, {}) for bills in self._bills)
+        for line in [only] if only else dict.fromkeys([*after, *before]):
+            old, new = before.get(line, {}), after.get(line, {})
+            if not (old and new) or differ(float(old["size"]), float(new["size"])):
+                yield from self._of_settings(name, physics=True)
+            if old and new:
+                yield from self._of_line(old["correlation"], new["correlation"])
+            if old and new and drawn and old["assumptions"] != new["assumptions"]:
+                yield from self.causes.settings("blending") or self.causes.files("published/")
+
+    def _of_line(self, old_name: str, new_name: str) -> Iterator[str]:
+        """Why what was priced by one correlation is now priced otherwise, if it is."""
+        before, after = self._lines
+        for name in dict.fromkeys([old_name, new_name]):
+            old, new = before.get(name), after.get(name)
+            if repr(old and old.study_line) != repr(new and new.study_line):
+                yield from self.causes.traced(old, new)
+        if old_name != new_name:
+            yield from (one for one in self.causes.settings("blending") if "preferred" in one)
+
+    def _of_settings(self, name: str, *, physics: bool) -> Iterator[str]:
+        """Differences in what a scenario comes to with all that it extends, or in its pricing."""
+        was, now = (name in side.config.scenarios for side in self._sides)
+        if was != now:
+            yield f"scenario {name} {'added' if now else 'removed'}"
+        elif now:
+            before, after = (settings_of(side.config, name) for side in self._sides)
+            old, new = before.pop(PRICING, None), after.pop(PRICING, None)
+            if physics:
+                yield from setting_changes(before, after, f"scenarios.{name}")
+            elif bool(old) != bool(new):
+                yield f"setting scenarios.{name}.pricing {'added' if new else 'removed'}"
+            else:
+                yield from setting_changes(old, new, f"scenarios.{name}.pricing")
+
+    @property
+    def _sides(self) -> tuple[Snapshot, Snapshot]:
+        return self.causes.before, self.causes.after
+
+    @cached_property
+    def _lines(self) -> list[dict[str, Correlation]]:
+        return [{one.correlation: one for one in side.correlations} for side in self._sides]
+
+    @cached_property
+    def _bills(self) -> list[dict[str, dict[str, Row]]]:
+        both: list[dict[str, dict[str, Row]]] = [{}, {}]
+        for bills, side in zip(both, self._sides, strict=True):
+            for row in side.table("bills").to_dict("records"):
+                bills.setdefault(row["scenario"], {})[row["line"]] = row
+        return both
+
+
+def _names(row: Row) -> list[str]:
+    """The scenario, and the reference if the value is against one."""
+    reference = row.get("reference")
+    return [row["scenario"], reference] if reference else [row["scenario"]]
+
+
+def _is_compared(side: Snapshot, scenario: str, reference: str) -> bool:
+    pairs = side.config.pricing.comparisons
+    return any((one.scenario, one.reference) == (scenario, reference) for one in pairs)

@@ -1,0 +1,44 @@
+"""The settings of a study's money, and of the things that it prices."""
+
+from pathlib import PurePath
+from typing import Annotated
+
+from pydantic import Field
+
+from heatcost.io.setting_types import (
+    Currency,
+    Positive,
+    Section,
+    Text,
+    Unit,
+    Year,
+)
+
+# In raw_data/.
+EURO_AREA_INDEX = "reference/euro_area_inflation.csv"
+NATIONAL_INDICES = "reference/national_inflation.csv"
+
+
+class Money(Section):
+    currency: Currency
+    price_year: Year
+    fixed_exchange_rates: dict[Currency, Positive] = {}
+    price_index: Text | None = None
+    price_index_area: Text | None = None
+    inflation_beyond_index_pct: Annotated[float, Field(gt=-100)] | None = None
+
+    @property
+    def names_euro_index(self) -> bool:
+        return PurePath(self.price_index or "") == PurePath(EURO_AREA_INDEX)
+
+    @property
+    def index_file(self) -> str:
+        """The price index in `raw_data/`. The euro area's never serves another currency."""
+        if self.price_index and not self.names_euro_index:
+            return self.price_index
+        return EURO_AREA_INDEX if self.currency == "EUR" else NATIONAL_INDICES
+
+
+class Component(Section):
+    size_unit: Unit
+    label: Text | None = None

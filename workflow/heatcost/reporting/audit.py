@@ -1,0 +1,135 @@
+"""The audit: the private account of every file, row and reason, as one HTML page."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from heatcost.reporting.disclosure.rows import project_aliases
+from heatcost.reporting.disclosure.sites import site_aliases
+from heatcost.reporting.document import Cell, Column, Table
+from heatcost.reporting.pages import dotted_settings, render_page
+
+MOST_ROWS_IN_A_TABLE = 5_000
+# These stand first in a table of quotes or projects, so that a row is found at a glance.
+LEADING_COLUMNS = ("quote_id", "project_id", "supplier", "file", "sheet", "row", "excluded", "flag")
+
+
+@dataclass(frozen=True)
+class Audit:
+    """
+    Attributes
+    ----------
+    rows : What the stages handed on, by the names of the fields of their outcome.
+    frames : The tables of quotes and of projects, with all their columns.
+    breaches : Why a confidential study withholds a correlation, by its id.
+    settings : The sections of the config that name files and rows.
+    handing_in : The sentence on what may be handed in.
+    """
+
+    title: str
+    rows: Mapping[str, Sequence[Any]]
+    frames: Mapping[str, pd.DataFrame]
+    breaches: Mapping[str, str]
+    settings: Mapping[str, Any]
+    handing_in: str
+
+    def page(self) -> str:
+        sections = {heading: table for heading, table in self._sections() if table.rows}
+        variables = {"title": self.title, "handing_in": self.handing_in, "sections": sections}
+        return render_page("audit.html", variables, filters={}, tests={})
+
+    def _sections(self) -> Iterator[tuple[str, Table]]:
+        rows = self.rows
+        files = [
+            one | {"from the config": "; ".join(f"{k} = {v}" for k, v in one["stated"].items())}
+            for one in rows["files"]
+        ]
+        columns = "file,sheet,read,used,set_aside,public,from the config,caveat"
+        yield (
+            "Files",
+            _table("files", "Every row that was read is used or set aside.", columns, files),
+        )
+        notices = [{"notice": text} for text in rows["private_notices"]]
+        yield (
+            "Notices",
+            _table("notices", "What the readers noticed or assumed.", "notice", notices),
+        )
+        caption = "These rows entered no result."
+        columns = "file,sheet,row,quote_id,reason"
+        yield "Set aside", _table("set_aside", caption, columns, rows["set_aside"])
+        withheld = [{"correlation": name, "reason": why} for name, why in self.breaches.items()]
+        caption = "If one piece of a correlation is listed, all its pieces are withheld."
+        yield "Withheld", _table("withheld", caption, "correlation,reason", withheld)
+        caption = "The findings on each line, with the rows that they are about."
+        columns = "correlation,severity,finding,advice"
+        yield "Diagnostics", _table("diagnostics", caption, columns, rows["diagnostics"])
+        yield "Quotes", _frame_table("quotes", self.frames["quotes"])
+        yield "Projects", _frame_table("projects", self.frames["projects"])
+        yield "Names in the report", self._aliases()
+        yield from self._changes()
+        settings = [{"key": key, "value": value} for key, value in dotted_settings(self.settings)]
+        caption = "The settings that name files and rows."
+        yield "Settings", _table("settings", caption, "key,value", settings)
+
+    def _aliases(self) -> Table:
+        sites = self.rows["monitored_sites"]
+        names = site_aliases(sites)
+        rows = [
+            {
+                "shown as": names[site["site"]],
+                "is": site["file"],
+                "columns": "; ".join(f"{role} is {one}" for role, one in site["columns"].items()),
+            }
+            for site in sites
+        ]
+        projects = project_aliases(self.rows["project_costs"])
+        rows += [{"shown as": alias, "is": name} for name, alias in projects.items()]
+        caption = "How sites and projects are named in a report that is not confidential."
+        return _table("aliases", caption, "shown as,is,columns", rows)
+
+    def _changes(self) -> Iterator[tuple[str, Table]]:
+        for release in self.rows["releases"]:
+            caption = f"Each new quote against the line of the release {release['name']}."
+            columns = "quote_id,size,price,correlation,expected,prediction_low,prediction_high"
+            new_quotes = self.rows["new_quotes"]
+            yield "New quotes", _table("new_quotes", caption, f"{columns},verdict", new_quotes)
+            caption = f"What moved since the release {release['name']}, and why."
+            columns = "item,before,after,cause"
+            yield "Changes", _table("changes", caption, columns, self.rows["changes"])
+
+
+def _table(name: str, caption: str, columns: str, records: Sequence[Mapping[str, Any]]) -> Table:
+    """`columns` has the keys of the records, with commas between them."""
+    keys = columns.split(",")
+    rows = [[_cell(key, one.get(key)) for key in keys] for one in records[:MOST_ROWS_IN_A_TABLE]]
+    return Table(name, caption + _extent(len(records)), list(map(Column, keys)), rows)
+
+
+def _frame_table(name: str, frame: pd.DataFrame) -> Table:
+    """Without the columns that are empty."""
+    first = frame.head(MOST_ROWS_IN_A_TABLE).astype(object)
+    keys = dict.fromkeys([*(key for key in LEADING_COLUMNS if key in first), *first.columns])
+    cells = {key: [_cell(key, value) for value in first[key]] for key in keys}
+    filled = {key: column for key, column in cells.items() if any(one != "" for one in column)}
+    caption = "Each row as it was read, with the factors that take it to the study's money."
+    rows = list(zip(*filled.values(), strict=True))
+    return Table(name, caption + _extent(len(frame)), list(map(Column, filled)), rows)
+
+
+def _extent(count: int) -> str:
+    rest = f" These are the first {MOST_ROWS_IN_A_TABLE:,} of {count:,}; results/tables/ has all."
+    return rest if count > MOST_ROWS_IN_A_TABLE else ""
+
+
+def _cell(key: str, value: Any) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if pd.isna(value):
+        return ""
+    if isinstance(value, str) or not math.isfinite(value):
+        return str(value)
+    # A year or the number of a row has no separator of thousands.
+    return f"{value:.0f}" if key == "row" or key.endswith("year") else float(value)

@@ -1,0 +1,40 @@
+"""What the report's calculator needs of each curve. Its arithmetic is in calculator.js."""
+
+import math
+from typing import Any
+
+from heatcost.costs.correlation import Correlation
+from heatcost.io.units import printed
+from heatcost.reporting.results import Results
+
+
+def calculator_data(results: Results) -> dict[str, Any]:
+    """Plain JSON, so an unknown number is left out."""
+    curves = {
+        name: {
+            "size": stated.size if (stated := results.stated_costs.get(name)) else None,
+            "pieces": [_piece(one, results.level) for one in pieces],
+        }
+        for name, pieces in results.curves.items()
+    }
+    return {"money": results.money.replace(" ", " of "), "curves": curves}
+
+
+def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
+    level = one.level_or(study_level)
+    numbers = {name: value for name, value in vars(one.line).items() if name != "form"}
+    numbers |= {"t": one.line.t_value(level), "level": level, "to_study_money": one.to_study_money}
+    return {
+        **{name: value for name, value in numbers.items() if math.isfinite(value)},
+        "id": one.correlation,
+        "form": one.line.form,
+        "equation": one.line.equation(one.currency, one.size_unit),
+        "basis": ", ".join(filter(None, [one.basis, one.quality])),
+        "unit": printed(one.size_unit),
+        "currency": one.currency,
+        "price_year": one.price_year,
+        "valid_range": one.valid_range,
+        "may_be_zero": one.method == "zero",
+        "lacks_range": one.basis == "published" and one.valid_range == "not stated",
+        "cautions": one.cautions,
+    }

@@ -1,0 +1,90 @@
+"""A correlation as an equation with its words, as macros, and as a row of a table."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from heatcost.costs.correlation import Correlation
+from heatcost.io.units import printed
+from heatcost.messages import counted, readable
+from heatcost.reporting.chapters.wording import cost_of, country_name
+from heatcost.reporting.document import Block, Column, Equation, Number, Table, say
+from heatcost.reporting.results import Results, StatedCost
+
+ORIGINS = {"published": "As published in", "refit": "Fitted to", "blended": "Blended from"}
+
+
+def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
+    """What it is, the equation, and what is wrong with it."""
+    facts = [
+        f"{results.label(one)}, {one.scope} ({one.correlation}).",
+        "SYNTHETIC DATA." if one.row_basis == "synthetic" else "",
+        f"{ORIGINS[one.basis]} {one.citation}"
+        + (f", {counted(int(one.n), 'price')}." if one.n > 0 else "."),
+        f"Valid range: {one.valid_range}. In {one.currency} of {one.price_year}:",
+    ]
+    yield say(" ".join(filter(None, facts)))
+    subject = f"{results.label(one)} in {country_name(one.country)}, {one.scope}"
+    yield Equation(one.correlation, one.line.equation(one.currency, one.size_unit), subject)
+    remarks = [f"{one.note}."] if one.note else []
+    if one.line.has_intervals:
+        level = one.level_or(results.level)
+        ends = one.line.coefficient_intervals(level)
+        low, high = readable(ends["slope_low"]), readable(ends["slope_high"])
+        remarks += [f"The slope's {100 * level:g} % interval is {low} to {high}."]
+    if one.quality:
+        remarks += [f"Verdict: {one.quality}."]
+    diagnostics = results.rows["diagnostics"]
+    remarks += [row["finding"] for row in diagnostics if row["correlation"] == one.correlation]
+    if remarks:
+        yield say(" ".join(remarks).replace(" -", " −"))
+
+
+def coefficients(results: Results, lines: Sequence[Correlation]) -> Iterator[Number]:
+    """Each line's numbers, in its own money, and each curve's stated size and cost."""
+    for one in lines:
+        line, unit = one.line, printed(one.size_unit)
+        money = f"{one.currency} {one.price_year}"
+        base_unit = f"{money}/{unit}" if line.form == "specific" else money
+        ends = line.coefficient_intervals(one.level_or(results.level))
+        values = {
+            "intercept": (math.nan if line.form == "per_unit" else line.intercept, base_unit),
+            "slope": (line.slope, f"{base_unit}/{unit}"),
+            "slope low": (ends["slope_low"], f"{base_unit}/{unit}"),
+            "slope high": (ends["slope_high"], f"{base_unit}/{unit}"),
+            "size min": (line.size_min, unit),
+            "size max": (line.size_max, unit),
+            "count": (one.n, ""),
+            "r squared": (one.r_squared, ""),
+        }
+        for name, (value, own_unit) in values.items():
+            if math.isfinite(value):
+                digits = 3 if name == "r squared" else 4
+                yield Number(f"{one.correlation} {name}", value, own_unit, one.correlation, digits)
+        if stated := results.stated_costs.get(one.curve):
+            yield size_of(stated)
+            yield cost_of(results, stated)
+
+
+def size_of(stated: StatedCost) -> Number:
+    return Number(f"{stated.piece.curve} size", stated.size, printed(stated.piece.size_unit), "", 4)
+
+
+def line_table(name: str, caption: str, lines: Sequence[Correlation]) -> list[Table]:
+    """No table where there are no lines."""
+    columns = [Column(heading) for heading in ("Correlation", "Equation", "Year", "Valid range")]
+    columns += [Column("Basis"), Column("n", 0), Column("R²", 2)]
+    rows = [
+        (
+            one.correlation,
+            one.line.equation(one.currency, one.size_unit),
+            str(one.price_year),
+            one.valid_range,
+            ", ".join(filter(None, [one.basis, one.quality])),
+            one.n,
+            one.r_squared,
+        )
+        for one in lines
+    ]
+    return (
+        [Table(name, caption, columns, rows, [one.correlation for one in lines])] if lines else []
+    )

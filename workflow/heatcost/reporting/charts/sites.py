@@ -1,0 +1,178 @@
+"""The figures of a monitored site."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from heatcost.reporting.charts.chart import Chart, Series, floats
+
+MOST_MONTHS_NAMED = 9
+LABELS = {
+    "pv": "PV",
+    "load": "Load",
+    "grid_import": "Import",
+    "grid_export": "Export",
+    "battery": "Battery",
+    "battery_charge": "Battery charge",
+    "battery_discharge": "Battery discharge",
+    "heating_electricity": "Electricity for heating",
+    "cooling_electricity": "Electricity for cooling",
+    "space_heating": "Space heating",
+    "dhw": "Hot water",
+    "cooling": "Cooling",
+    "heat_pump_heat": "Heat of the heat pump",
+    "heat_pump_electricity": "Electricity of the heat pump",
+    "price": "Price",
+    "load_cover_factor": "Load cover",
+    "supply_cover_factor": "Supply cover",
+    "spf_heating": "Heating",
+    "spf_cooling": "Cooling",
+}
+PARTS = " A month that is known in part shows only what was measured."
+
+
+def file_stems(sites: Sequence[str]) -> list[str]:
+    """A name for each site's files that is safe on any system, and its own."""
+    stems: list[str] = []
+    for site in sites:
+        stem = "site_" + re.sub(r"[^a-z0-9]+", "_", site.lower()).strip("_")[:60]
+        while stem in stems:
+            stem += f"_{len(stems) + 1}"
+        stems.append(stem)
+    return stems
+
+
+@dataclass(frozen=True)
+class SiteCharts:
+    """`site` is one of an outcome's `monitored_sites`, and `rows` its part of `monitoring.csv`."""
+
+    site: Mapping[str, Any]
+    rows: Sequence[Mapping[str, Any]]
+    stem: str
+
+    def all(self) -> list[Chart]:
+        """Those for which the site has values."""
+        has_gaps = self._values["coverage", "all"] < 1
+        charts = [
+            self._duration_curve(),
+            self._balance(
+                "electricity",
+                ["pv", "grid_import", "battery_discharge"],
+                ["load", "grid_export", "battery_charge"],
+                "Electricity supplied, and below zero where it went.",
+            ),
+            self._lines(
+                *("cover", "cover factors", "Share (%)", 100),
+                {kpi: kpi for kpi in ("load_cover_factor", "supply_cover_factor")},
+                "The share of the load that PV meets, and the share of PV that is used on site.",
+            ),
+            self._balance(
+                "heating",
+                ["space_heating", "dhw", "cooling"],
+                ["heating_electricity", "cooling_electricity"],
+                "Heat and cooling delivered, and below zero the electricity for them.",
+            ),
+            self._lines(
+                *("spf", "performance factors", "Performance factor", 1),
+                {kpi: kpi for kpi in ("spf_heating", "spf_cooling")},
+                "Heat or cooling over the system's electricity, in the steps where both are known.",
+            ),
+            self._lines(
+                *("coverage", "coverage", "Time with a value (%)", 100),
+                {role: f"{role}_coverage" for role in self.site["columns"] if has_gaps},
+                "The share of each month, as far as the file spans it, that has a value.",
+            ),
+        ]
+        return [chart for chart in charts if chart.series]
+
+    @cached_property
+    def _values(self) -> dict[tuple[str, str], float]:
+        return {(row["kpi"], row["period"]): row["value"] for row in self.rows}
+
+    @cached_property
+    def _months(self) -> list[str]:
+        """Without a month at either end of which the file spans less than a day."""
+        _, *months = dict.fromkeys(row["period"] for row in self.rows)
+        ends = (months[0], months[-1])
+        slivers = [month for month in ends if self._values["period_hours", month] < 24]
+        return [month for month in months if month not in slivers] or months
+
+    @property
+    def _places(self) -> list[float]:
+        return floats(range(len(self._months)))
+
+    def _monthly(self, kpi: str) -> list[float]:
+        """Empty where no month has a value."""
+        values = [self._values.get((kpi, month), math.nan) for month in self._months]
+        return values if any(map(math.isfinite, values)) else []
+
+    def _chart(self, name: str, title: str, **content: Any) -> Chart:
+        return Chart(
+            name=f"{self.stem}_{name}",
+            title=f"{self.site['site']}: {title}",
+            synthetic=self.site["row_basis"] == "synthetic",
+            **content,
+        )
+
+    def _by_month(self, name: str, title: str, **content: Any) -> Chart:
+        every = math.ceil(len(self._months) / MOST_MONTHS_NAMED)
+        names = [month * (at % every == 0) for at, month in enumerate(self._months)]
+        return self._chart(name, title, x_label="", x_names=names, **content)
+
+    def _duration_curve(self) -> Chart:
+        curve = self.site["duration_curve"]
+        return self._chart(
+            *("duration_curve", "duration curve"),
+            x_label="Hours",
+            y_label="Net export (kW)",
+            series=[Series("line", "", curve["hours"], curve["kw"], colour=1)] if curve else [],
+            caption="The hours in which net export is at least that high. Import is negative.",
+        )
+
+    def _balance(self, name: str, above: list[str], below: list[str], caption: str) -> Chart:
+        kwh = {flow: np.nan_to_num(self._monthly(f"{flow}_kwh")) for flow in above + below}
+        sides = [
+            side for one in (above, below) if (side := [flow for flow in one if len(kwh[flow])])
+        ]
+        columns = []
+        for sign, side in zip((1, -1), sides, strict=False):
+            ends = np.zeros(len(self._months))
+            for flow in side:
+                starts, ends, style = ends, ends + sign * kwh[flow], list(kwh).index(flow)
+                low, high = floats(starts), floats(ends)
+                columns.append(
+                    Series("columns", LABELS[flow], self._places, low, high, style + 1, style)
+                )
+        caption = caption if len(sides) == 2 else "The energy of each month."
+        return self._by_month(
+            *(name, f"{name} by month"),
+            y_label="Energy (kWh)",
+            series=columns,
+            caption=caption + PARTS,
+        )
+
+    def _lines(
+        self, name: str, title: str, y_label: str, scale: float, kpis: dict[str, str], caption: str
+    ) -> Chart:
+        # Lines that would hide each other are drawn as one.
+        labels: dict[str, list[str]] = {}
+        courses = {key: [scale * one for one in self._monthly(kpi)] for key, kpi in kpis.items()}
+        for key, course in courses.items():
+            labels.setdefault(repr(course), []).append(key)
+        series = []
+        for style, keys in enumerate(keys for keys in labels.values() if courses[keys[0]]):
+            label = (
+                "All columns"
+                if len(keys) == len(kpis) > 2
+                else ", ".join(LABELS[key] for key in keys)
+            )
+            series += [
+                Series(kind, label, self._places, courses[keys[0]], colour=style + 1, pattern=style)
+                for kind in ("line", "points")
+            ]
+        return self._by_month(name, title, y_label=y_label, series=series, caption=caption)

@@ -1,0 +1,25 @@
+"""The settings of the figures and documents. See docs/artefacts.md."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from heatcost.io.setting_types import (
+    Positive,
+    Section,
+    Text,
+)
+
+
+class Figures(Section):
+    width_mm: Annotated[float, Field(ge=60, le=300)] = 90
+    font_family: Text = "DejaVu Sans"
+    font_size_pt: Annotated[float, Field(ge=5, le=16)] = 8
+    dpi: Annotated[int, Field(ge=72, le=1200)] = 300
+
+
+class Publishing(Section):
+    confidential: bool = False
+    fewest_prices: Annotated[int, Field(ge=3)] = 5
+    largest_leverage: Annotated[float, Field(gt=0, lt=1)] = 0.8
+    sizes: dict[Text, Positive] = {}

@@ -1,1 +1,0 @@
-"""Stepping physical components through a year. Nothing here knows of money."""

@@ -1,1 +1,0 @@
-"""A year of hourly weather, read or generated, and its irradiance on a plane."""

@@ -1,0 +1,1 @@
+"""The published studies that heatcost reproduces, each in a folder of its own."""

@@ -1,0 +1,111 @@
+"""The coefficients that the paper leaves out, each by least squares on its tables."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.optimize import least_squares
+from statsmodels.regression.linear_model import OLS
+
+from heatcost.arrays import Floats
+from heatcost.costs.line import Line
+from heatcost.studies.booster import heat_pump
+from heatcost.studies.booster.economics import annuity_factor
+from heatcost.studies.booster.exchanger import WATER_KWH_PER_KG_K, Exchanger
+from heatcost.studies.booster.investment import Costs, PartCost
+from heatcost.studies.booster.paper import BASE_CASE, Paper
+from heatcost.studies.booster.settings import Case
+
+LINE_NAME = "the paper's line"
+
+
+@dataclass(frozen=True)
+class Points:
+    """Rows of the tables as arrays, with what follows from them by the paper's equations."""
+
+    plates: Floats
+    tap_flow: Floats
+    waste_flow: Floats
+    effectiveness: Floats
+    nominal_kw: Floats
+    heat_kw: Floats
+    pumps_kw: Floats
+    investment_eur: Floats
+
+    @classmethod
+    def of(cls, paper: Paper, names: list[str]) -> Self:
+        rows = [_point(paper.results[name], paper.inputs_of(name)) for name in names]
+        return cls(**{key: np.array([row[key] for row in rows]) for key in rows[0]})
+
+
+def _point(row: dict[str, float], case: Case) -> dict[str, float]:
+    condenser_c, flow = row["condenser_inlet_c"], row["hot_water_kg_per_h"]
+    evaporating_c = heat_pump.evaporating_c(row["evaporator_inlet_c"], row["evaporator_outlet_c"])
+    heat_kw = flow * WATER_KWH_PER_KG_K * (case.hot_water_c - case.tap_water_c)
+    heat_pump_kw = flow * WATER_KWH_PER_KG_K * (case.hot_water_c - condenser_c)
+    units = heat_pump_kw / heat_pump.output_kw(condenser_c, evaporating_c)
+    compressor_kw = heat_pump_kw / heat_pump.cop(condenser_c, evaporating_c)
+    return {
+        "plates": row["plates"],
+        "tap_flow": flow,
+        "waste_flow": case.waste_water_kg_per_h,
+        "effectiveness": (condenser_c - case.tap_water_c) / (case.waste_water_c - case.tap_water_c),
+        "nominal_kw": units * heat_pump.NOMINAL_KW,
+        "heat_kw": heat_kw,
+        "pumps_kw": heat_kw / row["cop_total"] - compressor_kw,
+        "investment_eur": row["annual_cost_eur"] / annuity_factor(case) / case.investment_factor,
+    }
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`costs` are in euros of `price_year` without VAT."""
+
+    exchanger: Exchanger
+    costs: Costs
+    price_year: int
+
+
+def calibrate(paper: Paper) -> Calibration:
+    points, prices = Points.of(paper, paper.about.calibrate_on), paper.inputs_of(BASE_CASE).prices
+    costs = Costs(*(part.scaled(1 / prices.vat_factor) for part in _fit_investment(points)))
+    return Calibration(Exchanger(_fit_film(points), _fit_drop(points)), costs, prices.year)
+
+
+def _fit_film(points: Points) -> float:
+    def misses(factor: Floats) -> Floats:
+        exchanger = Exchanger(film_factor=factor[0], drop_factor=0)
+        computed = exchanger.tap_effectiveness(points.plates, points.tap_flow, points.waste_flow)
+        return computed - points.effectiveness
+
+    return float(least_squares(misses, x0=0.01, bounds=(0, np.inf), x_scale=0.01).x[0])
+
+
+def _fit_drop(points: Points) -> float:
+    """The part of the pumps' power that falls with the plates is the exchanger's.
+
+    The constant stands for the heat pump's own pumps, which the model takes from Eq. 14 to 16.
+    """
+    unit = Exchanger(film_factor=0, drop_factor=1)
+    shape = unit.pumps_kw(points.plates, points.tap_flow, points.waste_flow)
+    drop_factor, _ = np.polyfit(shape, points.pumps_kw, 1)
+    return float(drop_factor)
+
+
+def _fit_investment(points: Points) -> list[PartCost]:
+    """A price per nominal kW and one per plate, for the missing Equations 26 and 27."""
+    sizes = {("heat_pump", "kW"): points.nominal_kw, ("exchanger", "plates"): points.plates}
+    fit = OLS(points.investment_eur, np.column_stack(list(sizes.values()))).fit()
+    parts = []
+    for ((part, unit), size), price, error in zip(sizes.items(), fit.params, fit.bse, strict=True):
+        line = Line(
+            form="per_unit",
+            intercept=0,
+            slope=float(price),
+            size_min=float(size[size > 0].min()),
+            size_max=float(size.max()),
+            slope_variance=float(error**2),
+            degrees_of_freedom=float(fit.df_resid),
+        )
+        parts.append(PartCost(part, LINE_NAME, "refit", unit, (line,)))
+    return parts

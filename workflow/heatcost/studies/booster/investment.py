@@ -1,0 +1,100 @@
+"""What heat pump and exchanger cost: by the line fitted to the paper, or by the study's own."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.costs.correlation import Correlation, by_curve
+from heatcost.costs.line import Line
+from heatcost.messages import InputError, listing, readable, suggestion
+from heatcost.studies.booster.plant import Operation
+
+# For each part, the units in which it can be priced, and the quantity that is then its size.
+SIZES = {
+    "heat_pump": {"kW": "nominal_kw"},
+    "exchanger": {"plates": "plates", "kW": "exchanger_kw"},
+}
+
+
+@dataclass(frozen=True)
+class PartCost:
+    """The pieces of one part's cost curve, from small to large, without VAT."""
+
+    part: str
+    name: str
+    basis: str
+    size_unit: str
+    lines: tuple[Line, ...]
+    is_synthetic: bool = False
+    is_poor: bool = False
+
+    def scaled(self, factor: float) -> Self:
+        return replace(self, lines=tuple(line.scaled(factor) for line in self.lines))
+
+    def size(self, operation: Operation) -> Floats:
+        return np.asarray(getattr(operation, SIZES[self.part][self.size_unit]))
+
+    def cost(self, size: Floats) -> Floats:
+        """By the piece that covers each size, or else the nearest. NaN where that is no cost."""
+        beyond = [
+            np.fmax(np.fmax(one.size_min - size, size - one.size_max), 0) for one in self.lines
+        ]
+        cost = np.choose(np.argmin(beyond, axis=0), [line.cost(size) for line in self.lines])
+        return np.where(cost > 0, cost, np.nan)
+
+    def warnings(self, size: float) -> Iterator[str]:
+        priced = f"the {self.part.replace('_', ' ')} is priced by {self.name}"
+        if not any(line.covers(size) for line in self.lines):
+            low, high = readable(self.lines[0].size_min, 3), readable(self.lines[-1].size_max, 3)
+            unit = self.size_unit
+            yield f"{priced} at {readable(size, 3)} {unit}, outside its {low} to {high} {unit}"
+        if self.is_poor:
+            yield f"{priced}, a poor fit"
+        if self.is_synthetic:
+            yield f"{priced}, which rests on synthetic rows"
+
+
+class Costs(NamedTuple):
+    heat_pump: PartCost
+    exchanger: PartCost
+
+    def total(self, operation: Operation) -> Floats:
+        heat_pump, exchanger = (part.cost(part.size(operation)) for part in self)
+        return heat_pump + np.where(operation.plates > 0, exchanger, 0)
+
+
+def study_cost(part: str, name: str, correlations: Sequence[Correlation]) -> PartCost:
+    """The cost that a correlation's id or a component names, in the study's money."""
+    pieces = _named(name, correlations)
+    first = pieces[0]
+    if first.size_unit not in SIZES[part]:
+        units = " or ".join(SIZES[part])
+        raise InputError(f"{first.curve} is by {first.size_unit}, but must be by {units}")
+    return PartCost(
+        part,
+        first.curve if len(pieces) > 1 else first.correlation,
+        first.basis,
+        first.size_unit,
+        tuple(piece.study_line for piece in pieces),
+        is_synthetic=first.row_basis == "synthetic",
+        is_poor=any(piece.quality == "poor" for piece in pieces),
+    )
+
+
+def _named(name: str, correlations: Sequence[Correlation]) -> list[Correlation]:
+    known = {one.correlation: [one] for one in correlations} | by_curve(correlations)
+    if name in known:
+        return known[name]
+    of_component = [one for one in correlations if one.component == name]
+    curves = by_curve(one for one in of_component if one.preferred) or by_curve(of_component)
+    if len(curves) == 1:
+        return next(iter(curves.values()))
+    if curves:
+        raise InputError(f"several correlations price '{name}'; name one: {listing(list(curves))}")
+    hint = suggestion(name, [*known, *(one.component for one in correlations)]) or "."
+    raise InputError(
+        f"'{name}' is no correlation, and no component that has one{hint} `heatcost list` has all"
+    )

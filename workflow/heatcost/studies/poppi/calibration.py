@@ -1,0 +1,104 @@
+"""Fit the combisystem's unknown parameters to the published values that are meant for it."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import lsq_linear
+
+from heatcost.arrays import Floats
+from heatcost.economics.indicators.simulated import run_indicators
+from heatcost.io.settings import merged
+from heatcost.messages import InputError, suggestion
+from heatcost.studies.poppi.calibration_settings import Calibration, Group
+from heatcost.systems.conditions import Sources
+from heatcost.systems.scenarios import load_scenario
+from heatcost.systems.systems import simulate
+from heatcost.workspace.config import Config
+
+# By part, and then by key.
+Values = dict[str, dict[str, float]]
+
+ROUNDS = 6
+# Shares of a parameter's range. Switching makes a year's totals rough, so the probe is wide.
+PROBE = 0.04
+LONGEST_MOVE = 0.25
+DIGITS = 4
+HEADER = """\
+# Written by `make calibrate`, which fits these values as set out in
+# raw_data/reference/combisystem_calibration.yaml. A scenario may override any of them.
+scenario_parts:
+"""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Runs a group's scenarios with other values."""
+
+    config: Config
+    sources: Sources
+
+    def errors(self, group: Group, values: Values) -> Floats:
+        """Of each target, relative to it."""
+        parts = merged(self.config.scenario_parts, values)
+        config = self.config.model_copy(update={"scenario_parts": parts})
+        errors = []
+        for name, targets in group.targets.items():
+            run = simulate(name, load_scenario(config, name), self.sources)
+            found = {one.kpi: one.value for one in run_indicators(run)}
+            for kpi in sorted(targets.keys() - found.keys()):
+                raise InputError(f"{group.name}: {name} gives no '{kpi}'{suggestion(kpi, found)}")
+            errors += [found[kpi] / target - 1 for kpi, target in targets.items()]
+        return np.array(errors)
+
+
+def calibrate(calibration: Calibration, trial: Trial, report: Callable[[str], None]) -> Values:
+    """Gauss–Newton steps for each group in turn, from the middle of every range."""
+    values: Values = {}
+    for group in calibration.groups:
+        for one in group.parameters:
+            if one.part not in (parts := trial.config.scenario_parts):
+                hint = suggestion(one.part, parts)
+                raise InputError(f"{group.name}: '{one.part}' is not in scenario_parts{hint}")
+        values = _moved(group, values, np.full(len(group.parameters), 0.5))
+    for number in range(1, ROUNDS + 1):
+        for group in calibration.groups:
+            values = _improved(group, values, trial)
+            worst = np.abs(trial.errors(group, values)).max()
+            report(f"Round {number}, {group.name}: the largest error is {worst:.2%}")
+    return values
+
+
+def as_yaml(values: Values) -> str:
+    lines = []
+    for part, own in values.items():
+        lines += [f"  {part}:", *(f"    {key}: {value:g}" for key, value in own.items())]
+    return HEADER + "\n".join(lines) + "\n"
+
+
+def _improved(group: Group, values: Values, trial: Trial) -> Values:
+    low, high = np.transpose([one.range for one in group.parameters])
+    places = (np.array([values[one.part][one.key] for one in group.parameters]) - low) / (
+        high - low
+    )
+    probes = np.where(places < 0.5, PROBE, -PROBE)
+    tried = [values, *(_moved(group, values, places + probe) for probe in np.diag(probes))]
+    with ThreadPoolExecutor() as pool:
+        errors, *probed = pool.map(lambda one: trial.errors(group, one), tried)
+    slopes = (np.array(probed) - errors).T / probes
+    bounds = np.maximum(-places, -LONGEST_MOVE), np.minimum(1 - places, LONGEST_MOVE)
+    move = lsq_linear(slopes, -errors, bounds).x
+    for share in (1, 0.5, 0.25):
+        moved = _moved(group, values, places + share * move)
+        if np.linalg.norm(trial.errors(group, moved)) < np.linalg.norm(errors):
+            return moved
+    return values
+
+
+def _moved(group: Group, values: Values, places: Floats) -> Values:
+    """With the group's parameters at these shares of their ranges."""
+    for one, place in zip(group.parameters, places, strict=True):
+        value = np.interp(place, [0, 1], one.range)
+        values = merged(values, {one.part: {one.key: float(f"{value:.{DIGITS}g}")}})
+    return values

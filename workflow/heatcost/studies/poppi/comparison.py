@@ -1,0 +1,116 @@
+"""Compare each variation with its reference, and the paper's scenarios with the paper."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from heatcost.io.settings import read_model
+from heatcost.messages import listing
+from heatcost.stages.job import log
+from heatcost.stages.outcome import Outcome
+from heatcost.studies.poppi.calibration_settings import Calibration
+from heatcost.studies.poppi.identity import Calibrated, CalibratedFile, Fingerprints, fingerprint
+from heatcost.studies.poppi.limit import VARIED, limit_eur_per_kwh, varied_limit_eur_per_kwh
+from heatcost.studies.poppi.paper import Paper, scenario_name
+from heatcost.studies.poppi.reproduction import STUDY, Reproduction
+from heatcost.studies.poppi.results import Year, result_rows
+from heatcost.studies.poppi.settings import Variations
+from heatcost.studies.statements import check_statements
+from heatcost.workspace import layout
+from heatcost.workspace.parts import variations as files
+
+# A calibrated value within this share of its range from an end is at that bound.
+AT_BOUND = 0.005
+
+
+def compare_variations(settings: Mapping[str, Any], runs: Mapping[str, Any]) -> Outcome:
+    variations = Variations(**settings["variations"])
+    years = {name: Year.of(run) for name, run in runs.items()}
+    outcome = Outcome(combisystem=list(result_rows(years, variations)))
+    details = {"money": _money(variations), "paper": None}
+    if claimed := settings["claimed"]:
+        calibrated = {}
+        if files.CALIBRATED.exists():
+            calibrated = read_model(CalibratedFile, files.CALIBRATED).scenario_parts
+        reproduction = _reproduction(claimed, calibrated, years)
+        statements = check_statements(STUDY, files.STATEMENTS, [])
+        outcome.reproduction = [*map(asdict, [*reproduction.comparisons(), *statements])]
+        details["paper"] = _of_paper(reproduction, calibrated, variations)
+        if lacking := list(reproduction.lacking):
+            notice = f"Edited or removed, so not compared with the paper: {listing(lacking, 4)}."
+            outcome.notices.append(notice)
+            log.warning(notice)
+    outcome.combisystem_details = [details]
+    return outcome
+
+
+def _reproduction(
+    claimed: Mapping[str, Any], calibrated: Calibrated, years: Mapping[str, Year]
+) -> Reproduction:
+    paper = read_model(Paper, files.PAPER)
+    recorded = read_model(Fingerprints, files.FINGERPRINTS).fingerprints
+    lacking = {}
+    for name in paper.scenarios:
+        if name not in claimed:
+            lacking[name] = f"The study has no scenario {name}"
+        elif fingerprint(claimed[name], calibrated) != recorded.get(name):
+            lacking[name] = f"The scenario {name} was edited, and is no longer the paper's"
+    intact = {name: years[name] for name in paper.scenarios if name not in lacking}
+    calibration = read_model(Calibration, layout.COMBISYSTEM_CALIBRATION)
+    return Reproduction(paper, calibration, intact, lacking)
+
+
+def _money(variations: Variations) -> dict[str, Any] | None:
+    """`sensitivity` has the limit per kWh for each step of each varied quantity."""
+    if not (economics := variations.economics):
+        return None
+    steps_pct = [share * variations.sensitivity_pct for share in (-1, -0.5, 0.5, 1)]
+    return economics.model_dump() | {
+        "limit_eur_per_kwh": limit_eur_per_kwh(economics),
+        "steps_pct": steps_pct,
+        "sensitivity": {
+            varied: [varied_limit_eur_per_kwh(economics, varied, step) for step in steps_pct]
+            for varied in VARIED
+        },
+    }
+
+
+def _of_paper(
+    reproduction: Reproduction, calibrated: Calibrated, variations: Variations
+) -> dict[str, Any]:
+    paper, years = reproduction.paper, reproduction.years
+    changes = [
+        asdict(reproduction.change(case, name))
+        | {"case": case, "variation": name, "figure": variation.figure}
+        | {"scenario": scenario_name(case, name), "reference": scenario_name(case)}
+        for name, variation in paper.variations.items()
+        for case in variation.change.published
+    ]
+    references = [
+        {"case": case, "scenario": name, "weather": years[name].weather}
+        | {"ours": years[name].values, "published": paper.values_of(case)}
+        for case in paper.cases
+        if (name := scenario_name(case)) in years
+    ]
+    return {
+        "source": paper.source,
+        "cases": paper.cases,
+        "ratio": asdict(reproduction.ratio()),
+        "has_own_economics": variations.economics != paper.economics,
+        "lacking": list(reproduction.lacking.values()),
+        "references": references,
+        "changes": [row for row in changes if row["status"] != "no_data"],
+        "parameters": list(_parameters(reproduction.calibration, calibrated)),
+    }
+
+
+def _parameters(calibration: Calibration, calibrated: Calibrated) -> Iterator[dict[str, Any]]:
+    for group in calibration.groups:
+        for one in group.parameters:
+            if (value := calibrated.get(one.part, {}).get(one.key)) is not None:
+                low, high = one.range
+                room = min(value - low, high - value)
+                bound = ""
+                if room <= AT_BOUND * (high - low):
+                    bound = "outside" if room < 0 else "at a bound"
+                yield one.model_dump() | {"value": value, "bound": bound, "source": group.source}

@@ -1,1 +1,0 @@
-"""A study's folder: its layout, making one, and what each stage of it depends on."""

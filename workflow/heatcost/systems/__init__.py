@@ -1,0 +1,1 @@
+"""Simulating buildings and their plants through a year. Nothing here knows of money."""

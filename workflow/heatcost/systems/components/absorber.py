@@ -1,0 +1,73 @@
+"""An uncovered collector with one capacity, in the wind and under the sky, after ISO 9806."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.constants import Stefan_Boltzmann, zero_Celsius
+
+from heatcost.io.weather.year import HOURS, WeatherYear
+from heatcost.systems.compiling import compiled
+from heatcost.systems.conditions import behind_glass_w_m2
+from heatcost.systems.records import Record
+from heatcost.systems.settings.heat_sources import UncoveredCollector
+
+
+class Exposure(Record):
+    """An hour of the whole field. `to_sky_w` is what it radiates away at the air's temperature."""
+
+    air_c: float
+    absorbed_w: float
+    to_sky_w: float
+    loss_w_k: float
+
+
+class Absorber(Record):
+    """`capacity_w_k` is its heat capacity over the step."""
+
+    capacity_w_k: float
+    mean_c: float
+
+
+def new_absorber(settings: UncoveredCollector, step_s: float, temperature_c: float) -> Absorber:
+    capacity_j_k = 1e3 * settings.capacity_kj_m2_k * settings.area_m2
+    return Absorber(capacity_w_k=capacity_j_k / step_s, mean_c=temperature_c)
+
+
+def exposures(settings: UncoveredCollector, year: WeatherYear) -> NDArray[Any]:
+    """The ground that the field sees is as warm as the air."""
+    wind_m_s, area_m2 = settings.local_wind_share * year.wind_m_s, settings.area_m2
+    optical = (settings.optical_efficiency - settings.optical_loss_per_m_s * wind_m_s).clip(min=0)
+    sun_w_m2 = behind_glass_w_m2(
+        year, settings.tilt_deg, settings.azimuth_deg, settings.incidence_coefficient
+    )
+    sky_view = (1 + np.cos(np.radians(settings.tilt_deg))) / 2
+    colder_k4 = (year.air_c + zero_Celsius) ** 4 - (year.sky_c + zero_Celsius) ** 4
+    hours = Exposure.zeros(HOURS)
+    hours["air_c"] = year.air_c
+    hours["absorbed_w"] = area_m2 * optical * sun_w_m2
+    hours["to_sky_w"] = area_m2 * settings.emittance * sky_view * Stefan_Boltzmann * colder_k4
+    hours["loss_w_k"] = area_m2 * (settings.loss_w_m2_k + settings.wind_loss_j_m3_k * wind_m_s)
+    return hours
+
+
+@compiled
+def stagnant_c(hour: Exposure) -> float:
+    """Where it would settle with no flow."""
+    return hour.air_c + (hour.absorbed_w - hour.to_sky_w) / hour.loss_w_k
+
+
+@compiled
+def absorber_supply(absorber: Absorber, hour: Exposure) -> tuple[float, float]:
+    """Its temperature after a step with no flow, and the heat it gives per kelvin below [W/K]."""
+    total_w_k = absorber.capacity_w_k + hour.loss_w_k
+    held_w = absorber.capacity_w_k * absorber.mean_c + hour.loss_w_k * stagnant_c(hour)
+    return held_w / total_w_k, total_w_k
+
+
+@compiled
+def step_absorber(absorber: Absorber, hour: Exposure, taken_w: float) -> float:
+    """Returns its loss to air and sky [W], which is negative where it gains from the air."""
+    idle_c, total_w_k = absorber_supply(absorber, hour)
+    absorber.mean_c = idle_c - taken_w / total_w_k
+    return hour.to_sky_w + hour.loss_w_k * (absorber.mean_c - hour.air_c)

@@ -1,0 +1,79 @@
+"""A building of one zone: a light node for the rooms, and a heavy one for walls and floors."""
+
+from heatcost.systems.compiling import compiled
+from heatcost.systems.records import Record
+from heatcost.systems.settings import demands
+
+# An assumption: the rest of the sun's heat reaches the rooms at once, from furniture and carpets.
+SUN_ON_MASS = 0.7
+
+
+class Building(Record):
+    """Conductances are per step."""
+
+    step_s: float
+    room_j_k: float
+    mass_j_k: float
+    coupling_j_k: float
+    loss_j_k: float
+    airing_j_k: float
+    too_warm_c: float
+    blinds_transmit: float
+    room_c: float
+    mass_c: float
+
+
+def new_building(settings: demands.Building, step_s: float, temperature_c: float) -> Building:
+    mass_j_k = 1e6 * settings.mass_capacity_mj_k
+    coupling_j_k = settings.mass_coupling_w_k * step_s
+    return Building(
+        step_s=step_s,
+        room_j_k=1e6 * settings.room_capacity_mj_k,
+        mass_j_k=mass_j_k,
+        # This allows for the mass's own change in the step, which makes the step implicit.
+        coupling_j_k=coupling_j_k / (1 + coupling_j_k / mass_j_k),
+        loss_j_k=settings.heat_loss_w_k * step_s,
+        airing_j_k=settings.airing_w_k * step_s,
+        too_warm_c=settings.too_warm_c,
+        blinds_transmit=settings.blinds_transmit,
+        room_c=temperature_c,
+        mass_c=temperature_c,
+    )
+
+
+@compiled
+def building_heat_j(building: Building) -> float:
+    """Above 0 °C."""
+    return building.room_j_k * building.room_c + building.mass_j_k * building.mass_c
+
+
+@compiled
+def outside_j_k(building: Building, air_c: float) -> float:
+    """Through the envelope, and through the windows as far as they are open."""
+    return building.loss_j_k + _too_warm(building) * building.airing_j_k * (air_c < building.room_c)
+
+
+@compiled
+def step_building(
+    building: Building, air_c: float, sun_w: float, other_gains_j: float
+) -> tuple[float, float]:
+    """Returns the sun's heat that came in, and the heat lost to the outside [J].
+
+    Over the first kelvin of being too warm, the blinds close and, if it helps, the windows open.
+    """
+    sun_j = sun_w * building.step_s * (1 - _too_warm(building) * (1 - building.blinds_transmit))
+    loss_j_k = outside_j_k(building, air_c)
+
+    building.mass_c += SUN_ON_MASS * sun_j / building.mass_j_k
+    held_j = building.room_j_k * building.room_c + (1 - SUN_ON_MASS) * sun_j + other_gains_j
+    building.room_c = (held_j + building.coupling_j_k * building.mass_c + loss_j_k * air_c) / (
+        building.room_j_k + building.coupling_j_k + loss_j_k
+    )
+    to_mass_j = building.coupling_j_k * (building.room_c - building.mass_c)
+    building.mass_c += to_mass_j / building.mass_j_k
+    return sun_j, loss_j_k * (building.room_c - air_c)
+
+
+@compiled
+def _too_warm(building: Building) -> float:
+    return min(max(building.room_c - building.too_warm_c, 0.0), 1.0)

@@ -1,0 +1,153 @@
+"""A stratified store: nodes of equal volume, counted from the bottom."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.systems.compiling import compiled
+from heatcost.systems.components.flow import WATER_J_KG_K, displace, leaving_c
+from heatcost.systems.records import Record
+from heatcost.systems.settings import equipment
+from heatcost.systems.settings.equipment import MOST_NODES
+
+# Explicit conduction oscillates where a node evens out more than this with each neighbour.
+MOST_CONDUCTED = 0.25
+# Rounding in a zone of one temperature is no reason to mix it.
+INVERSION_K = 1e-9
+
+
+class Store(Record):
+    """`conducted` and the shares `lost_…` are parts of a temperature difference."""
+
+    nodes: int
+    node_j_k: float
+    conduction_passes: int
+    conducted: float
+    lost_at_side: float
+    lost_at_top: float
+    lost_at_bottom: float
+    nodes_c: Annotated[Floats, MOST_NODES]
+
+
+class Ports(Record):
+    inlet: int
+    outlet: int
+
+
+def new_ports(settings: equipment.Ports, nodes: int) -> Ports:
+    inlet, outlet = settings.end_nodes(nodes)
+    return Ports(inlet=inlet, outlet=outlet)
+
+
+def new_store(settings: equipment.Store, step_s: float, temperature_c: float) -> Store:
+    nodes = settings.nodes
+    node_j_k = settings.volume_l * WATER_J_KG_K / nodes
+    section_m2 = settings.volume_l / 1000 / settings.height_m
+    conductance_w_k = settings.conductivity_w_m_k * section_m2 / (settings.height_m / nodes)
+    conducted = conductance_w_k * step_s / node_j_k
+    passes = max(math.ceil(conducted / MOST_CONDUCTED), 1)
+
+    def lost(loss_w_k: float) -> float:
+        return -math.expm1(-loss_w_k * step_s / node_j_k)
+
+    return Store(
+        nodes=nodes,
+        node_j_k=node_j_k,
+        conduction_passes=passes,
+        conducted=conducted / passes,
+        lost_at_side=lost(settings.side_loss_w_k / nodes),
+        lost_at_top=lost(settings.top_loss_w_k),
+        lost_at_bottom=lost(settings.bottom_loss_w_k),
+        nodes_c=np.full(MOST_NODES, temperature_c),
+    )
+
+
+@compiled
+def store_heat_j(store: Store) -> float:
+    """Above 0 °C."""
+    total_c = 0.0
+    for node in range(store.nodes):
+        total_c += store.nodes_c[node]
+    return total_c * store.node_j_k
+
+
+@compiled
+def about_to_leave_c(store: Store, ports: Ports, flow_j_k: float) -> float:
+    return leaving_c(store.nodes_c, ports.inlet, ports.outlet, flow_j_k / store.node_j_k)
+
+
+@compiled
+def pass_store(store: Store, ports: Ports, inlet_c: float, flow_j_k: float) -> float:
+    """Returns the outlet's mean temperature. The inlet stirs nothing up."""
+    return displace(store.nodes_c, ports.inlet, ports.outlet, flow_j_k / store.node_j_k, inlet_c)
+
+
+@compiled
+def rest_store(store: Store, room_c: float) -> float:
+    """A step of losses, conduction and buoyancy. Returns the loss [J]."""
+    loss_j = lose_heat(store, room_c)
+    for _ in range(store.conduction_passes):
+        conduct(store)
+    mix_inversions(store)
+    return loss_j
+
+
+@compiled
+def lose_heat(store: Store, room_c: float) -> float:
+    nodes_c, top, lost_at_side = store.nodes_c, store.nodes - 1, store.lost_at_side
+    top_k = store.lost_at_top * (nodes_c[top] - room_c)
+    nodes_c[top] -= top_k
+    bottom_k = store.lost_at_bottom * (nodes_c[0] - room_c)
+    nodes_c[0] -= bottom_k
+    total_k = top_k + bottom_k
+    for node in range(store.nodes):
+        side_k = lost_at_side * (nodes_c[node] - room_c)
+        nodes_c[node] -= side_k
+        total_k += side_k
+    return float(total_k * store.node_j_k)
+
+
+@compiled
+def conduct(store: Store) -> None:
+    nodes_c, conducted = store.nodes_c, store.conducted
+    to_below_k = 0.0
+    for node in range(store.nodes - 1):
+        from_above_k = conducted * (nodes_c[node + 1] - nodes_c[node])
+        nodes_c[node] += from_above_k - to_below_k
+        to_below_k = from_above_k
+    nodes_c[store.nodes - 1] -= to_below_k
+
+
+@compiled
+def mix_inversions(store: Store) -> None:
+    """Water that is warmer than the water above mixes with it, until the order is stable."""
+    nodes_c = store.nodes_c
+    node = store.nodes - 1
+    while node > 0:
+        if nodes_c[node - 1] > nodes_c[node] + INVERSION_K:
+            node = _mix_around(store, node)
+        else:
+            node -= 1
+
+
+@compiled
+def _mix_around(store: Store, node: int) -> int:
+    """Grow a mixed layer from an inversion below `node`, and return the layer's lowest node."""
+    nodes_c = store.nodes_c
+    low, high = node - 1, node
+    total_c = nodes_c[low] + nodes_c[high]
+    while True:
+        count = high - low + 1
+        if low > 0 and nodes_c[low - 1] * count > total_c:
+            low -= 1
+            total_c += nodes_c[low]
+        elif high < store.nodes - 1 and nodes_c[high + 1] * count < total_c:
+            high += 1
+            total_c += nodes_c[high]
+        else:
+            break
+    for mixed in range(low, high + 1):
+        nodes_c[mixed] = total_c / count
+    return low

@@ -1,0 +1,1 @@
+"""The plants that a scenario can name as its `system`."""

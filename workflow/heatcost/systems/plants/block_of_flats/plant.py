@@ -1,0 +1,217 @@
+"""The block's components and state, as one record."""
+
+from typing import TypeVar, cast
+
+import numpy as np
+
+from heatcost.io.weather.year import HOURS
+from heatcost.systems.components.absorber import Absorber, new_absorber
+from heatcost.systems.components.borefield import Borefield, new_borefield
+from heatcost.systems.components.building import Building, new_building
+from heatcost.systems.components.coil import Coil, new_coil
+from heatcost.systems.components.emitter import Emitter, new_emitter
+from heatcost.systems.components.ice_store import IceStore, new_ice_store
+from heatcost.systems.components.store import Store
+from heatcost.systems.components.tank import new_tank
+from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.records import Record
+from heatcost.systems.settings.equipment import node_at
+
+# An assumption, for water with glycol.
+BRINE_J_KG_K = 3800.0
+Part = TypeVar("Part", bound=Record)
+
+
+class SolarIce(Record):
+    """Collectors, ice store and evaporator meet in one brine loop.
+
+    `taken_j` is what the evaporator has taken in this step.
+    """
+
+    absorber: Absorber
+    store: IceStore
+    has_coil: bool
+    coil: Coil
+    flow_kg_s: float
+    pump_w: float
+    on_k: float
+    heats_tank: bool = False
+    taken_j: float = 0.0
+
+
+class Unit(Record):
+    """The heat pump and its sources.
+
+    `free_s` is the part of this step that it has yet to use, and `starting_s` the rest of a start.
+    """
+
+    capacity_kw: float
+    start_loss_s: float
+    sink_pump_share: float
+    liquid_pump_share: float
+    fan_share: float
+    has_air: bool
+    has_ground: bool
+    has_ice: bool
+    ground: Borefield
+    lowest_brine_c: float
+    solar_ice: SolarIce
+    brine_c: float = 0.0
+    free_s: float = 0.0
+    starting_s: float = 0.0
+    is_running: bool = False
+
+
+class HotWaterSide(Record):
+    """Water below `hot_c` needs charging. The sensors are nodes, from the lowest to the highest.
+
+    With a tri-partite gas cooler, this side gets `share_of_both` while the rooms are heated too.
+    """
+
+    tank: Store
+    cold_c: float
+    tap_c: float
+    supply_c: float
+    hot_c: float
+    off_sensor: int
+    early_sensor: int
+    on_sensor: int
+    alarm_sensor: int
+    share_of_both: float
+    preheater_inlet_c: float
+    penalty_factor: float
+    is_charging: bool = False
+
+
+class HeatingSide(Record):
+    """The back-up heater helps while the rooms are below `alarm_c`."""
+
+    buffer: Store
+    emitter: Emitter
+    above_curve_k: float
+    sensor: int
+    alarm_c: float
+    lowest_room_c: float
+    pump_w: float
+    is_on: bool = False
+    is_charging: bool = False
+
+
+class Panels(Record):
+    """For cooling. Brine below `passive_c` does it without the compressor."""
+
+    full_w: float
+    shut_at_c: float
+    band_k: float
+    highest_room_c: float
+    water_c: float
+    passive_c: float
+
+
+class Plant(Record):
+    step_s: float
+    plant_room_c: float
+    controller_w: float
+    internal_gains_w: float
+    backup_w: float
+    building: Building
+    unit: Unit
+    hot_water: HotWaterSide
+    heating: HeatingSide
+    has_cooling: bool
+    cooling: Panels
+
+
+def new_plant(settings: TriHp, rated_source_w: float) -> Plant:
+    """The tanks start warm, and the rooms at their set point. A warm-up lets both forget that."""
+    step_s, heating, lowest_c = settings.step_s, settings.heating, settings.comfort.lowest_room_c
+    return Plant(
+        step_s=step_s,
+        plant_room_c=settings.plant_room_c,
+        controller_w=settings.controller_w,
+        internal_gains_w=settings.building.internal_gains_w,
+        backup_w=1e3 * settings.backup_kw,
+        building=new_building(settings.building, step_s, heating.room_c),
+        unit=_unit(settings, rated_source_w),
+        hot_water=_hot_water_side(settings),
+        heating=HeatingSide(
+            buffer=new_tank(settings.buffer, step_s, heating.design_return_c),
+            emitter=new_emitter(heating, step_s),
+            above_curve_k=settings.buffer.above_curve_k,
+            sensor=node_at(0.5, settings.buffer.nodes),
+            alarm_c=lowest_c + heating.thermostat_band_k / 10,
+            lowest_room_c=lowest_c,
+            pump_w=heating.pump_w,
+        ),
+        has_cooling=settings.cooling is not None,
+        cooling=_panels(settings),
+    )
+
+
+def _absent(kind: type[Part]) -> Part:
+    return cast("Part", kind.zeros(1)[0])
+
+
+def _unit(settings: TriHp, rated_source_w: float) -> Unit:
+    pump, ground = settings.heat_pump, settings.boreholes
+    liquid = ground or settings.ice_store
+    return Unit(
+        capacity_kw=pump.capacity_kw,
+        start_loss_s=pump.start_loss_s,
+        sink_pump_share=pump.pump_share,
+        liquid_pump_share=liquid.pump_share if liquid else 0.0,
+        fan_share=settings.air.fan_share if settings.air else 0.0,
+        has_air=settings.air is not None,
+        has_ground=ground is not None,
+        has_ice=settings.ice_store is not None,
+        ground=new_borefield(ground, np.zeros(HOURS)) if ground else _absent(Borefield),
+        lowest_brine_c=ground.lowest_brine_c if ground else -np.inf,
+        solar_ice=_solar_ice(settings, rated_source_w),
+    )
+
+
+def _solar_ice(settings: TriHp, rated_source_w: float) -> SolarIce:
+    field, store, step_s = settings.collector, settings.ice_store, settings.step_s
+    if not (field and store):
+        return _absent(SolarIce)
+    nodes = settings.hot_water_tank.nodes
+    return SolarIce(
+        absorber=new_absorber(field, step_s, store.surroundings_c),
+        store=new_ice_store(store, rated_source_w, step_s, store.max_c),
+        has_coil=field.coil is not None,
+        coil=new_coil(field.coil, nodes, BRINE_J_KG_K) if field.coil else _absent(Coil),
+        flow_kg_s=field.flow_kg_h_m2 * field.area_m2 / 3600,
+        pump_w=field.pump_w_m2 * field.area_m2,
+        on_k=field.on_k,
+    )
+
+
+def _hot_water_side(settings: TriHp) -> HotWaterSide:
+    tank, water, cooler = settings.hot_water_tank, settings.hot_water, settings.heat_pump.gas_cooler
+    return HotWaterSide(
+        tank=new_tank(tank, settings.step_s, water.tap_c),
+        cold_c=water.cold_c,
+        tap_c=water.tap_c,
+        supply_c=tank.supply_c,
+        hot_c=(water.tap_c + tank.supply_c) / 2,
+        off_sensor=node_at(tank.off_height, tank.nodes),
+        early_sensor=node_at((2 * tank.off_height + tank.on_height) / 3, tank.nodes),
+        on_sensor=node_at(tank.on_height, tank.nodes),
+        alarm_sensor=node_at((tank.on_height + 1) / 2, tank.nodes),
+        share_of_both=cooler.hot_water_share if cooler else 0.0,
+        preheater_inlet_c=cooler.preheater_inlet_c if cooler else -np.inf,
+        penalty_factor=settings.comfort.hot_water_factor,
+    )
+
+
+def _panels(settings: TriHp) -> Panels:
+    if not (cooling := settings.cooling):
+        return _absent(Panels)
+    return Panels(
+        full_w=1e3 * cooling.design_load_kw,
+        shut_at_c=cooling.room_c - cooling.thermostat_band_k / 2,
+        band_k=cooling.thermostat_band_k,
+        highest_room_c=cooling.highest_room_c,
+        water_c=cooling.water_c,
+        passive_c=cooling.water_c - cooling.passive_approach_k,
+    )

@@ -1,0 +1,223 @@
+"""The settings of a block of flats with a heat pump, PV and a battery, after TRI-HP D1.4."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from heatcost.io.setting_types import Fraction, NotNegative, Positive, Section
+from heatcost.systems.settings.demands import (
+    Building,
+    Comfort,
+    Heating,
+    HotWater,
+    RoomTemperature,
+    Weather,
+)
+from heatcost.systems.settings.electricity import (
+    Battery,
+    EnergyManager,
+    Household,
+    Photovoltaics,
+    Week,
+)
+from heatcost.systems.settings.equipment import (
+    HIGHEST_CONDENSING_C,
+    CompressorDesign,
+    Height,
+    SaturationTemperature,
+    WaterTemperature,
+    must_rise,
+)
+from heatcost.systems.settings.heat_sources import (
+    AirCoil,
+    Approach,
+    Auxiliary,
+    Boreholes,
+    IceStore,
+    UncoveredCollector,
+)
+
+WATER_KJ_L_K = 4.19
+
+
+class GasCooler(Section):
+    """Tri-partite: it preheats hot water, heats the rooms and reheats the hot water, in series.
+
+    It serves both at once while the tank's bottom is below `preheater_inlet_c`.
+    """
+
+    pinch_k: Approach
+    max_pressure_bar: Annotated[float, Field(ge=90, le=140)]
+    hot_water_share: Fraction
+    preheater_inlet_c: Annotated[float, Field(ge=5, le=30)]
+
+
+class Machine(Section):
+    """A heat pump of any size. Its exchangers' temperature differences hold at B0W35."""
+
+    refrigerant: Literal["R290", "R744", "R410A", "R32", "R134a"]
+    compressor: CompressorDesign
+    superheat_k: Annotated[float, Field(ge=1, le=20)]
+    subcooling_k: Annotated[float, Field(ge=0, le=15)]
+    evaporator_k: Approach
+    condenser_k: Approach
+    min_evaporating_c: Annotated[float, Field(ge=-40, le=-10)]
+    max_evaporating_c: Annotated[float, Field(ge=0, le=25)]
+    min_condensing_c: Annotated[float, Field(ge=10, le=35)]
+    max_condensing_c: Annotated[SaturationTemperature, Field(ge=55)]
+    gas_cooler: GasCooler | None = None
+
+    @model_validator(mode="after")
+    def _fits_its_refrigerant(self) -> Self:
+        must_rise(self, "max_evaporating_c", "min_condensing_c")
+        if (self.refrigerant == "R744") != (self.gas_cooler is not None):
+            raise ValueError("R744 needs a gas_cooler, and no other refrigerant has one")
+        if self.max_condensing_c > (most_c := HIGHEST_CONDENSING_C.get(self.refrigerant, 90)):
+            raise ValueError(f"max_condensing_c must be at most {most_c} for {self.refrigerant}")
+        if self.gas_cooler and self.compressor.injection_volume_ratio:
+            raise ValueError("the R744 cycle has no vapour injection")
+        return self
+
+
+class SizedHeatPump(Machine):
+    """`capacity_kw` is its heat at B0W35 and full speed, whatever its sources."""
+
+    capacity_kw: Positive
+    charge_kg_per_kw: Positive
+    start_loss_s: Annotated[float, Field(ge=0, le=300)]
+    pump_share: Auxiliary
+
+    @property
+    def charge_kg(self) -> float:
+        return self.capacity_kw * self.charge_kg_per_kw
+
+    @property
+    def machine(self) -> Machine:
+        return Machine.model_construct(**{key: getattr(self, key) for key in Machine.model_fields})
+
+
+class Tank(Section):
+    """A cylinder 2.5 times as high as wide. Its loss follows its surface."""
+
+    volume_l: Annotated[float, Field(ge=50)]
+    wall_w_m2_k: Annotated[float, Field(ge=0, le=20)]
+    nodes: Annotated[int, Field(ge=4, le=100)]
+
+
+class Buffer(Tank):
+    above_curve_k: Annotated[float, Field(ge=0.5, le=15)]
+
+
+class HotWaterTank(Tank):
+    """Charged at `supply_c`, from when `on_height` is cold until `off_height` is hot."""
+
+    supply_c: Annotated[float, Field(ge=40, le=75)]
+    on_height: Height
+    off_height: Height
+
+    @model_validator(mode="after")
+    def _sensors(self) -> Self:
+        must_rise(self, "off_height", "on_height")
+        return self
+
+
+class Cooling(Section):
+    """Panels that take sensible heat from the rooms, at a mean water temperature of `water_c`."""
+
+    design_load_kw: Positive
+    room_c: RoomTemperature
+    thermostat_band_k: Positive
+    highest_room_c: RoomTemperature
+    water_c: Annotated[WaterTemperature, Field(ge=8, le=25)]
+    passive_approach_k: NotNegative
+
+    @model_validator(mode="after")
+    def _temperatures(self) -> Self:
+        must_rise(self, "water_c", "room_c", "highest_room_c")
+        return self
+
+
+class TriHp(Section):
+    """Its sources are `air`, `boreholes`, both of these, or a `collector` with an `ice_store`."""
+
+    system: Literal["trihp"]
+    step_s: Annotated[int, Field(ge=30, le=900)]
+    weather: Weather
+    building: Building
+    heating: Heating
+    cooling: Cooling | None = None
+    hot_water: HotWater
+    comfort: Comfort
+    plant_room_c: RoomTemperature
+    controller_w: NotNegative
+    heat_pump: SizedHeatPump
+    backup_kw: NotNegative
+    buffer: Buffer
+    hot_water_tank: HotWaterTank
+    air: AirCoil | None = None
+    boreholes: Boreholes | None = None
+    collector: UncoveredCollector | None = None
+    ice_store: IceStore | None = None
+    household: Household
+    pv: Photovoltaics
+    battery: Battery
+    tariff: Week
+    energy_manager: EnergyManager
+
+    @property
+    def is_dual_source(self) -> bool:
+        return bool(self.air and self.boreholes)
+
+    @property
+    def supercooler_kw(self) -> float:
+        """D1.4 prices its new exchangers by the heat pump's nominal heat."""
+        return self.heat_pump.capacity_kw if self.ice_store and self.ice_store.supercooler else 0.0
+
+    @model_validator(mode="after")
+    def _has_sources_that_go_together(self) -> Self:
+        keys = [key for key in ("air", "boreholes", "collector", "ice_store") if getattr(self, key)]
+        if keys not in (["air"], ["boreholes"], ["air", "boreholes"], ["collector", "ice_store"]):
+            raise ValueError(
+                "the sources must be air, boreholes, both of these, or a collector with an "
+                f"ice_store; it has {' and '.join(keys) or 'none'}"
+            )
+        if self.cooling and (self.ice_store or self.heat_pump.gas_cooler):
+            raise ValueError("cooling needs air or boreholes, and a refrigerant other than R744")
+        return self
+
+    @model_validator(mode="after")
+    def _set_points_agree(self) -> Self:
+        if self.hot_water_tank.supply_c < self.hot_water.tap_c + 5:
+            raise ValueError("hot_water_tank.supply_c must be 5 K or more above hot_water.tap_c")
+        pump = self.heat_pump
+        most_c = pump.max_condensing_c - pump.condenser_k
+        if not pump.gas_cooler and self.hot_water_tank.supply_c > most_c:
+            raise ValueError(
+                f"the heat pump cannot make hot water above {most_c:g} °C: lower "
+                "hot_water_tank.supply_c, or raise heat_pump.max_condensing_c"
+            )
+        apart_k = 2 * self.energy_manager.boost_k + self.heating.thermostat_band_k
+        if self.cooling and self.cooling.room_c < self.heating.room_c + apart_k:
+            raise ValueError(f"cooling.room_c must be {apart_k:g} K or more above heating.room_c")
+        return self
+
+    @model_validator(mode="after")
+    def _step_fits(self) -> Self:
+        """All heat passes the buffer, which is drawn and charged once in a step."""
+        if 3600 % self.step_s:
+            raise ValueError(f"step_s: {self.step_s} s do not divide an hour; try 300 or 600")
+        heating = self.heating
+        spread_k = heating.design_supply_c - heating.design_return_c
+        held_kj = {
+            "buffer.volume_l": (
+                self.buffer.volume_l * WATER_KJ_L_K * (spread_k + self.buffer.above_curve_k)
+            ),
+            "heating.capacity_mj_k": 1e3 * heating.capacity_mj_k * spread_k,
+        }
+        for key, heat_kj in held_kj.items():
+            if (lasts_s := heat_kj / heating.design_load_kw) < self.step_s:
+                raise ValueError(
+                    f"{key} holds the design load for {lasts_s:.0f} s, less than step_s "
+                    f"({self.step_s}). Enlarge that, or shorten the step"
+                )
+        return self

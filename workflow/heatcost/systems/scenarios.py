@@ -1,0 +1,108 @@
+"""From the config's scenarios, which extend parts and each other, to whole validated ones."""
+
+from collections.abc import Iterable, Mapping
+from itertools import permutations
+from typing import Any
+
+from pydantic import ValidationError
+
+from heatcost.io.settings import Settings, fault_of, merged
+from heatcost.messages import InputError, listing, suggestion
+from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.plants.combisystem.settings import Combisystem
+from heatcost.systems.settings.scenario_list import ScenarioList
+
+Scenario = Combisystem | TriHp
+SYSTEMS: dict[str, type[Scenario]] = {"combisystem": Combisystem, "trihp": TriHp}
+# The key of a scenario that its physics never sees.
+PRICING = "pricing"
+
+
+def load_scenarios(config: ScenarioList) -> dict[str, Scenario]:
+    """All of them, or an error with every fault, once for the scenarios that share it."""
+    if both := sorted(config.scenarios.keys() & config.scenario_parts.keys()):
+        raise InputError(f"{listing(both)} names both a scenario and one of the scenario_parts")
+    scenarios: dict[str, Scenario] = {}
+    sufferers: dict[str, list[str]] = {}
+    for name in config.scenarios:
+        try:
+            scenarios[name] = validated_scenario(settings_of(config, name))
+        except InputError as error:
+            for fault in str(error).splitlines():
+                sufferers.setdefault(fault, []).append(name)
+    if sufferers:
+        lines = (
+            f"scenario {listing(names, most=1)}: {fault}" for fault, names in sufferers.items()
+        )
+        raise InputError("\n".join(lines))
+    return scenarios
+
+
+def load_scenario(
+    config: ScenarioList, name: str, changes: Mapping[str, Any] | None = None
+) -> Scenario:
+    if name not in config.scenarios:
+        # Of a family such as ZH45, the first scenario is the one that the others vary.
+        family = [one for one in config.scenarios if name.casefold() in one.casefold().split("-")]
+        hint = suggestion(name, family[:1] or config.scenarios) or "."
+        raise InputError(f"there is no scenario '{name}'{hint} `heatcost list` has all")
+    try:
+        return validated_scenario(merged(settings_of(config, name), changes or {}))
+    except InputError as error:
+        faults = (f"scenario {name}: {fault}" for fault in str(error).splitlines())
+        raise InputError("\n".join(faults)) from None
+
+
+def settings_of(config: ScenarioList, name: str, heirs: tuple[str, ...] = ()) -> Settings:
+    """Those of all that it extends, in their order, and then its own."""
+    known = config.scenario_parts | config.scenarios
+    if name in heirs:
+        raise InputError(f"it extends itself: {' → '.join([*heirs, name])}")
+    if name not in known:
+        raise InputError(f"{heirs[-1]} extends '{name}', which is unknown{suggestion(name, known)}")
+    own = dict(known[name])
+    bases = own.pop("extends", None) or []
+    bases = bases if isinstance(bases, list) else [bases]
+    settings: Settings = {}
+    for base in bases:
+        settings = merged(settings, settings_of(config, str(base), (*heirs, name)))
+    return merged(settings, nested(own.items()))
+
+
+def nested(pairs: Iterable[tuple[str, Any]]) -> Settings:
+    """`store.volume_l: 900` is short for `store: {volume_l: 900}`."""
+    whole: Settings = {}
+    for key, value in pairs:
+        first, *inner = str(key).split(".")
+        value = nested(value.items()) if isinstance(value, Mapping) else value
+        for step in reversed(inner):
+            value = {step: value}
+        whole = merged(whole, {first: value})
+    return whole
+
+
+def parse_changes(assignments: Iterable[str]) -> Settings:
+    """From `KEY=VALUE` on the command line, where `null` removes a setting."""
+    values: dict[str, str] = {}
+    for assignment in assignments:
+        key, equals, value = map(str.strip, assignment.partition("="))
+        if not (equals and key and value):
+            raise InputError(f"--set takes KEY=VALUE, as in store.volume_l=900, not '{assignment}'")
+        if values.setdefault(key, value) != value:
+            raise InputError(f"--set is given twice for {key}, as {values[key]} and as {value}")
+    for section, key in permutations(values, 2):
+        if key.startswith(f"{section}."):
+            raise InputError(f"--set is given both for {section} and for its key {key}")
+    return nested((key, None if value == "null" else value) for key, value in values.items())
+
+
+def validated_scenario(settings: Settings) -> Scenario:
+    system = settings.get("system")
+    if not isinstance(system, str) or system not in SYSTEMS:
+        stated = f"it is {system!r}" if system else "it may be inherited with `extends`"
+        raise InputError(f"system must be one of {listing(list(SYSTEMS))}; {stated}")
+    model = SYSTEMS[system]
+    try:
+        return model.model_validate({key: settings[key] for key in settings if key != PRICING})
+    except ValidationError as error:
+        raise InputError("\n".join(fault_of(model, one) for one in error.errors())) from None

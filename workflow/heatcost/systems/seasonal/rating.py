@@ -1,0 +1,190 @@
+"""Rating each row of a table of certificates. A bad row gets a reason, and stops nothing."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from heatcost.io.headers import folded
+from heatcost.io.numbers import DecimalMark
+from heatcost.io.reader import Request, Table, read_tables
+from heatcost.messages import InputError, counted, place
+from heatcost.systems.seasonal import method
+from heatcost.systems.seasonal.certificate import IDLE, Certificate, Degradation
+from heatcost.systems.seasonal.seasons import HEATING
+
+HEATING_PREFIXES, COOLING_PREFIXES = ("pdh", "cop", "cdh"), ("pdc", "eer", "cdc")
+HEATING_SUFFIXES = {-15: "m15", -7: "m7", 2: "2", 7: "7", 12: "12"}
+OPTIONAL_TEST_C = -15
+TEXTS = ("climate", "reversible")
+ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+# A missing coefficient is compared with the regulation's default and with no loss from cycling.
+COMPARED_DEGRADATIONS = (method.DEFAULT_DEGRADATION, 1)
+LEAST_STATED_CHANGE = 0.0005
+
+
+@dataclass(frozen=True)
+class Ratings:
+    """For each row of `table`, its SCOP or SEER, or else NaN and the reason."""
+
+    table: Table
+    values: list[float]
+    reasons: list[str]
+    notices: list[str]
+
+
+def rate_heating(
+    path: Path,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    *,
+    heating_only: bool = False,
+    missing_degradation: Degradation = method.DEFAULT_DEGRADATION,
+) -> Ratings:
+    """`heating_only` holds for the rows that do not say in a column `reversible`."""
+    tests = _columns(HEATING_PREFIXES[:2], ["2", "7", "12", "tbiv", "tol"])
+    required = ["climate", "prated", "tbiv_c", "tol_c", *tests, *IDLE]
+    optional = ["reversible", *_columns(HEATING_PREFIXES, list(HEATING_SUFFIXES.values()))]
+    table = _read(path, sheet, decimal, required, optional)
+    return _rate(table, lambda one: _scop(one, heating_only), missing_degradation, ("SCOP", "cdh"))
+
+
+def rate_cooling(
+    path: Path,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    *,
+    missing_degradation: float = method.DEFAULT_DEGRADATION,
+) -> Ratings:
+    suffixes = [str(at) for at in method.COOLING_TESTS_C]
+    required = ["pdesignc", *_columns(COOLING_PREFIXES[:2], suffixes), *IDLE]
+    table = _read(path, sheet, decimal, required, _columns(COOLING_PREFIXES, suffixes))
+    return _rate(table, _seer, missing_degradation, ("SEER", "cdc"))
+
+
+def _scop(one: Certificate, heating_only: bool) -> float:
+    climate = folded(one.cells["climate"]).removesuffix("_climate")
+    if not climate:
+        raise InputError("climate is missing")
+    bivalent, limit = (
+        one.test(HEATING_PREFIXES, name, one.plain(f"{name}_c", "°c", "c"))
+        for name in ("tbiv", "tol")
+    )
+    coldest_c = max(limit.outdoor_c, HEATING[climate].design_c if climate in HEATING else math.inf)
+    tests = [
+        one.test(HEATING_PREFIXES, suffix, at)
+        for at, suffix in HEATING_SUFFIXES.items()
+        if at >= coldest_c
+        and (at != OPTIONAL_TEST_C or one.has(f"pdh_{suffix}") or one.has(f"cop_{suffix}"))
+    ]
+    return method.scop(
+        one.power("prated", "kW"),
+        tests,
+        bivalent=bivalent,
+        limit=limit,
+        idle=one.idle(),
+        climate=climate,
+        reversible=_is_reversible(one, heating_only),
+    )
+
+
+def _is_reversible(one: Certificate, heating_only: bool) -> bool:
+    if not one.has("reversible"):
+        if not heating_only:
+            one.assumed.add("the unit was taken as reversible (see --heating-only)")
+        return not heating_only
+    if (answer := folded(one.cells["reversible"])) not in ANSWERS:
+        raise InputError(f"reversible '{one.cells['reversible']}' is neither yes nor no")
+    return ANSWERS[answer]
+
+
+def _seer(one: Certificate) -> float:
+    tests = [one.test(COOLING_PREFIXES, str(at), at) for at in method.COOLING_TESTS_C]
+    return method.seer(one.power("pdesignc", "kW"), tests, idle=one.idle())
+
+
+def _columns(prefixes: Sequence[str], suffixes: Sequence[str]) -> list[str]:
+    return [f"{prefix}_{suffix}" for suffix in suffixes for prefix in prefixes]
+
+
+def _read(
+    path: Path,
+    sheet: str | None,
+    decimal: DecimalMark | None,
+    required: Sequence[str],
+    optional: Sequence[str],
+) -> Table:
+    request = Request(
+        required={name: name for name in required},
+        optional={name: name for name in optional},
+        numeric=tuple(name for name in dict.fromkeys([*required, *optional]) if name not in TEXTS),
+        sheet=sheet,
+        decimal=decimal,
+        totals=False,
+        accounting=True,
+        advice="The command's --help lists the columns.",
+    )
+    (table,) = read_tables(path, request)
+    if table.text.empty:
+        raise InputError(f"{place(table.file, table.sheet)}: there are no rows under the header")
+    return table
+
+
+def _rate(
+    table: Table,
+    rating: Callable[[Certificate], float],
+    missing_degradation: Degradation,
+    names: tuple[str, str],
+) -> Ratings:
+    """`names` are those of the result and of the degradation coefficient."""
+    values, reasons, assumed = [], [], Counter[str]()
+    lacking = []
+    for one in Certificate.each_in(table, missing_degradation):
+        value, reason = math.nan, table.faults.get(one.row, "")
+        if not reason:
+            try:
+                value = rating(one)
+                assumed.update(one.assumed)
+                lacking += [one] if one.lacks_degradation else []
+            except InputError as error:
+                reason = str(error)
+        values.append(value)
+        reasons.append(reason)
+    notices = [f"In {counted(count, 'row')}, {what}" for what, count in sorted(assumed.items())]
+    if lacking:
+        notices.append(_about_degradation(lacking, rating, *names))
+    return Ratings(table, values, reasons, table.notices + notices)
+
+
+def _about_degradation(
+    lacking: Sequence[Certificate], rating: Callable[[Certificate], float], result: str, name: str
+) -> str:
+    """Say what stood in for the missing coefficients, and how far that moves the result."""
+    used = lacking[0].missing_degradation
+    how = "estimated from pto" if used == "estimate" else f"taken as {used:g}"
+    sentences = [f"In {counted(len(lacking), 'row')}, a missing {name} was {how} (see --{name})"]
+    for other in (other for other in COMPARED_DEGRADATIONS if other != used):
+        changes = {}
+        for one in lacking:
+            with suppress(InputError):  # The row may have no rating with the other value.
+                changes[one.row] = rating(replace(one, missing_degradation=other)) / rating(one) - 1
+        if changes:
+            sentences.append(f"With {other:g}, the {result} {_change(changes)}")
+    return ". ".join(sentences)
+
+
+def _change(by_row: Mapping[int, float]) -> str:
+    """Describe the relative changes. A blank at a test that does not cycle changes nothing."""
+    percent = {row: 100 * one for row, one in by_row.items() if abs(one) >= LEAST_STATED_CHANGE}
+    if not percent:
+        return "would be the same"
+    row = max(percent, key=lambda row: abs(percent[row]))
+    if len(percent) == 1:
+        return f"of row {row} would change by {percent[row]:+.1f} %"
+    return (
+        f"of {len(percent):,} rows would change, by {statistics.median(percent.values()):+.1f} % "
+        f"in the median and by up to {percent[row]:+.1f} % (row {row})"
+    )

@@ -1,0 +1,165 @@
+"""The settings of a simulated system's components. See docs/scenarios.md."""
+
+import math
+from itertools import pairwise
+from operator import attrgetter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from heatcost.io.setting_types import (
+    Azimuth,
+    Efficiency,
+    NotNegative,
+    Positive,
+    Section,
+    Share,
+    Tilt,
+)
+
+MOST_NODES = 400
+
+# From 0 at the bottom of the store to 1 at its top.
+Height = Share
+WaterTemperature = Annotated[float, Field(gt=0, lt=100)]
+Exponent = Annotated[float, Field(ge=0, le=2)]
+SaturationTemperature = Annotated[float, Field(ge=-40, le=90)]
+
+
+def must_rise(section: Section, *keys: str) -> None:
+    for lower, higher in pairwise(keys):
+        low, high = attrgetter(lower, higher)(section)
+        if not low < high:
+            raise ValueError(f"{lower} ({low:g}) must be below {higher} ({high:g})")
+
+
+def node_at(height: float, nodes: int) -> int:
+    """A height on the border of two nodes belongs to the lower one."""
+    return max(math.ceil(height * nodes - 1e-9) - 1, 0)
+
+
+class Pipe(Section):
+    length_m: Annotated[float, Field(gt=0, le=10_000)]
+    bore_mm: Annotated[float, Field(gt=0, le=2_000)]
+    loss_w_k: NotNegative
+
+
+class Ports(Section):
+    """Where a circuit enters the store, and where it leaves."""
+
+    inlet_height: Height
+    outlet_height: Height
+
+    def end_nodes(self, nodes: int) -> tuple[int, int]:
+        """The first and last node on the water's way. A port lies on the nearest node border.
+
+        So two zones that meet at a port share no node, through which they would mix by an amount
+        that depends on the step.
+        """
+        low, high = sorted(round(nodes * one) for one in (self.inlet_height, self.outlet_height))
+        low = min(low, nodes - 1)
+        high = max(high - 1, low)
+        return (high, low) if self.inlet_height > self.outlet_height else (low, high)
+
+
+class Coil(Ports):
+    """UA = `ua_w_k` · (flow in kg/s)^`flow_exponent` · (°C)^`temperature_exponent`."""
+
+    ua_w_k: Positive
+    flow_exponent: Exponent
+    temperature_exponent: Exponent
+
+
+class Store(Section):
+    volume_l: Annotated[float, Field(ge=1, le=1e9)]
+    height_m: Annotated[float, Field(ge=0.3, le=30)]
+    nodes: Annotated[int, Field(ge=1, le=MOST_NODES)]
+    top_loss_w_k: NotNegative
+    side_loss_w_k: NotNegative
+    bottom_loss_w_k: NotNegative
+    conductivity_w_m_k: Annotated[float, Field(ge=0, le=20)]
+
+
+class Collector(Section):
+    area_m2: NotNegative
+    tilt_deg: Tilt
+    azimuth_deg: Azimuth
+    optical_efficiency: Efficiency
+    linear_loss_w_m2_k: Positive
+    quadratic_loss_w_m2_k2: NotNegative
+    incidence_coefficient: Share
+    capacity_kj_m2_k: Positive
+
+
+class CompressorDesign(Section):
+    """A compressor of any size. Equal speeds make one of constant speed."""
+
+    min_speed_rpm: Positive
+    max_speed_rpm: Positive
+    best_speed_rpm: Positive
+    speed_loss: Share
+    isentropic_efficiency: Efficiency
+    inverter_efficiency: Efficiency
+    built_in_volume_ratio: Annotated[float, Field(ge=1, le=6)]
+    volumetric_efficiency: Efficiency
+    leakage: Annotated[float, Field(ge=0, le=0.2)]
+    shell_loss_share: Share
+    injection_volume_ratio: Annotated[float, Field(ge=0.3, lt=1)] | None = None
+
+    @model_validator(mode="after")
+    def _speeds(self) -> Self:
+        if self.min_speed_rpm != self.max_speed_rpm:
+            must_rise(self, "min_speed_rpm", "max_speed_rpm")
+        return self
+
+
+class Compressor(CompressorDesign):
+    """`swept_l_s` holds at the highest speed."""
+
+    swept_l_s: Positive
+
+
+class HeatPump(Section):
+    """`scale` multiplies the compressor, both exchangers, both flows, the fan and the pump."""
+
+    refrigerant: Literal["R410A", "R290", "R32", "R134a"]
+    scale: Positive
+    compressor: Compressor
+    superheat_k: Annotated[float, Field(ge=0, le=20)]
+    subcooling_k: Annotated[float, Field(ge=0, le=15)]
+    min_evaporating_c: SaturationTemperature
+    max_evaporating_c: SaturationTemperature
+    min_condensing_c: SaturationTemperature
+    max_condensing_c: SaturationTemperature
+    evaporator_w_k: Positive
+    air_flow_m3_s: Positive
+    fan_w: NotNegative
+    defrost_efficiency: Efficiency
+    condenser_w_k: Positive
+    water_flow_kg_s: Positive
+    pump_w: NotNegative
+    warm_up_s: Positive
+    cool_down_s: Positive
+
+    @model_validator(mode="after")
+    def _limits(self) -> Self:
+        must_rise(
+            self, "min_evaporating_c", "max_evaporating_c", "min_condensing_c", "max_condensing_c"
+        )
+        highest_c = HIGHEST_CONDENSING_C[self.refrigerant]
+        if self.max_condensing_c > highest_c:
+            raise ValueError(
+                f"max_condensing_c must be at most {highest_c} for {self.refrigerant}, which "
+                "does not condense much above that"
+            )
+        return self
+
+
+# A few kelvin below the critical point, where the refrigerant's table ends.
+HIGHEST_CONDENSING_C = {"R410A": 68, "R32": 75, "R290": 90, "R134a": 90}
+
+
+class Backup(Section):
+    power_kw: NotNegative
+    delay_min: NotNegative
+    dead_band_k: NotNegative

@@ -1,0 +1,1 @@
+"""Generated weather, from a site's monthly statistics."""
