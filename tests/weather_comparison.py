@@ -6,10 +6,10 @@ Run as a script, it prints the tables of docs/weather.md.
 import numpy as np
 
 from heatcost.io.weather.reading import read_weather
-from heatcost.io.weather.sun import on_plane
 from heatcost.io.weather.year import by_day
 from heatcost.systems.weather.climate import climate_of
 from heatcost.systems.weather.generating import generate_year, year_like
+from heatcost.systems.weather.planes import on_plane
 from helpers import ROOT, SHARED_DATA
 
 CLIMATE_FILE = ROOT / "raw_data" / "reference" / "monthly_climate.csv"

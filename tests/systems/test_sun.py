@@ -6,9 +6,10 @@ import pvlib
 import pytest
 
 from heatcost.io.weather import sky
-from heatcost.io.weather.sun import on_plane, sun_path
+from heatcost.io.weather.sun import sun_path
 from heatcost.messages import InputError
 from heatcost.systems.weather.generating import generate_year
+from heatcost.systems.weather.planes import on_plane
 from weather_comparison import CLIMATE_FILE, total_on_plane
 
 

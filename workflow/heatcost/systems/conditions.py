@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.reading import read_weather
-from heatcost.io.weather.sun import PlaneIrradiance, on_plane
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.components.collector import as_if_normal_w_m2
 from heatcost.systems.hot_water import draw_profile
 from heatcost.systems.records import Record
 from heatcost.systems.settings import demands
 from heatcost.systems.weather.generating import generate_year
+from heatcost.systems.weather.planes import PlaneIrradiance, on_plane
 
 AZIMUTH_DEG = {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
 # An assumption: the incidence coefficient of double glazing.
