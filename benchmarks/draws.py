@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
-from heatcost.economics.pricing.appraising import Appraisal
-from heatcost.economics.pricing.draws import DISCOUNT_RATE, ESCALATION, Draws
+from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.monte_carlo import DISCOUNT_RATE, ESCALATION, Draws
 from heatcost.stages.fitted import fitted_now
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from heatcost.economics.pricing.appraising import Appraisal
-from heatcost.economics.pricing.comparing import Pair
-from heatcost.economics.pricing.draws import Draws
+from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.comparison import ScenarioPair
+from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.stages.fitted import fitted_now
 from heatcost.stages.market import study_market
 from heatcost.stages.outcome import Outcome
@@ -64,7 +64,9 @@ class PricedStudy:
         return {one.line: one for one in self.appraisal(name).bill.purchases}
 
     def pair(self, name=DUAL, reference=GROUND, count=8192):
-        return Pair(self.appraisal(name), self.appraisal(reference), Draws(self.market, count))
+        return ScenarioPair(
+            self.appraisal(name), self.appraisal(reference), Draws(self.market, count)
+        )
 
     @cached_property
     def outcome(self):

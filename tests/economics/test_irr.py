@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.economics import roots
+from heatcost.economics import rates_of_return as roots
 from heatcost.economics.indicators.money import irr
 
 

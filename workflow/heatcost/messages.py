@@ -89,6 +89,25 @@ def listing(items: Sequence[object], most: int = 8) -> str:
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
 
 
+def grouped_messages(messages: Iterable[tuple[str, object]], prefix: str = "") -> list[str]:
+    """State each fault or warning once, after the names of all that it concerns.
+
+    Parameters
+    ----------
+    messages : Pairs of a name and its message or error. Each line of a message is one fault.
+    prefix : What stands before the names, such as `scenario `.
+
+    Returns
+    -------
+    Lines such as `scenario a and 2 more: the store is too small`.
+    """
+    names_by_line: dict[str, list[str]] = {}
+    for name, message in messages:
+        for line in str(message).splitlines():
+            names_by_line.setdefault(line, []).append(name)
+    return [f"{prefix}{listing(names, most=1)}: {line}" for line, names in names_by_line.items()]
+
+
 def counted(count: int, noun: str) -> str:
     """`1 row`, `1,200 rows`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

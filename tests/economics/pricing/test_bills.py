@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from heatcost.economics.pricing.appraising import point_values
+from heatcost.economics.pricing.appraisal import point_values
 from heatcost.messages import InputError
 from heatcost.workspace import layout
 from heatcost.workspace.parts.pricing import check_bills

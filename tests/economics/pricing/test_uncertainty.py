@@ -8,10 +8,10 @@ from heatcost.costs.line import Line
 from heatcost.costs.prior import update
 from heatcost.costs.stand_in import blend_shape, prior_for
 from heatcost.economics.indicators import money
-from heatcost.economics.pricing.draws import Draws, group_of
-from heatcost.economics.pricing.economics import Spread
+from heatcost.economics.pricing.assumptions import Spread
+from heatcost.economics.pricing.comparison import verdict_of
+from heatcost.economics.pricing.monte_carlo import Draws, group_of
 from heatcost.economics.pricing.sobol import sobol_indices
-from heatcost.economics.pricing.verdict import verdict_of
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, DUAL, GROUND

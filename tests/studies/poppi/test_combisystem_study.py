@@ -13,7 +13,7 @@ from heatcost.reporting.settings import Figures
 from heatcost.stages.simulations import sources_of
 from heatcost.studies.poppi.charts import paper_charts
 from heatcost.studies.poppi.comparison import compare_variations
-from heatcost.studies.poppi.identity import CalibratedFile, Fingerprints, fingerprint
+from heatcost.studies.poppi.fingerprints import CalibratedFile, Fingerprints, fingerprint
 from heatcost.systems.conditions import Sources
 from heatcost.systems.systems import simulate
 from heatcost.systems.weather.climate import climate_of

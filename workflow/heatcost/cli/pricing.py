@@ -7,7 +7,7 @@ from pathlib import Path
 from heatcost.cli.printing import notify
 from heatcost.costs.correlation import Correlation
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import bill_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario

@@ -9,7 +9,7 @@ from heatcost.bundle import BUNDLE
 from heatcost.cli.pricing import appraised, market_for
 from heatcost.cli.printing import notify, print_indicators
 from heatcost.economics.indicators.simulated import run_indicators
-from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import load_priced
 from heatcost.io.settings import Settings, merged

@@ -5,7 +5,7 @@ from typing import Any
 
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.settings import Blending, Fitting
-from heatcost.economics.pricing.economics import Economics
+from heatcost.economics.pricing.assumptions import EconomicAssumptions
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.settings import Pricing
 from heatcost.stages.money import study_converter
@@ -17,7 +17,7 @@ def study_market(settings: Mapping[str, Any], correlations: Sequence[Correlation
     converter = study_converter(settings)
     return Market(
         correlations,
-        Economics.load(layout.REFERENCE, converter),
+        EconomicAssumptions.load(layout.REFERENCE, converter),
         Pricing(**settings["pricing"]),
         Fitting(**settings["fitting"], level=settings["level"]),
         Blending(**settings["blending"]),

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import Bill, bill_of, row_basis_of
-from heatcost.economics.pricing.comparing import SAVING, Pair
-from heatcost.economics.pricing.draws import Draws
+from heatcost.economics.pricing.comparison import SAVING, VERDICT_SCALE, ScenarioPair, verdict_of
 from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.economics.pricing.priced_scenario import PricedScenario
-from heatcost.economics.pricing.settings import Comparison
-from heatcost.economics.pricing.verdict import SCALE, verdict_of
+from heatcost.economics.pricing.settings import ComparisonSettings
 from heatcost.messages import InputError, listing
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market
@@ -36,7 +35,7 @@ def price_scenarios(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
         outcome.priced_by += _correlations_of(one.bill)
     draws = Draws(market, market.settings.draws)
     for names in market.settings.comparisons:
-        pair = Pair(appraisals[names.scenario], appraisals[names.reference], draws)
+        pair = ScenarioPair(appraisals[names.scenario], appraisals[names.reference], draws)
         years = dict.fromkeys([weather[names.scenario], weather[names.reference]])
         _compare(pair, names, "; ".join(years), outcome)
         outcome.priced_by += [row for bill in pair.bills for row in _of_other_options(bill, market)]
@@ -79,7 +78,7 @@ def _indicator_rows(
         yield about | asdict(indicator)
 
 
-def _compare(pair: Pair, names: Comparison, weather: str, outcome: Outcome) -> None:
+def _compare(pair: ScenarioPair, names: ComparisonSettings, weather: str, outcome: Outcome) -> None:
     about = {"scenario": names.scenario, "reference": names.reference}
     about |= {"row_basis": row_basis_of(*pair.bills)}
     for row in pair.results():
@@ -101,7 +100,7 @@ def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> dict[str, A
     prices = market.economics.prices
     return market.settings.model_dump() | {
         "currency": market.currency,
-        "scale": SCALE,
+        "scale": VERDICT_SCALE,
         "rates": dict(market.economics.rates),
         "prices": {key: prices[key] for key in prices if key.split()[0] in countries},
         "options": {name: one.bill.scenario.options for name, one in appraisals.items()},

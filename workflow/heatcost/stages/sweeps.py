@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from heatcost.economics.pricing.appraising import point_values
+from heatcost.economics.pricing.appraisal import point_values
 from heatcost.economics.pricing.bill import bill_of, row_basis_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import priced_from

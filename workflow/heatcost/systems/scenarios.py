@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from heatcost.io.settings import Settings, fault_of, merged
-from heatcost.messages import InputError, listing, suggestion
+from heatcost.messages import InputError, grouped_messages, listing, suggestion
 from heatcost.systems.plants.block_of_flats.settings import TriHp
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.settings.scenario_list import ScenarioList
@@ -23,18 +23,14 @@ def load_scenarios(config: ScenarioList) -> dict[str, Scenario]:
     if both := sorted(config.scenarios.keys() & config.scenario_parts.keys()):
         raise InputError(f"{listing(both)} names both a scenario and one of the scenario_parts")
     scenarios: dict[str, Scenario] = {}
-    sufferers: dict[str, list[str]] = {}
+    errors = {}
     for name in config.scenarios:
         try:
             scenarios[name] = validated_scenario(settings_of(config, name))
         except InputError as error:
-            for fault in str(error).splitlines():
-                sufferers.setdefault(fault, []).append(name)
-    if sufferers:
-        lines = (
-            f"scenario {listing(names, most=1)}: {fault}" for fault, names in sufferers.items()
-        )
-        raise InputError("\n".join(lines))
+            errors[name] = error
+    if errors:
+        raise scenario_error(errors)
     return scenarios
 
 
@@ -49,8 +45,12 @@ def load_scenario(
     try:
         return validated_scenario(merged(settings_of(config, name), changes or {}))
     except InputError as error:
-        faults = (f"scenario {name}: {fault}" for fault in str(error).splitlines())
-        raise InputError("\n".join(faults)) from None
+        raise scenario_error({name: error}) from None
+
+
+def scenario_error(errors: Mapping[str, InputError]) -> InputError:
+    """Join the errors of some scenarios into one, which states each fault once."""
+    return InputError("\n".join(grouped_messages(errors.items(), "scenario ")))
 
 
 def settings_of(config: ScenarioList, name: str, heirs: tuple[str, ...] = ()) -> Settings:

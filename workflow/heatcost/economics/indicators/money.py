@@ -13,7 +13,7 @@ from heatcost.arrays import Floats
 from heatcost.economics.cash_flows import CashFlows
 from heatcost.economics.discounting import capital_recovery_factor, discount_factors
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.roots import zero_npv_rates
+from heatcost.economics.rates_of_return import zero_npv_rates
 from heatcost.messages import InputError
 
 AnyFlows: TypeAlias = CashFlows | ArrayLike

@@ -11,7 +11,7 @@ from heatcost.costs.correlation import Correlation, Subject, by_curve
 from heatcost.costs.line import Line
 from heatcost.costs.settings import Blending, Fitting
 from heatcost.costs.stand_in import before_any_quote, prior_for
-from heatcost.economics.pricing.economics import Economics
+from heatcost.economics.pricing.assumptions import EconomicAssumptions
 from heatcost.economics.pricing.settings import Item, Pricing
 from heatcost.messages import InputError
 
@@ -21,7 +21,7 @@ class Market:
     """`reference` is the folder with the tables of environmental factors."""
 
     correlations: Sequence[Correlation]
-    economics: Economics
+    economics: EconomicAssumptions
     settings: Pricing
     fitting: Fitting
     blending: Blending

@@ -13,8 +13,8 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.economics.pricing.bill import Bill, Purchase
-from heatcost.economics.pricing.draws import group_of
 from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.monte_carlo import group_of
 from heatcost.economics.pricing.sobol import Indices
 
 SIZES_TRIED = 21

@@ -11,7 +11,7 @@ from heatcost.economics.pricing.settings import SWITCH_WORDS, Item, Pricing, Sce
 from heatcost.io.setting_types import Section
 from heatcost.io.settings import fault_of, merged
 from heatcost.messages import InputError, listing, suggestion
-from heatcost.systems.scenarios import PRICING, Scenario, settings_of
+from heatcost.systems.scenarios import PRICING, Scenario, scenario_error, settings_of
 from heatcost.systems.settings.scenario_list import ScenarioList
 
 
@@ -59,8 +59,7 @@ def load_priced(
     try:
         return priced_from(name, settings, scenario)
     except InputError as error:
-        faults = (f"scenario {name}: {fault}" for fault in str(error).splitlines())
-        raise InputError("\n".join(faults)) from None
+        raise scenario_error({name: error}) from None
 
 
 def priced_from(name: str, settings: object, scenario: Scenario) -> PricedScenario:
@@ -75,8 +74,15 @@ def load_all_priced(
     config: ScenarioList, pricing: Pricing, scenarios: Mapping[str, Scenario]
 ) -> list[PricedScenario]:
     """Those that have a `pricing`, which are all that the study's own `pricing` may name."""
-    loaded = (load_priced(config, name, scenario) for name, scenario in scenarios.items())
-    priced = {one.name: one for one in loaded if one}
+    priced, errors = {}, {}
+    for name, scenario in scenarios.items():
+        if (settings := settings_of(config, name).get(PRICING)) is not None:
+            try:
+                priced[name] = priced_from(name, settings, scenario)
+            except InputError as error:
+                errors[name] = error
+    if errors:
+        raise scenario_error(errors)
     for number, pair in enumerate(pricing.comparisons, start=1):
         for name in (pair.scenario, pair.reference):
             if name not in priced:

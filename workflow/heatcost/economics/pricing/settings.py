@@ -109,7 +109,7 @@ class ScenarioPricing(Section):
         return self
 
 
-class Comparison(Section):
+class ComparisonSettings(Section):
     scenario: ScenarioName
     reference: ScenarioName
     tests_claim: bool = True
@@ -123,7 +123,7 @@ class Pricing(Section):
     seed: Seed = 1
     claimed_saving: tuple[Fraction, Fraction] = (0.10, 0.15)
     without: dict[Name, list[Name]] = {}
-    comparisons: list[Comparison] = []
+    comparisons: list[ComparisonSettings] = []
 
     def reference_of(self, scenario: str) -> str | None:
         """The first that it is compared with."""

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from heatcost.arrays import Floats
-from heatcost.economics.pricing.draws import Draws
+from heatcost.economics.pricing.monte_carlo import Draws
 
 
 class Indices(NamedTuple):

@@ -10,10 +10,10 @@ from statsmodels.regression.linear_model import OLS
 from heatcost.arrays import Floats
 from heatcost.costs.line import Line
 from heatcost.studies.booster import heat_pump
-from heatcost.studies.booster.economics import annuity_factor
 from heatcost.studies.booster.exchanger import WATER_KWH_PER_KG_K, Exchanger
 from heatcost.studies.booster.investment import Costs, PartCost
 from heatcost.studies.booster.paper import BASE_CASE, Paper
+from heatcost.studies.booster.profitability import annuity_factor
 from heatcost.studies.booster.settings import Case
 
 LINE_NAME = "the paper's line"

@@ -7,8 +7,8 @@ from heatcost.stages.drawing import draw_group
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
 from heatcost.studies.booster.charts import case_charts, plate_charts
+from heatcost.studies.booster.design_maps import DesignMap
 from heatcost.studies.booster.map_charts import can_be_mapped, own_map, paper_maps
-from heatcost.studies.booster.maps import DesignMap
 
 
 def draw_booster_figures(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatcost.reporting.charts.chart import Chart, Series, Surface
-from heatcost.studies.booster.maps import DesignMap
+from heatcost.studies.booster.design_maps import DesignMap
 from heatcost.studies.booster.paper import BASE_CASE
 
 Row = Mapping[str, Any]

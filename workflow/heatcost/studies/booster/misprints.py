@@ -14,9 +14,9 @@ from scipy.optimize import root_scalar
 
 from heatcost.messages import InputError, listing
 from heatcost.studies.booster import heat_pump
-from heatcost.studies.booster.economics import annuity_factor
 from heatcost.studies.booster.exchanger import WATER_KWH_PER_KG_K
 from heatcost.studies.booster.paper import Paper, Row, place_of
+from heatcost.studies.booster.profitability import annuity_factor
 from heatcost.studies.booster.settings import Case
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from heatcost.studies.booster.calibration import Calibration, Points
-from heatcost.studies.booster.economics import hourly_saving_eur
 from heatcost.studies.booster.misprints import Misprint
 from heatcost.studies.booster.paper import ALONE, BASE_CASE, PAIR, Paper, place_of
+from heatcost.studies.booster.profitability import hourly_saving_eur
 from heatcost.studies.booster.search import PLATES, Designs, Search
 from heatcost.studies.reproduction import Comparison, Role
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
 from heatcost.messages import InputError
-from heatcost.studies.booster.economics import account
 from heatcost.studies.booster.heat_pump import NOMINAL_KW
 from heatcost.studies.booster.investment import Costs
 from heatcost.studies.booster.plant import Operation, Plant
+from heatcost.studies.booster.profitability import account
 from heatcost.studies.booster.settings import Case
 
 # The paper's ranges, and the heat pump alone. A grid has a row for each number of plates.

@@ -11,8 +11,9 @@ from heatcost.stages.job import log
 from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome
 from heatcost.studies.booster.calibration import Calibration, calibrate
+from heatcost.studies.booster.case_table import check_limits, result_row
+from heatcost.studies.booster.design_maps import design_map
 from heatcost.studies.booster.investment import Costs, study_cost
-from heatcost.studies.booster.maps import design_map
 from heatcost.studies.booster.misprints import mended
 from heatcost.studies.booster.paper import BASE_CASE, Paper
 from heatcost.studies.booster.plant import Plant
@@ -22,7 +23,6 @@ from heatcost.studies.booster.reproduction import (
     STUDY,
     Reproduction,
 )
-from heatcost.studies.booster.results import check_limits, result_row
 from heatcost.studies.booster.search import PLATES, Search
 from heatcost.studies.booster.settings import Booster, Case
 from heatcost.studies.statements import check_statements

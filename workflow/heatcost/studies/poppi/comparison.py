@@ -9,12 +9,21 @@ from heatcost.messages import listing
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.studies.poppi.calibration_settings import Calibration
-from heatcost.studies.poppi.identity import Calibrated, CalibratedFile, Fingerprints, fingerprint
-from heatcost.studies.poppi.limit import VARIED, limit_eur_per_kwh, varied_limit_eur_per_kwh
+from heatcost.studies.poppi.fingerprints import (
+    Calibrated,
+    CalibratedFile,
+    Fingerprints,
+    fingerprint,
+)
+from heatcost.studies.poppi.investment_limit import (
+    VARIED,
+    limit_eur_per_kwh,
+    varied_limit_eur_per_kwh,
+)
 from heatcost.studies.poppi.paper import Paper, scenario_name
 from heatcost.studies.poppi.reproduction import STUDY, Reproduction
-from heatcost.studies.poppi.results import Year, result_rows
 from heatcost.studies.poppi.settings import Variations
+from heatcost.studies.poppi.variation_table import Year, result_rows
 from heatcost.studies.statements import check_statements
 from heatcost.workspace import layout
 from heatcost.workspace.parts import variations as files

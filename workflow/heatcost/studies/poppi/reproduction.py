@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from heatcost.messages import readable
 from heatcost.studies.poppi.calibration_settings import Calibration
-from heatcost.studies.poppi.limit import limit_eur_per_kwh
+from heatcost.studies.poppi.investment_limit import limit_eur_per_kwh
 from heatcost.studies.poppi.paper import REFERENCE, Paper, Result, scenario_name
-from heatcost.studies.poppi.results import Year
+from heatcost.studies.poppi.variation_table import Year
 from heatcost.studies.reproduction import Comparison, Role
 
 STUDY = "combisystem"

@@ -83,7 +83,7 @@ class Life(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Economics:
+class EconomicAssumptions:
     """Prices are in the study's money without VAT, and rates are net of inflation."""
 
     prices: Mapping[str, Spread]

@@ -10,9 +10,9 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.economics.indicators import money
-from heatcost.economics.pricing.appraising import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import Bill, Purchase, bill_of, row_basis_of
-from heatcost.economics.pricing.draws import Draws, group_of, groups_of
+from heatcost.economics.pricing.monte_carlo import Draws, group_of, groups_of
 from heatcost.economics.pricing.next_quote import next_quotes
 from heatcost.economics.pricing.sobol import Indices, sobol_indices
 from heatcost.io.units import printed
@@ -21,6 +21,20 @@ from heatcost.messages import InputError
 Row = dict[str, Any]
 Total = Callable[[list[Purchase]], Any]
 SAVING, NPV = "investment_saving", "npv"
+# Each word needs at least this probability.
+VERDICT_SCALE = {
+    "holds": 0.9,
+    "probably_holds": 2 / 3,
+    "open": 1 / 3,
+    "probably_fails": 0.1,
+    "fails": 0,
+}
+
+
+def verdict_of(probability: float) -> str:
+    if math.isnan(probability):
+        return ""
+    return next(word for word, least in VERDICT_SCALE.items() if probability >= least)
 
 
 def _estimate(purchases: list[Purchase]) -> float:
@@ -34,7 +48,7 @@ def saving(bills: Sequence[Bill], total: Total, without: Collection[str] = ()) -
 
 
 @dataclass(frozen=True)
-class Pair:
+class ScenarioPair:
     system: Appraisal
     reference: Appraisal
     draws: Draws

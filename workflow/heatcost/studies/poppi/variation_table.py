@@ -5,7 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from heatcost.studies.poppi.limit import VARIED, limit_eur_per_kwh, varied_limit_eur_per_kwh
+from heatcost.studies.poppi.investment_limit import (
+    VARIED,
+    limit_eur_per_kwh,
+    varied_limit_eur_per_kwh,
+)
 from heatcost.studies.poppi.settings import Variations
 
 ELECTRICITY, SPF = "electricity_with_penalties_kwh", "spf_with_penalties"

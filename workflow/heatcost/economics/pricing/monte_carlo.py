@@ -15,9 +15,9 @@ from scipy.special import chdtri, ndtri
 from heatcost.arrays import Floats
 from heatcost.economics.cash_flows import equipment, yearly
 from heatcost.economics.discounting import discount_factors
-from heatcost.economics.pricing.appraising import METERED, Appraisal
+from heatcost.economics.pricing.appraisal import METERED, Appraisal
+from heatcost.economics.pricing.assumptions import Spread
 from heatcost.economics.pricing.bill import Purchase
-from heatcost.economics.pricing.economics import Spread
 from heatcost.economics.pricing.market import Market
 from heatcost.files import value_hash
 
