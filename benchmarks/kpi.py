@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
-from heatcost.economics.monitoring.monitored import flows_of, monitored_indicators
+from heatcost.economics.monitoring.periods import flows_of, monitored_indicators
 from heatcost.economics.monitoring.settings import SeriesFile
-from heatcost.io.series.reading import read_series
+from heatcost.io.series.time_series import read_series
 
 MINUTES_A_YEAR = 525_600
 ZONE = "Europe/Zurich"

@@ -5,7 +5,7 @@ Run as a script, it prints the tables of docs/weather.md.
 
 import numpy as np
 
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.io.weather.year import by_day
 from heatcost.systems.weather.climate import climate_of
 from heatcost.systems.weather.generating import generate_year, year_like

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatcost.economics.monitoring.monitored import flows_of, monitored_indicators
+from heatcost.economics.monitoring.periods import flows_of, monitored_indicators
 from heatcost.economics.monitoring.settings import SeriesFile
-from heatcost.io.series.reading import read_series
+from heatcost.io.series.time_series import read_series
 from heatcost.messages import InputError
 
 ZURICH = "Europe/Zurich"

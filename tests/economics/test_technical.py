@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.economics.indicators import matching, performance
+from heatcost.economics.indicators import load_matching, performance
 from heatcost.economics.indicators.criteria import Criteria
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.technical import technical_indicators
@@ -143,7 +143,7 @@ def test_cop_and_eer():
 
 
 def test_the_duration_curve_weighs_steps_by_their_length():
-    hours, power_kw = matching.duration_curve(np.array([1, 2, 0.5]), np.array([-1.0, 0, 4]))
+    hours, power_kw = load_matching.duration_curve(np.array([1, 2, 0.5]), np.array([-1.0, 0, 4]))
     assert (hours.tolist(), power_kw.tolist()) == ([0.5, 2.5, 3.5], [4, 0, -1])
 
 

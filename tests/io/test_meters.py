@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heatcost.economics.monitoring.monitored import flows_of
-from heatcost.io.series.reading import read_series
+from heatcost.economics.monitoring.periods import flows_of
 from heatcost.io.series.request import SeriesRequest
+from heatcost.io.series.time_series import read_series
 from heatcost.messages import InputError
 
 STAND_BY = [6] * 400

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.economics.monitoring.monitored import flows_of
-from heatcost.io.series.reading import read_series
+from heatcost.economics.monitoring.periods import flows_of
 from heatcost.io.series.request import SeriesRequest
+from heatcost.io.series.time_series import read_series
 from heatcost.messages import InputError
 
 NAN = math.nan

@@ -10,7 +10,7 @@ import pandas as pd
 import pvlib
 import pytest
 
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.io.weather.sun import sun_path
 from heatcost.messages import InputError
 from heatcost.systems.weather.climate import read_climate

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pvlib.atmosphere import tdew_from_rh
 
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.io.weather.sun import sun_path
 from heatcost.io.weather.year import MONTH_DAYS, by_day
 from heatcost.messages import InputError

@@ -1,7 +1,7 @@
 import pytest
 
 from heatcost.messages import InputError
-from heatcost.systems.seasonal.method import IdlePower, PartLoad, scop, seer
+from heatcost.systems.seasonal.bin_method import IdlePower, PartLoad, scop, seer
 from heatcost.systems.seasonal.seasons import HEATING
 
 NO_IDLE = IdlePower(0, 0, 0, 0)

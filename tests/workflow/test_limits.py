@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from heatcost.io import sheet
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.messages import InputError
 from heatcost.reporting.charts.sites import file_stems
 from heatcost.workspace.config_files import load_config

@@ -7,7 +7,7 @@ from heatcost.economics.indicators.environment import primary_energy, renewable_
 from heatcost.economics.indicators.factors import GasCharge, GridFactors, gas_charge, grid_factors
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.indicators.matching import duration_curve
+from heatcost.economics.indicators.load_matching import duration_curve
 from heatcost.economics.indicators.money import (
     annuity,
     appraise,
@@ -22,7 +22,7 @@ from heatcost.economics.indicators.money import (
 from heatcost.economics.indicators.performance import cop, eer
 from heatcost.economics.indicators.technical import technical_indicators
 from heatcost.messages import InputError
-from heatcost.systems.seasonal.method import IdlePower, PartLoad, scop, seer
+from heatcost.systems.seasonal.bin_method import IdlePower, PartLoad, scop, seer
 
 __all__ = [
     "CashFlows",

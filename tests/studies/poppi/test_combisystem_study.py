@@ -5,7 +5,7 @@ import pytest
 
 from heatcost.economics.indicators.simulated import summary
 from heatcost.io.settings import read_model
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.messages import InputError
 from heatcost.reporting.charts.drawing import render
 from heatcost.reporting.charts.scenarios import GENERATED, months_chart, week_chart

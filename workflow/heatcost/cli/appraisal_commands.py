@@ -123,7 +123,7 @@ def scop(
         raise InputError("--cdh and --estimate-cdh both fill in a missing cdh. Give one of them")
 
     from heatcost.cli.ratings import print_ratings
-    from heatcost.systems.seasonal.method import DEFAULT_DEGRADATION
+    from heatcost.systems.seasonal.bin_method import DEFAULT_DEGRADATION
     from heatcost.systems.seasonal.rating import rate_heating
 
     stated = DEFAULT_DEGRADATION if cdh is None else cdh
@@ -151,7 +151,7 @@ def seer(
     pck_w. Optional: cdc_X.
     """
     from heatcost.cli.ratings import print_ratings
-    from heatcost.systems.seasonal.method import DEFAULT_DEGRADATION
+    from heatcost.systems.seasonal.bin_method import DEFAULT_DEGRADATION
     from heatcost.systems.seasonal.rating import rate_cooling
 
     stated = DEFAULT_DEGRADATION if cdc is None else cdc

@@ -8,10 +8,10 @@ from pydantic import ValidationError
 
 from heatcost.cli.printing import notify, print_csv, print_indicators, print_table
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.monitoring.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
-from heatcost.economics.monitoring.physics import refuse_impossible
+from heatcost.economics.monitoring.periods import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.economics.monitoring.plausibility import refuse_impossible
 from heatcost.economics.monitoring.settings import SeriesFile
-from heatcost.io.series.reading import TimeSeries, read_series
+from heatcost.io.series.time_series import TimeSeries, read_series
 from heatcost.messages import InputError, counted, listing, place, readable, row_account
 
 MOST_REASONS_SHOWN = 10

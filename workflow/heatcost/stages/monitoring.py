@@ -8,13 +8,13 @@ import numpy as np
 from heatcost.economics.indicators.factors import gas_charge, grid_factors
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.indicators.matching import duration_curve
+from heatcost.economics.indicators.load_matching import duration_curve
 from heatcost.economics.monitoring import footprint
-from heatcost.economics.monitoring.monitored import WHOLE_PERIOD, flows_of, monitored_indicators
-from heatcost.economics.monitoring.physics import refuse_impossible
+from heatcost.economics.monitoring.periods import WHOLE_PERIOD, flows_of, monitored_indicators
+from heatcost.economics.monitoring.plausibility import refuse_impossible
 from heatcost.economics.monitoring.settings import Monitoring, Site
-from heatcost.io.series.reading import TimeSeries, read_series
 from heatcost.io.series.request import GRID
+from heatcost.io.series.time_series import TimeSeries, read_series
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
 from heatcost.workspace import layout

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.weather.reading import read_weather
+from heatcost.io.weather.files import read_weather
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.components.collector import as_if_normal_w_m2
 from heatcost.systems.hot_water import draw_profile

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from heatcost.arrays import Floats
-from heatcost.economics.indicators.matching import energy_kwh
+from heatcost.economics.indicators.load_matching import energy_kwh
 from heatcost.io.series.power import Power
 from heatcost.io.series.request import GRID
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heatcost.economics.indicators import matching, performance
+from heatcost.economics.indicators import load_matching, performance
 from heatcost.economics.indicators.criteria import Criteria
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
@@ -78,7 +78,9 @@ def _totals(flows: Flows) -> Iterator[Formula]:
 
     def battery(known: Flows) -> list[Indicator]:
         return [
-            Indicator(f"battery_{way}_kwh", matching.energy_kwh(known.hours, kw.clip(min=0)), "kWh")
+            Indicator(
+                f"battery_{way}_kwh", load_matching.energy_kwh(known.hours, kw.clip(min=0)), "kWh"
+            )
             for way, kw in (("charge", known["battery"]), ("discharge", -known["battery"]))
         ]
 
@@ -134,7 +136,10 @@ def _electric(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
 
     def cover(known: Flows) -> list[Indicator]:
         terms = (known.hours, known["pv"], known["load"], known.series.get("battery", 0.0))
-        factors = [matching.load_cover_factor(*terms), matching.supply_cover_factor(*terms)]
+        factors = [
+            load_matching.load_cover_factor(*terms),
+            load_matching.supply_cover_factor(*terms),
+        ]
         caveat = "too high, as the site both imports and exports within steps"
         is_netted = _nets_out(flows)
         return [
@@ -144,14 +149,14 @@ def _electric(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
 
     def interaction(known: Flows) -> list[Indicator]:
         net_kw = known["grid_export"] - known["grid_import"]
-        found = matching.grid_interaction(known.hours, net_kw, criteria.balanced_within_kw)
+        found = load_matching.grid_interaction(known.hours, net_kw, criteria.balanced_within_kw)
         return _of_fine_steps(found, known)
 
     def flexibility(known: Flows) -> Indicator:
         low, high = criteria.low_price, criteria.high_price
         thresholds = None if low is None or high is None else (low, high)
         use_kw = np.sum([known[role] for role in use], axis=0)
-        factor = matching.flexibility_factor(known.hours, use_kw, known["price"], thresholds)
+        factor = load_matching.flexibility_factor(known.hours, use_kw, known["price"], thresholds)
         return noted(factor, f"of {' and '.join(use)}")
 
     use = flows.among(*SYSTEM_ELECTRICITY) or flows.among("load", "grid_import")[:1]
@@ -177,7 +182,7 @@ def _nets_out(flows: Flows) -> bool:
         return False
     known = flows.where_known([*GRID, "load"])
     both_kw = np.minimum(known["grid_import"], known["grid_export"])
-    return matching.energy_kwh(known.hours, both_kw) > MOST_NETTED_SHARE * known.kwh("load")
+    return load_matching.energy_kwh(known.hours, both_kw) > MOST_NETTED_SHARE * known.kwh("load")
 
 
 def _of_fine_steps(indicators: list[Indicator], known: Flows) -> list[Indicator]:

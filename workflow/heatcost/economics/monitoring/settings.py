@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from heatcost.economics.indicators.criteria import Criteria
 from heatcost.io.series.flow_units import EXAMPLES, flow_unit
 from heatcost.io.series.request import FLOWS, ROLES, SENSOR, VALUE, DateOrder, SeriesRequest, Stamp
-from heatcost.io.series.zones import time_zone
+from heatcost.io.series.time_zones import time_zone
 from heatcost.io.setting_types import DecimalMark, Encoding, Positive, RowBasis, Section, Text
 from heatcost.messages import listing, suggestion
 

@@ -10,15 +10,15 @@ import pandas as pd
 from heatcost.arrays import Floats
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
-from heatcost.io.series.codes import without_codes
 from heatcost.io.series.flow_units import EXAMPLES, FlowUnit, flow_unit, is_other_quantity, units_in
-from heatcost.io.series.kinds import Kind, kind_of
+from heatcost.io.series.meter_readings import Readings
 from heatcost.io.series.meters import count
+from heatcost.io.series.missing_codes import without_codes
 from heatcost.io.series.power import Power
-from heatcost.io.series.readings import Readings
 from heatcost.io.series.request import BATTERY, GRID, PRICE, SeriesRequest, setting
-from heatcost.io.series.rows import TimedRows
+from heatcost.io.series.step_or_meter import Kind, kind_of
 from heatcost.io.series.steps import Timeline
+from heatcost.io.series.timed_rows import TimedRows
 from heatcost.messages import InputError, counted, listing, place, readable
 
 # A peak this many times above nearly all other values is more likely a fault than a flow.

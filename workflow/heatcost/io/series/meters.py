@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series.readings import DROP, HOUSE_KW, ORDINARY, Marks, Readings
-from heatcost.io.series.zones import HOUR_S
+from heatcost.io.series.meter_readings import DROP, HOUSE_KW, ORDINARY, Marks, Readings
+from heatcost.io.series.time_zones import HOUR_S
 
 
 class Counted(NamedTuple):

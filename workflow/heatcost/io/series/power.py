@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from heatcost.arrays import Floats
+from heatcost.io.series.meter_readings import Marks
 from heatcost.io.series.meters import Counted
-from heatcost.io.series.readings import Marks
 from heatcost.io.series.steps import Positions, Timeline
 
 

@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series import clocks
+from heatcost.io.series import clock_changes
 from heatcost.io.series.flow_units import Form
 from heatcost.io.series.request import SeriesRequest, setting
-from heatcost.io.series.rows import TimedRows
-from heatcost.io.series.zones import DAY_S, HOUR_S
+from heatcost.io.series.time_zones import DAY_S, HOUR_S
+from heatcost.io.series.timed_rows import TimedRows
 from heatcost.messages import InputError, counted, listing, readable
 
 Positions = NDArray[np.intp]
@@ -68,7 +68,7 @@ class Steps:
         return f"{self.start_of(0)} to {self.start_of(-1)}, in steps of {step}"
 
     def start_of(self, step: int) -> str:
-        return clocks.shown(self.clock_s[step])
+        return clock_changes.shown(self.clock_s[step])
 
 
 @dataclass(frozen=True)
@@ -226,9 +226,11 @@ def _gap_notice(rows: TimedRows, is_gap: NDArray[np.bool_], steps: Floats) -> li
     longest = before[missing_s.argmax()]
     notice = (
         f"rows are missing for {_duration(missing_s.sum())} in {counted(len(before), 'gap')}, "
-        f"the longest after {clocks.shown(rows.clock_s[longest])}. No gap is filled"
+        f"the longest after {clock_changes.shown(rows.clock_s[longest])}. No gap is filled"
     )
-    skips_an_hour = (missing_s == HOUR_S) & clocks.may_be_clock_change(rows.clock_s[before + 1])
+    skips_an_hour = (missing_s == HOUR_S) & clock_changes.may_be_clock_change(
+        rows.clock_s[before + 1]
+    )
     if skips_an_hour.any() and not rows.zone and (rows.clock_s == rows.utc_s).all():
         notice += f". One may be a clock change: {setting('--timezone', 'timezone')}"
     return [notice]

@@ -9,24 +9,24 @@ import re
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.weather import records
+from heatcost.io.weather import raw
 from heatcost.io.weather.lambert import latitude_and_longitude_deg
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.messages import InputError, listing, place
 
 BEAM = "direct irradiance"  # On the horizontal, like the diffuse.
 STAMP_HEADERS = {"month": "MM", "day": "DD", "hour": "HH"}
 HEADERS = {
-    records.AIR: "t",
-    records.HUMIDITY: "RF",
-    records.WIND: "WG",
+    raw.AIR: "t",
+    raw.HUMIDITY: "RF",
+    raw.WIND: "WG",
     BEAM: "B",
-    records.DIFFUSE: "D",
-    records.LONG_WAVE: "A",
+    raw.DIFFUSE: "D",
+    raw.LONG_WAVE: "A",
 }
 CENTRAL_EUROPEAN_TIME_H = 1
 # Kassel's year of 2010 has garbled wind speeds of 63 and 66 m/s between calm hours.
-MISSING_FROM = {records.WIND: 60}
+MISSING_FROM = {raw.WIND: 60}
 # The years of 2015 and 2045 are for a square of the map, and those of 2010 for a station.
 MAP_POINT = re.compile(r"Rechtswert\s*:\s*(\d{7}) Meter\s+Hochwert\s*:\s*(\d{7}) Meter")
 STATION_POSITION = re.compile(r"Lage\s*:\s*(\d+)\D+(\d+)\WN\D+(\d+)\D+(\d+)\WO")
@@ -59,10 +59,10 @@ def parse(lines: Lines, file: str) -> Records:
 
     def column(what: str) -> Floats:
         index = headers.index(wanted[what])
-        return records.column(cells, index, what, file, MISSING_FROM.get(what, math.inf))
+        return raw.column(cells, index, what, file, MISSING_FROM.get(what, math.inf))
 
     quantities = {what: column(what) for what in HEADERS}
-    quantities[records.GLOBAL] = quantities.pop(BEAM) + quantities[records.DIFFUSE]
+    quantities[raw.GLOBAL] = quantities.pop(BEAM) + quantities[raw.DIFFUSE]
     latitude_deg, longitude_deg = _site_deg(description, file)
     station = STATION_NAME.search(description)
     return Records(
@@ -71,7 +71,7 @@ def parse(lines: Lines, file: str) -> Records:
         longitude_deg=longitude_deg,
         utc_offset_h=CENTRAL_EUROPEAN_TIME_H,
         rows=np.array(list(cells)),
-        stamps=records.starting_hours(np.column_stack([column(what) for what in STAMP_HEADERS])),
+        stamps=raw.starting_hours(np.column_stack([column(what) for what in STAMP_HEADERS])),
         quantities=quantities,
     )
 

@@ -6,19 +6,19 @@ from itertools import dropwhile
 
 import numpy as np
 
-from heatcost.io.weather import records
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather import raw
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.messages import InputError, place
 
 # Each quantity's field, and the least value that marks it as missing.
 FIELDS = {
-    records.AIR: (6, 99.9),
-    records.HUMIDITY: (8, 999),
-    records.LONG_WAVE: (12, 9999),
-    records.GLOBAL: (13, 9999),
-    records.DIFFUSE: (15, 9999),
-    records.WIND: (21, 99),
-    records.CLOUD: (23, 99),
+    raw.AIR: (6, 99.9),
+    raw.HUMIDITY: (8, 999),
+    raw.LONG_WAVE: (12, 9999),
+    raw.GLOBAL: (13, 9999),
+    raw.DIFFUSE: (15, 9999),
+    raw.WIND: (21, 99),
+    raw.CLOUD: (23, 99),
 }
 LOCATION_FIELDS = 10
 PVGIS_SOURCE = ["ECMWF/ERA", "unknown"]  # Its fields for the source and the station's number.
@@ -43,20 +43,20 @@ def parse(lines: Lines, file: str) -> Records:
     name = ",".join(fields[1 : 2 - LOCATION_FIELDS]).strip()
     parsed = Records(
         place_name="" if name == "unknown" else name,
-        latitude_deg=records.number(fields[-4], "latitude", file, row),
-        longitude_deg=records.number(fields[-3], "longitude", file, row),
-        utc_offset_h=records.number(fields[-2], "time zone", file, row),
+        latitude_deg=raw.number(fields[-4], "latitude", file, row),
+        longitude_deg=raw.number(fields[-3], "longitude", file, row),
+        utc_offset_h=raw.number(fields[-2], "time zone", file, row),
         rows=np.array(list(cells)),
-        stamps=records.starting_hours(records.stamps(cells, 1, file)),
+        stamps=raw.starting_hours(raw.stamps(cells, 1, file)),
         quantities={
-            what: records.column(cells, index, what, file, missing)
+            what: raw.column(cells, index, what, file, missing)
             for what, (index, missing) in FIELDS.items()
         },
     )
     # PVGIS writes its UTC rows unchanged, whatever time zone it states.
     for row in sorted(lines.keys() - cells.keys()):
         if stated := PVGIS_OFFSET.search(lines[row]):
-            after_end_h = records.number(stated[1], "irradiance time offset", file, row)
+            after_end_h = raw.number(stated[1], "irradiance time offset", file, row)
             return replace(parsed, in_utc=True, irradiance_at_h=1 + after_end_h)
     if fields[-6:-4] == PVGIS_SOURCE:
         return replace(parsed, in_utc=True, irradiance_at_h=None)

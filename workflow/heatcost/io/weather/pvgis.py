@@ -5,17 +5,17 @@ import re
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.weather import records
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather import raw
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.messages import InputError, listing, place
 
 HEADERS = {
-    records.AIR: "T2m",
-    records.HUMIDITY: "RH",
-    records.GLOBAL: "G(h)",
-    records.DIFFUSE: "Gd(h)",
-    records.WIND: "WS10m",
-    records.LONG_WAVE: "IR(h)",
+    raw.AIR: "T2m",
+    raw.HUMIDITY: "RH",
+    raw.GLOBAL: "G(h)",
+    raw.DIFFUSE: "Gd(h)",
+    raw.WIND: "WS10m",
+    raw.LONG_WAVE: "IR(h)",
 }
 STAMP = re.compile(r"\d{4}(\d\d)(\d\d):(\d\d)(\d\d)")
 
@@ -53,17 +53,17 @@ def parse(lines: Lines, file: str) -> Records:
         longitude_deg=longitude_deg,
         utc_offset_h=None,
         rows=np.array(list(cells)),
-        stamps=records.stamps(times, 0, file),
-        quantities={what: records.column(cells, at, what, file) for what, at in columns.items()},
+        stamps=raw.stamps(times, 0, file),
+        quantities={what: raw.column(cells, at, what, file) for what, at in columns.items()},
         in_utc=True,
-        irradiance_at_h=irradiance_time_h(stated_h, records.column(times, 3, "minute", file)),
+        irradiance_at_h=irradiance_time_h(stated_h, raw.column(times, 3, "minute", file)),
     )
 
 
 def columns_among(headers: list[str], where: str) -> dict[str, int]:
     """The column of each quantity. Only the long-wave radiation may be absent."""
     columns = {what: headers.index(name) for what, name in HEADERS.items() if name in headers}
-    if lacking := [HEADERS[what] for what in HEADERS if what not in {*columns, records.LONG_WAVE}]:
+    if lacking := [HEADERS[what] for what in HEADERS if what not in {*columns, raw.LONG_WAVE}]:
         raise InputError(
             f"{where}: the table lacks {listing(lacking)}. Use the file of PVGIS's TMY tool as "
             "downloaded; its hourly radiation tool gives other columns"
@@ -81,5 +81,5 @@ def irradiance_time_h(stated_h: float | None, stamp_minutes: Floats) -> float | 
 def _stated(lines: Lines, key: str, file: str) -> float | None:
     for row, line in lines.items():
         if line.lower().startswith(key):
-            return records.number(line.partition(":")[2].rstrip(", "), key, file, row)
+            return raw.number(line.partition(":")[2].rstrip(", "), key, file, row)
     return None

@@ -6,8 +6,8 @@ import json
 import numpy as np
 from pvlib.iotools import read_pvgis_tmy
 
-from heatcost.io.weather import pvgis, records
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather import pvgis, raw
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.messages import InputError
 
 ADVICE = "Use the JSON file of PVGIS's TMY tool as downloaded"
@@ -42,7 +42,7 @@ def parse(lines: Lines, file: str) -> Records:
         utc_offset_h=None,
         rows=np.array(list(cells)),
         stamps=np.column_stack([times.month, times.day, times.hour]).astype(float),
-        quantities={what: records.column(cells, at, what, file) for what, at in columns.items()},
+        quantities={what: raw.column(cells, at, what, file) for what, at in columns.items()},
         in_utc=True,
         irradiance_at_h=pvgis.irradiance_time_h(irradiance_at_h, times.minute.to_numpy()),
     )

@@ -5,8 +5,8 @@ from statistics import mode
 
 import numpy as np
 
-from heatcost.io.weather import records
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather import raw
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.messages import InputError, place
 
 SITE = re.compile(
@@ -18,12 +18,12 @@ SITE = re.compile(
 STAMP_SPANS = [(2, 4), (4, 6), (6, 8)]
 # Each quantity's characters, counted from the year's first, and its steps to the unit.
 FIELDS = {
-    records.GLOBAL: ((16, 20), 1),
-    records.DIFFUSE: ((28, 32), 1),
-    records.CLOUD: ((62, 64), 1),
-    records.AIR: ((66, 70), 10),
-    records.HUMIDITY: ((78, 81), 1),
-    records.WIND: ((94, 97), 10),
+    raw.GLOBAL: ((16, 20), 1),
+    raw.DIFFUSE: ((28, 32), 1),
+    raw.CLOUD: ((62, 64), 1),
+    raw.AIR: ((66, 70), 10),
+    raw.HUMIDITY: ((78, 81), 1),
+    raw.WIND: ((94, 97), 10),
 }
 
 
@@ -51,14 +51,14 @@ def parse(lines: Lines, file: str) -> Records:
     quantities = {}
     for index, (what, ((start, end), steps)) in enumerate(FIELDS.items(), start=len(STAMP_SPANS)):
         all_nines = 10 ** (end - start) - 1
-        quantities[what] = records.column(cells, index, what, file, all_nines) / steps
+        quantities[what] = raw.column(cells, index, what, file, all_nines) / steps
     return Records(
         place_name=" ".join(header[: site.start()].split()[1:]),
         latitude_deg=_degrees(site, "latitude") * (1 if site["north"] == "N" else -1),
         longitude_deg=_degrees(site, "longitude") * (1 if site["east"] == "E" else -1),
         utc_offset_h=float(site["zone"]),
         rows=np.array(list(cells)),
-        stamps=records.starting_hours(records.stamps(cells, 0, file)),
+        stamps=raw.starting_hours(raw.stamps(cells, 0, file)),
         quantities=quantities,
     )
 

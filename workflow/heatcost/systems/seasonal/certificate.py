@@ -12,7 +12,7 @@ from heatcost.io.numbers import MISSING
 from heatcost.io.reader import Table
 from heatcost.io.units import size_unit
 from heatcost.messages import InputError
-from heatcost.systems.seasonal.method import DEFAULT_DEGRADATION, IdlePower, PartLoad
+from heatcost.systems.seasonal.bin_method import DEFAULT_DEGRADATION, IdlePower, PartLoad
 
 # A header may add its unit to a name, as in `poff_w` or `Poff [W]`.
 IDLE = ("poff", "pto", "psb", "pck")

@@ -12,7 +12,7 @@ from heatcost.io.headers import folded
 from heatcost.io.numbers import DecimalMark
 from heatcost.io.reader import Request, Table, read_tables
 from heatcost.messages import InputError, counted, place
-from heatcost.systems.seasonal import method
+from heatcost.systems.seasonal import bin_method
 from heatcost.systems.seasonal.certificate import IDLE, Certificate, Degradation
 from heatcost.systems.seasonal.seasons import HEATING
 
@@ -22,7 +22,7 @@ OPTIONAL_TEST_C = -15
 TEXTS = ("climate", "reversible")
 ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 # A missing coefficient is compared with the regulation's default and with no loss from cycling.
-COMPARED_DEGRADATIONS = (method.DEFAULT_DEGRADATION, 1)
+COMPARED_DEGRADATIONS = (bin_method.DEFAULT_DEGRADATION, 1)
 LEAST_STATED_CHANGE = 0.0005
 
 
@@ -42,7 +42,7 @@ def rate_heating(
     decimal: DecimalMark | None = None,
     *,
     heating_only: bool = False,
-    missing_degradation: Degradation = method.DEFAULT_DEGRADATION,
+    missing_degradation: Degradation = bin_method.DEFAULT_DEGRADATION,
 ) -> Ratings:
     """`heating_only` holds for the rows that do not say in a column `reversible`."""
     tests = _columns(HEATING_PREFIXES[:2], ["2", "7", "12", "tbiv", "tol"])
@@ -57,9 +57,9 @@ def rate_cooling(
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     *,
-    missing_degradation: float = method.DEFAULT_DEGRADATION,
+    missing_degradation: float = bin_method.DEFAULT_DEGRADATION,
 ) -> Ratings:
-    suffixes = [str(at) for at in method.COOLING_TESTS_C]
+    suffixes = [str(at) for at in bin_method.COOLING_TESTS_C]
     required = ["pdesignc", *_columns(COOLING_PREFIXES[:2], suffixes), *IDLE]
     table = _read(path, sheet, decimal, required, _columns(COOLING_PREFIXES, suffixes))
     return _rate(table, _seer, missing_degradation, ("SEER", "cdc"))
@@ -80,7 +80,7 @@ def _scop(one: Certificate, heating_only: bool) -> float:
         if at >= coldest_c
         and (at != OPTIONAL_TEST_C or one.has(f"pdh_{suffix}") or one.has(f"cop_{suffix}"))
     ]
-    return method.scop(
+    return bin_method.scop(
         one.power("prated", "kW"),
         tests,
         bivalent=bivalent,
@@ -102,8 +102,8 @@ def _is_reversible(one: Certificate, heating_only: bool) -> bool:
 
 
 def _seer(one: Certificate) -> float:
-    tests = [one.test(COOLING_PREFIXES, str(at), at) for at in method.COOLING_TESTS_C]
-    return method.seer(one.power("pdesignc", "kW"), tests, idle=one.idle())
+    tests = [one.test(COOLING_PREFIXES, str(at), at) for at in bin_method.COOLING_TESTS_C]
+    return bin_method.seer(one.power("pdesignc", "kW"), tests, idle=one.idle())
 
 
 def _columns(prefixes: Sequence[str], suffixes: Sequence[str]) -> list[str]:

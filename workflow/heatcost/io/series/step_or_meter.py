@@ -5,8 +5,8 @@ from typing import Literal
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.readings import DROP, Marks
-from heatcost.io.series.zones import DAY_S
+from heatcost.io.series.meter_readings import DROP, Marks
+from heatcost.io.series.time_zones import DAY_S
 
 # `nothing` is zero or empty throughout, and `resting` has one other value or barely rises.
 Kind = Literal["step", "meter", "nothing", "resting", "doubtful"]

@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 from heatcost.arrays import Floats
 from heatcost.io.series.dates import AmbiguousDateError, read_dates
 from heatcost.io.series.request import DateOrder, setting
-from heatcost.io.series.zones import DAY_S, HOUR_S, offset_seconds
+from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_seconds
 from heatcost.messages import InputError, place
 
 TIME_OF_DAY = r"(?i)^\d\d?[:.h]\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m| uhr| ?- ?\d\d?:\d\d)?$"

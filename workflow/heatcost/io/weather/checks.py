@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.weather import records
-from heatcost.io.weather.records import Records
+from heatcost.io.weather import raw
+from heatcost.io.weather.raw import Records
 from heatcost.io.weather.sun import SunPath
 from heatcost.io.weather.year import HOURS, MONTH_DAYS, by_day
 from heatcost.messages import InputError, counted, place
@@ -13,13 +13,13 @@ from heatcost.messages import InputError, counted, place
 # Instruments read a little below zero at night, and above saturation in fog. PVGIS gives
 # slightly negative wind speeds in a calm.
 POSSIBLE = {
-    records.AIR: (-70, 60, "°C"),
-    records.HUMIDITY: (0, 110, "%"),
-    records.WIND: (-2, 60, "m/s"),
-    records.GLOBAL: (-20, 1500, "W/m²"),
-    records.DIFFUSE: (-20, 1000, "W/m²"),
-    records.LONG_WAVE: (0, 700, "W/m²"),
-    records.CLOUD: (0, 10, "tenths"),
+    raw.AIR: (-70, 60, "°C"),
+    raw.HUMIDITY: (0, 110, "%"),
+    raw.WIND: (-2, 60, "m/s"),
+    raw.GLOBAL: (-20, 1500, "W/m²"),
+    raw.DIFFUSE: (-20, 1000, "W/m²"),
+    raw.LONG_WAVE: (0, 700, "W/m²"),
+    raw.CLOUD: (0, 10, "tenths"),
 }
 YEARLY_CLEARNESS = (0.15, 0.9)
 LEAST_TOP_HUMIDITY_PCT = 2
@@ -83,7 +83,7 @@ def check_values(parsed: Records, file: str) -> None:
                 f"{place(file, row=parsed.rows[wrong[0]])}: the {what} {values[wrong[0]]:g} is not "
                 f"between {least} and {most:,} {unit}{others}"
             )
-    humidity = parsed.quantities[records.HUMIDITY]
+    humidity = parsed.quantities[raw.HUMIDITY]
     if np.isfinite(humidity).any() and np.nanmax(humidity) < LEAST_TOP_HUMIDITY_PCT:
         raise InputError(f"{file}: the relative humidity must be in %, and is never above 2")
 

@@ -8,6 +8,7 @@ from heatcost.io.headers import folded, split_unit
 from heatcost.io.reader import Request, Table, read_tables
 from heatcost.io.series.columns import Column
 from heatcost.io.series.headers import locate
+from heatcost.io.series.long_tables import rows_of_sensor
 from heatcost.io.series.request import (
     DATE,
     FLOWS,
@@ -19,7 +20,6 @@ from heatcost.io.series.request import (
     SeriesRequest,
     setting,
 )
-from heatcost.io.series.sensors import rows_of_sensor
 from heatcost.messages import InputError, counted, listing, place
 
 NUMERIC = (*FLOWS, PRICE)

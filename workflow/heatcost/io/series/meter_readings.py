@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series.zones import DAY_S, HOUR_S
+from heatcost.io.series.time_zones import DAY_S, HOUR_S
 
 Marks = NDArray[np.bool_]
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.technical import HEAT
-from heatcost.economics.monitoring.monitored import flows_of
-from heatcost.io.series.reading import TimeSeries
+from heatcost.economics.monitoring.periods import flows_of
 from heatcost.io.series.request import HEAT_PUMP, setting
+from heatcost.io.series.time_series import TimeSeries
 from heatcost.messages import InputError, place, readable
 
 # An assumption. Free cooling needs only a pump.

@@ -10,9 +10,9 @@ from heatcost.arrays import Floats
 from heatcost.io.series.columns import Column, settle_units
 from heatcost.io.series.power import Power
 from heatcost.io.series.request import GRID, PRICE, SENSOR, SeriesRequest, setting
-from heatcost.io.series.rows import TimedRows, timed_rows
-from heatcost.io.series.sources import read_columns
+from heatcost.io.series.roles import read_columns
 from heatcost.io.series.steps import Steps, Timeline, timeline
+from heatcost.io.series.timed_rows import TimedRows, timed_rows
 from heatcost.messages import InputError, place
 
 

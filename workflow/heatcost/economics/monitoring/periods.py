@@ -4,7 +4,7 @@ from heatcost.economics.indicators.criteria import Criteria
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.technical import technical_indicators
-from heatcost.io.series.reading import TimeSeries
+from heatcost.io.series.time_series import TimeSeries
 
 WHOLE_PERIOD = "all"
 

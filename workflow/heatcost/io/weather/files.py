@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.weather import checking, clock, dwd, epw, pvgis, pvgis_json, records, sky, tmy2
+from heatcost.io.weather import checks, clock, dwd, epw, pvgis, pvgis_json, raw, sky, tmy2
 from heatcost.io.weather.gaps import Gaps
-from heatcost.io.weather.records import Lines, Records
+from heatcost.io.weather.raw import Lines, Records
 from heatcost.io.weather.sun import SunPath, sun_path
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.messages import InputError, counted
@@ -24,9 +24,9 @@ def read_weather(path: Path) -> WeatherYear:
     file = str(path)
     notices: list[str] = []
     parsed = _parse(_lines(path), file)
-    checking.check_site(parsed, file)
-    kept = checking.rows_of_year(parsed, file, notices)
-    checking.check_values(parsed, file)
+    checks.check_site(parsed, file)
+    kept = checks.rows_of_year(parsed, file, notices)
+    checks.check_values(parsed, file)
 
     utc_offset_h = _time_zone_h(parsed, notices)
     ahead_h = utc_offset_h if parsed.in_utc else 0
@@ -37,9 +37,9 @@ def read_weather(path: Path) -> WeatherYear:
 
     site = (parsed.latitude_deg, parsed.longitude_deg)
     stated_sun = sun_path(*site, utc_offset_h)
-    on_one_clock = clock.hours_on_one_clock(hourly[records.GLOBAL], stated_sun, notices)
-    hourly |= {what: hourly[what][on_one_clock] for what in (records.GLOBAL, records.DIFFUSE)}
-    late_h = clock.lateness_h(hourly[records.GLOBAL], stated_sun)
+    on_one_clock = clock.hours_on_one_clock(hourly[raw.GLOBAL], stated_sun, notices)
+    hourly |= {what: hourly[what][on_one_clock] for what in (raw.GLOBAL, raw.DIFFUSE)}
+    late_h = clock.lateness_h(hourly[raw.GLOBAL], stated_sun)
     if parsed.irradiance_at_h is None:
         offset_h = float(np.clip(round(-late_h, 2), -0.5, 0.5))
         notices.append(f"it states no irradiance time offset; {0.5 + offset_h:.2f} h is estimated")
@@ -51,8 +51,8 @@ def read_weather(path: Path) -> WeatherYear:
     sun = sun_path(*site, utc_offset_h - offset_h)
 
     gaps = Gaps(file, parsed.rows[kept], notices)
-    air_c = gaps.filled(hourly[records.AIR], records.AIR)
-    humidity = np.minimum(gaps.filled(hourly[records.HUMIDITY], records.HUMIDITY) / 100, 1)
+    air_c = gaps.filled(hourly[raw.AIR], raw.AIR)
+    humidity = np.minimum(gaps.filled(hourly[raw.HUMIDITY], raw.HUMIDITY) / 100, 1)
     wind_m_s = _wind_m_s(hourly, gaps)
     global_w_m2, diffuse_w_m2 = _irradiance(hourly, sun, gaps)
     clock.report_lateness(clock_error_h, file, notices)
@@ -122,17 +122,17 @@ def _time_zone_h(parsed: Records, notices: list[str]) -> float:
 
 
 def _wind_m_s(hourly: dict[str, Floats], gaps: Gaps) -> Floats:
-    stated_m_s = hourly[records.WIND]
+    stated_m_s = hourly[raw.WIND]
     if negative := int((stated_m_s < 0).sum()):
         gaps.notices.append(f"a negative wind speed is taken as 0 in {counted(negative, 'hour')}")
-    return gaps.filled(stated_m_s.clip(0), records.WIND)
+    return gaps.filled(stated_m_s.clip(0), raw.WIND)
 
 
 def _irradiance(hourly: dict[str, Floats], sun: SunPath, gaps: Gaps) -> tuple[Floats, Floats]:
     outside_w_m2 = sun.extraterrestrial_horizontal_w_m2
-    global_w_m2 = gaps.filled_as_share(hourly[records.GLOBAL], outside_w_m2, records.GLOBAL)
-    diffuse_w_m2 = gaps.filled_as_share(hourly[records.DIFFUSE], global_w_m2, records.DIFFUSE)
-    checking.check_sunshine(global_w_m2, diffuse_w_m2, sun, gaps.file)
+    global_w_m2 = gaps.filled_as_share(hourly[raw.GLOBAL], outside_w_m2, raw.GLOBAL)
+    diffuse_w_m2 = gaps.filled_as_share(hourly[raw.DIFFUSE], global_w_m2, raw.DIFFUSE)
+    checks.check_sunshine(global_w_m2, diffuse_w_m2, sun, gaps.file)
     if above := int((diffuse_w_m2 > global_w_m2 + DIFFUSE_ROUNDING_W_M2).sum()):
         gaps.notices.append(f"diffuse irradiance is cut to the global in {counted(above, 'hour')}")
     return global_w_m2, np.minimum(diffuse_w_m2, global_w_m2)
@@ -146,12 +146,12 @@ def _sky_c(
     notices: list[str],
 ) -> Floats:
     absent = np.full(HOURS, np.nan)
-    long_wave_w_m2 = hourly.get(records.LONG_WAVE, absent)
+    long_wave_w_m2 = hourly.get(raw.LONG_WAVE, absent)
     stated = long_wave_w_m2 >= LEAST_LONG_WAVE_W_M2
     if not stated.all():
         hours = counted(int((~stated).sum()), "hour")
         notices.append(f"the sky temperature is modelled for {hours} without long-wave radiation")
-    tenths = hourly.get(records.CLOUD, absent)
+    tenths = hourly.get(raw.CLOUD, absent)
     if not (tenths > 0).any():  # No year is without a cloud: the writer put zeros.
         tenths = absent
     tenths = np.where(np.isnan(tenths), estimated_tenths, tenths)

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series.zones import DAY_S, HOUR_S
+from heatcost.io.series.time_zones import DAY_S, HOUR_S
 
 SUNDAY = 6
 MONTHS_OF_CHANGE = (3, 4, 9, 10, 11)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.io.reader import Table
-from heatcost.io.series import clocks
+from heatcost.io.series import clock_changes
+from heatcost.io.series.long_tables import refuse_several_sensors
 from heatcost.io.series.request import DATE, SENSOR, TIME, SeriesRequest, setting
-from heatcost.io.series.sensors import refuse_several_sensors
-from heatcost.io.series.stamps import TIME_OF_DAY, Stamps, read_stamps
-from heatcost.io.series.zones import DAY_S, HOUR_S, offset_in_header, time_zone
+from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_in_header, time_zone
+from heatcost.io.series.timestamps import TIME_OF_DAY, Stamps, read_stamps
 from heatcost.messages import InputError, counted, place
 
 STATE_ZONE = setting("--timezone Europe/Zurich", "timezone")
@@ -42,7 +42,7 @@ class TimedRows:
         """Other times of the local clock, by the zone or else by the next row's offset."""
         nearest = np.searchsorted(self.clock_s, clock_s).clip(max=len(self.clock_s) - 1)
         by_rows = clock_s - (self.clock_s - self.utc_s)[nearest]
-        by_zone = clocks.candidates(clock_s, self.zone)[0] if self.zone else by_rows
+        by_zone = clock_changes.candidates(clock_s, self.zone)[0] if self.zone else by_rows
         return np.where(np.isnan(by_zone), by_rows, by_zone)
 
 
@@ -63,7 +63,7 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
     sign_of_end = "a day ends at 24:00" if stamps.has_hour_24 else ""
     utc_s, is_local = clock_s - offset_s, np.isnan(offset_s)
     if zone and is_local.any():
-        instants = clocks.to_utc(clock_s[is_local], zone)
+        instants = clock_changes.to_utc(clock_s[is_local], zone)
         utc_s[is_local] = instants.utc_s
         # Some zones skip a midnight, which says nothing of rows that bear dates alone.
         if instants.ends_steps and (clock_s % DAY_S).any():
@@ -92,7 +92,7 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
     return TimedRows(
         values=values.iloc[order],
         utc_s=utc_s[order],
-        clock_s=clocks.to_clock(utc_s[order], zone) if zone else clock_s[order],
+        clock_s=clock_changes.to_clock(utc_s[order], zone) if zone else clock_s[order],
         zone=zone,
         sign_of_end=sign_of_end,
         set_aside=pd.concat([table.faults, no_time, never, repeats]),
@@ -136,7 +136,7 @@ def _refuse_clock_change(clock_s: Floats, cells: pd.Series, where: str) -> None:
     by_day = pd.Series(clock_s[again]).groupby(clock_s[again] // DAY_S)
     within_an_hour = (by_day.transform("max") - by_day.transform("min") <= HOUR_S).to_numpy()
     suspect = np.zeros(len(cells), dtype=bool)
-    suspect[again] = within_an_hour & clocks.may_be_clock_change(clock_s[again])
+    suspect[again] = within_an_hour & clock_changes.may_be_clock_change(clock_s[again])
     if suspect.any():
         cause = f"stands twice, as when the clock goes back. State the time zone: {STATE_ZONE}"
         raise _fault_at(suspect, cells, where, cause)

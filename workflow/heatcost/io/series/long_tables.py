@@ -11,8 +11,8 @@ from heatcost.io.headers import folded
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
 from heatcost.io.series.request import SENSOR, VALUE, setting
-from heatcost.io.series.stamps import TIME_OF_DAY
-from heatcost.io.series.zones import DAY_S
+from heatcost.io.series.time_zones import DAY_S
+from heatcost.io.series.timestamps import TIME_OF_DAY
 from heatcost.messages import InputError, listing, place, suggestion
 
 NAMES_A_SENSOR = re.compile(
