@@ -37,8 +37,7 @@ FORMS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "windows-1252": f"Wärmepumpen €\n{CLEAN}".encode("cp1252"),
     "utf-16": CLEAN.encode("utf-16"),
-    "utf-16 without bom": CLEAN.encode("utf-16-le"),
-    "utf-16 big-endian": CLEAN.encode("utf-16-be"),
+    "utf-16 big-endian": f"\ufeff{CLEAN}".encode("utf-16-be"),
     "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "titles": f"Offers; all of 2024; net; final\nprice\n\n{CLEAN}",
     "units row": CLEAN.replace("price\n", "price\n[kW],CHF\n"),
@@ -71,6 +70,11 @@ def test_a_file_as_people_save_it_gives_the_clean_values(table_of, form):
     table = table_of(FORMS[form])
     assert list(table.amounts["size"].values) == CLEAN_SIZES
     assert prices(table) == CLEAN_PRICES
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_without_a_byte_order_mark_is_read_once_it_is_stated(table_of, encoding):
+    assert prices(table_of(CLEAN.encode(encoding), encoding=encoding)) == CLEAN_PRICES
 
 
 def test_rows_that_are_not_data_are_named(table_of):
@@ -144,7 +148,7 @@ def test_an_unquoted_separator_in_a_cell_spoils_only_its_row(table_of):
         ("size,price\nhp,k€\n5,12\n", "row 2: 'hp', 'k€' look like units"),
         ("size,price\nkW,EUR\n5,12\nW,CHF\n6,13\n", "row 4: 'W', 'CHF' look like units"),
         ("size,price\n5,12.500\n6,13.500\n7,14000.50\n", "'12.500' is ambiguous"),
-        (b"%PDF-1.7\n\x00\x81\x8d\xff", "neither a workbook nor text"),
+        (b"%PDF-1.7\n\x00\x81\x8d\xff", "this is not text in UTF-8"),
         (b"PK\x03\x04broken", "the workbook cannot be opened"),
         (b"\xd0\xcf\x11\xe0broken", "the workbook cannot be opened"),
     ],

@@ -1,6 +1,5 @@
 """CSV and TSV files: their encoding and separator."""
 
-import codecs
 import csv
 import re
 from collections import Counter
@@ -9,17 +8,11 @@ from itertools import islice
 
 from heatcost.io.sheet import Sheet, check_extent
 from heatcost.io.splitting import count_lines, records, split_any, split_regular
-from heatcost.messages import InputError
+from heatcost.io.text import decode_text
 
 SEPARATORS = ";\t,|"
 SAMPLE_BYTES = 200_000
 SAMPLE_ROWS = 200
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 SEPARATOR_LINE = re.compile(rb'"?sep=(.)"?[ ,;\t]*\n', re.IGNORECASE)
 
 HeaderScore = Callable[[list[list[str]]], int]
@@ -33,7 +26,7 @@ def read_delimited(
     `header_score` counts the wanted names in the best of some rows. The separator that brings most
     of them to light wins, which decimal commas and prose in titles cannot mislead.
     """
-    data = _as_utf8(content, file, encoding)
+    data = decode_text(content, file, encoding).encode()
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data.endswith(b"\n"):
@@ -52,35 +45,6 @@ def read_delimited(
     if len(data) > SAMPLE_BYTES and regular_rows:
         sheet = split_regular(data, separator, regular_rows, file)
     return sheet or split_any(data, separator, file)
-
-
-def _as_utf8(content: bytes, file: str, encoding: str | None) -> bytes:
-    if encoding is None and content.isascii() and b"\0" not in content:
-        return content
-    for candidate in [encoding] if encoding else _likely_encodings(content):
-        try:
-            text = content.decode(candidate)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").encode()
-    tried = encoding or "UTF-8, UTF-16 or Windows-1252"
-    raise InputError(
-        f"{file}: this is neither a workbook nor text in {tried}. Save it as CSV UTF-8, "
-        "or state its `encoding` in the config"
-    )
-
-
-def _likely_encodings(content: bytes) -> list[str]:
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return [encoding]
-    start = content[:2000]
-    if start[1::2].count(0) > len(start) / 4:
-        return ["utf-16-le"]
-    if start[::2].count(0) > len(start) / 4:
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252"]
 
 
 def _sample_rows(sample: str, separator: str) -> list[list[str]]:

@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from heatcost.io.text import decode_text
 from heatcost.messages import InputError
 
 MAX_BYTES = 1_000_000
@@ -31,7 +32,7 @@ def read_yaml(path: Path, file: str) -> Any:
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
-        loader = _TextLoader(_decoded(path.read_bytes()).replace("\u00a0", " "))
+        loader = _TextLoader(decode_text(path.read_bytes(), file).replace("\u00a0", " "))
         root = loader.get_single_node()
         if root is None:
             return {}
@@ -43,17 +44,8 @@ def read_yaml(path: Path, file: str) -> Any:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         problem = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem
         raise InputError(f"{file}{line}: this is not valid YAML: {problem}") from None
-    except (yaml.YAMLError, UnicodeDecodeError, RecursionError) as error:
+    except (yaml.YAMLError, RecursionError) as error:
         raise InputError(f"{file}: this is not valid YAML: {error}") from None
-
-
-def _decoded(content: bytes) -> str:
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return content.decode("utf-16")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252")
 
 
 def _check_nodes(root: yaml.Node, file: str) -> None:

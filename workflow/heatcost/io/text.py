@@ -1,0 +1,32 @@
+"""Turning the bytes of a file into text."""
+
+import charset_normalizer
+
+from heatcost.messages import InputError
+
+
+def decode_text(content: bytes, file: str, encoding: str | None = None) -> str:
+    """Decode a file that is saved as UTF-8, as UTF-16 with a byte order mark, or as Windows-1252.
+
+    Parameters
+    ----------
+    content : The bytes of the file.
+    file : The name of the file in messages.
+    encoding : The encoding that the user has stated, such as `cp1250`. It replaces those three.
+    """
+    # With an empty sample, the first encoding in which all bytes are valid wins. A sample would be
+    # judged by how much it looks like prose, and UTF-8 with many signs such as m² and € would lose.
+    match = charset_normalizer.from_bytes(
+        content,
+        cp_isolation=[encoding.removesuffix("-sig")] if encoding else ["utf_8", "utf_16", "cp1252"],
+        steps=1,
+        chunk_size=0,
+        preemptive_behaviour=False,
+    ).best()
+    if match is None or "\0" in str(match):
+        tried = encoding or "UTF-8, Windows-1252, or UTF-16 with a byte order mark"
+        raise InputError(
+            f"{file}: this is not text in {tried}. "
+            "Save it as UTF-8. For a table, you can also state its `encoding` in the config"
+        )
+    return str(match).lstrip("\ufeff")
