@@ -4,7 +4,7 @@ from hypothesis import settings
 from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.money import Converter
 from heatcost.quotes.money_settings import Money
-from heatcost.quotes.reading import read_quotes
+from heatcost.quotes.quote_files import read_quotes
 from heatcost.workspace import layout
 from heatcost.workspace.plan import Plan
 from heatcost.workspace.scaffolding import init_study

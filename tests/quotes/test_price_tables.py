@@ -11,7 +11,7 @@ from heatcost.costs.projects.settings import Projects
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
 from heatcost.quotes.money_settings import Money
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 from heatcost.workspace import layout
 from helpers import CASES, CLEAN_PRICES, CLEAN_SIZES, ROOT, heatcost
 from workbook_files import CLEAN, FAILED, WORKBOOKS, Cell, save

@@ -1,6 +1,6 @@
 import pytest
 
-from heatcost.quotes.titles import facts_in
+from heatcost.quotes.title_facts import facts_in
 
 THOUSAND_FRANCS = {"currency": "CHF", "multiple": "1000"}
 THOUSAND_EUROS = {"currency": "EUR", "multiple": "1000"}

@@ -7,7 +7,7 @@ from heatcost.messages import InputError
 from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.money import Converter
 from heatcost.quotes.money_settings import Money
-from heatcost.quotes.reading import read_quotes
+from heatcost.quotes.quote_files import read_quotes
 from helpers import ROOT, write_quotes
 
 SIZE_UNITS = {"heat_pump_brine": "kW", "heat_pump_air": "kW", "pv": "kWp", "tank_dhw": "l"}

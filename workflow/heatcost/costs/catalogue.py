@@ -14,7 +14,7 @@ from heatcost.costs.line import Line
 from heatcost.costs.settings import Published
 from heatcost.io import setting_types
 from heatcost.io.periods import Period
-from heatcost.io.typed import read_rows
+from heatcost.io.reference_tables import read_rows
 from heatcost.messages import InputError, suggestion, with_folder
 from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import unit_factor

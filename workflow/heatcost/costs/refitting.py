@@ -13,7 +13,7 @@ from heatcost.costs.pieces import Piece, fit_pieces
 from heatcost.costs.settings import Fitting
 from heatcost.io.distinct import group_positions, values_at
 from heatcost.messages import listing
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 
 Group = tuple[Subject, str]
 

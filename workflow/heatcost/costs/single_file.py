@@ -18,12 +18,12 @@ from heatcost.io.reader import Request
 from heatcost.io.units import PER, money_in, ratings_in, sign_for, size_unit, size_unit_among
 from heatcost.messages import InputError, listing
 from heatcost.quotes.file_settings import FileMapping
-from heatcost.quotes.naming import PRICE_COLUMN
 from heatcost.quotes.normalising import unit_factor
+from heatcost.quotes.plain_values import PLAIN_VALUE
 from heatcost.quotes.price_reader import read_price_tables
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
-from heatcost.quotes.wording import PLAIN_VALUE
+from heatcost.quotes.row_names import PRICE_COLUMN
 
 # Columns of a quote file that a study would keep apart or convert.
 UNLIKE_PRICES = ("component", "country", "scope", "vat", "price_year", "rating", "row_basis")

@@ -21,8 +21,8 @@ from heatcost.io.units import (
 )
 from heatcost.messages import InputError, listing, place
 from heatcost.quotes.file_settings import FileMapping
+from heatcost.quotes.plain_values import PLAIN_VALUE
 from heatcost.quotes.price_table import PriceTable
-from heatcost.quotes.wording import PLAIN_VALUE
 
 
 @dataclass(frozen=True)

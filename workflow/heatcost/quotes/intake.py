@@ -13,14 +13,20 @@ from heatcost.files import file_hash
 from heatcost.io.distinct import case_counts, constant, surely_distinct
 from heatcost.messages import InputError, counted, suggestion
 from heatcost.parallel import in_threads
+from heatcost.quotes.common_columns import (
+    OTHER_COLUMN,
+    ColumnRoles,
+    in_common_columns,
+    joined,
+    stacked,
+)
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.folder import Source
-from heatcost.quotes.naming import PRICE_COLUMN, row_names
 from heatcost.quotes.price_reader import read_price_tables
 from heatcost.quotes.price_table import PriceTable
-from heatcost.quotes.records import OTHER_COLUMN, Layout, as_records, joined, stacked
 from heatcost.quotes.repeats import equal_rows_notice, repeated_ids
+from heatcost.quotes.row_names import PRICE_COLUMN, row_names
 
 SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
 
@@ -49,9 +55,9 @@ class Intake:
         ]
 
 
-def take_in(
+def read_and_validate(
     sources: Sequence[Source],
-    layout: Layout,
+    layout: ColumnRoles,
     section: str,
     find_faults: Callable[[pd.DataFrame], pd.Series],
     exclude: Mapping[str, str],
@@ -121,7 +127,7 @@ def _without(rows: pd.DataFrame, labels: pd.Index) -> pd.DataFrame:
 
 
 def _read_all(
-    sources: Sequence[Source], layout: Layout, section: str
+    sources: Sequence[Source], layout: ColumnRoles, section: str
 ) -> tuple[pd.DataFrame, list[dict[str, Any]], list[str]]:
     frames, files, notices, errors = [], [], [], []
     for source, original in zip(sources, _originals(sources), strict=True):
@@ -153,8 +159,10 @@ def _read_all(
     return stacked(frames or [_no_records(layout)]), files, list(dict.fromkeys(notices))
 
 
-def _records(table: PriceTable, mapping: FileMapping, layout: Layout, copy_of: str) -> pd.DataFrame:
-    frame = as_records(table, mapping, layout)
+def _records(
+    table: PriceTable, mapping: FileMapping, layout: ColumnRoles, copy_of: str
+) -> pd.DataFrame:
+    frame = in_common_columns(table, mapping, layout)
     if copy_of:
         frame["fault:row"] = constant(f"the file is a copy of {copy_of}", frame.index)
     return frame
@@ -173,9 +181,9 @@ def _originals(sources: Sequence[Source]) -> list[str]:
     return originals
 
 
-def _no_records(layout: Layout) -> pd.DataFrame:
+def _no_records(layout: ColumnRoles) -> pd.DataFrame:
     table = PriceTable.empty(layout.needed, numeric=("size", *layout.prices))
-    return as_records(table, FileMapping(file="none"), layout)
+    return in_common_columns(table, FileMapping(file="none"), layout)
 
 
 def _exclusion_reasons(

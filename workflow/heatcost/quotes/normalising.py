@@ -10,9 +10,9 @@ from heatcost.io.distinct import case_counts, constant, per_distinct
 from heatcost.io.periods import Period, period_of, puts_day_first
 from heatcost.io.units import size_unit
 from heatcost.messages import InputError, counted
+from heatcost.quotes.common_columns import joined
 from heatcost.quotes.money import Converter
-from heatcost.quotes.naming import places_of
-from heatcost.quotes.records import joined
+from heatcost.quotes.row_names import places_of
 from heatcost.quotes.vat import Goods
 
 MONEY_FACTORS = ["vat_factor", "exchange_factor", "inflation_factor"]

@@ -16,7 +16,7 @@ from heatcost.quotes.line_items import with_line_items
 from heatcost.quotes.price_header import CHOSEN, PriceHeader, find_price_header
 from heatcost.quotes.price_table import PriceTable
 from heatcost.quotes.side_by_side import tables_side_by_side
-from heatcost.quotes.statements import with_statements
+from heatcost.quotes.titles_and_notes import with_statements
 
 SEVERAL_PRICE_COLUMNS = (
     "If each supplier or year has a column of prices, name them with `--price-column` for `fit`, "

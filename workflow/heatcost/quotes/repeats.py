@@ -3,7 +3,7 @@
 import pandas as pd
 
 from heatcost.messages import counted
-from heatcost.quotes.naming import places_of
+from heatcost.quotes.row_names import places_of
 
 
 def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.Series:

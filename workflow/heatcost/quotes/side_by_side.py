@@ -13,7 +13,6 @@ from heatcost.io.reader import Request, table_under
 from heatcost.io.sheet import Sheet, cell_name, column_letter
 from heatcost.io.units import ratings_in
 from heatcost.messages import InputError, listing, place
-from heatcost.quotes.naming import PRICE_COLUMN
 from heatcost.quotes.price_header import (
     CHOSEN,
     SAMPLE_ROWS,
@@ -23,6 +22,7 @@ from heatcost.quotes.price_header import (
     read_label,
 )
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
+from heatcost.quotes.row_names import PRICE_COLUMN
 
 # Any other label may be that of a part or a version of one price, such as `drilling` or `net`.
 _SURELY_A_SUPPLIER = re.compile(

@@ -12,8 +12,8 @@ from typing import NamedTuple, Self
 
 from heatcost.io.periods import Period, period_of, puts_day_first
 from heatcost.io.reader import Request, read_tables
+from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import Country, Percent, Positive, Scope, Section, Year
-from heatcost.io.typed import read_rows
 from heatcost.messages import InputError, with_folder
 
 # Where the rate changed by more than this within a price's period, no mean stands in for it.

@@ -14,7 +14,7 @@ from heatcost.provenance.changes.new_quotes import Arrival, arrivals, verdicts
 from heatcost.provenance.changes.rows import GROUPING, numbers
 from heatcost.provenance.changes.snapshot import Snapshot
 from heatcost.provenance.releases import open_release
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 from heatcost.stages.drawing import draw_group
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome

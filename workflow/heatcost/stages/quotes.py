@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from heatcost.quotes.file_settings import Quotes
-from heatcost.quotes.reading import read_quotes
+from heatcost.quotes.quote_files import read_quotes
 from heatcost.stages.job import log
 from heatcost.stages.money import study_converter
 from heatcost.stages.outcome import Outcome

@@ -8,7 +8,7 @@ import pandas as pd
 
 from heatcost.messages import counted, listing
 from heatcost.quotes.intake import assumption_notices
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 from heatcost.reporting.audit import Audit
 from heatcost.reporting.chapters.outline import chapters_of
 from heatcost.reporting.charts.gallery import FORMATS, remove_other_figures

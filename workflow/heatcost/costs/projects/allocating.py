@@ -21,7 +21,7 @@ from heatcost.costs.refitting import provenance_of
 from heatcost.costs.regression import NoLine, Regression
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import listing, suggestion
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 
 SEVERAL_COUNTRIES = "several"
 

@@ -11,12 +11,12 @@ from heatcost.costs.projects.settings import TOTAL, Projects, cost_column
 from heatcost.io.distinct import constant, mapped, per_distinct
 from heatcost.io.headers import folded, split_unit
 from heatcost.messages import listing, readable, suggestion
+from heatcost.quotes.common_columns import OTHER_COLUMN, ColumnRoles
 from heatcost.quotes.folder import find_sources
-from heatcost.quotes.intake import Intake, assumption_notices, take_in, with_other_columns
+from heatcost.quotes.intake import Intake, assumption_notices, read_and_validate, with_other_columns
 from heatcost.quotes.money import Converter
-from heatcost.quotes.naming import row_names
 from heatcost.quotes.normalising import MONEY_FACTORS, normalised
-from heatcost.quotes.records import OTHER_COLUMN, Layout
+from heatcost.quotes.row_names import row_names
 from heatcost.quotes.schemas import faults_of, project_schema, unit_fault
 
 MOST_SUMS_NAMED = 20
@@ -26,7 +26,7 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
     """All projects in and below `folder`. A cost that a file leaves open is NaN, never zero."""
     total, parts = cost_column(TOTAL), [cost_column(name) for name in settings.categories]
     costs = [total, *parts]
-    layout = Layout(
+    layout = ColumnRoles(
         identifier="project_id",
         prices=tuple(costs),
         categories=("country", "heat_source", "price_year", "vat_rate_pct", "row_basis"),
@@ -50,7 +50,7 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
         return faults_of(checked, project_schema(total, parts), {})
 
     sources, notices = find_sources(folder, settings.files, prefix=f"{folder.name}/")
-    intake = take_in(sources, layout, "projects", find_faults, settings.exclude)
+    intake = read_and_validate(sources, layout, "projects", find_faults, settings.exclude)
     unit = constant(settings.size_unit, intake.rows.index)
     rows = normalised(intake.rows, unit, costs, converter)
     rows["heat_source"] = mapped(rows["heat_source"], lambda name: "" if pd.isna(name) else name)

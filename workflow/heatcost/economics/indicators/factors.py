@@ -9,8 +9,8 @@ from pydantic import BaseModel, ConfigDict, model_validator
 
 from heatcost.bundle import BUNDLE
 from heatcost.files import hash_if_readable
+from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import NotNegative, Share
-from heatcost.io.typed import read_rows
 from heatcost.messages import InputError, listing, suggestion
 
 BUNDLED_REFERENCE = BUNDLE / "raw_data" / "reference"

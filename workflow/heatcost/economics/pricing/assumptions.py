@@ -10,8 +10,8 @@ from pydantic import Field, model_validator
 
 from heatcost.economics.pricing.settings import ENERGY_PRICES, RATES, SERVICE_LIVES
 from heatcost.io.periods import Period
+from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import Country, Currency, Name, Percent, Section, Text, Vat, Year
-from heatcost.io.typed import read_rows
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heatcost.provenance.changes.snapshot import Snapshot
-from heatcost.quotes.naming import row_names
+from heatcost.quotes.row_names import row_names
 
 # A difference this small is the arithmetic of another machine, not a change.
 RELATIVE_NOISE = 1e-10

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import Section, Text
 from heatcost.io.settings import read_model
-from heatcost.io.typed import read_rows
 from heatcost.messages import InputError, listing, with_folder
 from heatcost.studies.booster.settings import Case, Cases
 

@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from heatcost.arrays import Floats
+from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import Name, Positive, Section
-from heatcost.io.typed import read_rows
 from heatcost.io.weather.year import MONTH_DAYS, MONTH_OF_DAY, WeatherYear, by_day, monthly_means
 from heatcost.messages import InputError, listing, suggestion
 

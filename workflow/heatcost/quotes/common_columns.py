@@ -21,7 +21,7 @@ OTHER_COLUMN = "other:"
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnRoles:
     """The columns of a kind of price table.
 
     Attributes
@@ -63,7 +63,7 @@ class Layout:
         )
 
 
-def as_records(table: PriceTable, mapping: FileMapping, layout: Layout) -> pd.DataFrame:
+def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRoles) -> pd.DataFrame:
     """One row for each of the table's. A value that nothing gives is NaN.
 
     A column `fault:ROLE` holds what is already known to be wrong with a row's ROLE.
@@ -204,7 +204,7 @@ def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFra
     return per_distinct(parts, agree, dict.fromkeys(shared, str))
 
 
-def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: Layout) -> None:
+def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: ColumnRoles) -> None:
     """A whole column that is absent is a fault of the file, not of each of its rows."""
     given = {*table.text.columns, *mapping.values.stated(), *mapping.assume.stated()}
     for role, amounts in table.amounts.items():

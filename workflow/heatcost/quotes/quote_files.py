@@ -7,15 +7,15 @@ from pathlib import Path
 import pandas as pd
 
 from heatcost.io.distinct import mapped, per_distinct
+from heatcost.quotes.common_columns import ColumnRoles
 from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.folder import find_sources
-from heatcost.quotes.intake import Intake, assumption_notices, take_in, with_other_columns
+from heatcost.quotes.intake import Intake, assumption_notices, read_and_validate, with_other_columns
 from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import MONEY_FACTORS, normalised
-from heatcost.quotes.records import Layout
 from heatcost.quotes.schemas import faults_of, quote_schema, unit_fault
 
-QUOTE_LAYOUT = Layout(
+QUOTE_ROLES = ColumnRoles(
     identifier="quote_id",
     prices=("price",),
     categories=(
@@ -56,7 +56,7 @@ def read_quotes(
         return faults_of(checked, quote_schema(size_units), {"component": list(size_units)})
 
     sources, notices = find_sources(folder, settings.files)
-    intake = take_in(sources, QUOTE_LAYOUT, "quotes", find_faults, settings.exclude)
+    intake = read_and_validate(sources, QUOTE_ROLES, "quotes", find_faults, settings.exclude)
     units = mapped(intake.rows["component"], size_units.get)
     rows = normalised(intake.rows, units, ["price"], converter)
     notices += intake.notices + assumption_notices(rows, "quote")

@@ -27,7 +27,7 @@ from heatcost.messages import InputError, listing
 from heatcost.quotes.file_settings import PLAIN_PRICES, FileMapping
 from heatcost.quotes.price_header import PriceHeader, year_in
 from heatcost.quotes.price_table import PriceTable, setting
-from heatcost.quotes.titles import PRICE_WORD, Fact, facts_in, is_about_all_prices
+from heatcost.quotes.title_facts import PRICE_WORD, Fact, facts_in, is_about_all_prices
 
 SCALES = ("multiple", "per")
 MONEY_ASPECTS = ("currency", *SCALES, "vat", "vat_rate_pct", "price_year")
