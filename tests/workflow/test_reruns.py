@@ -76,7 +76,7 @@ def test_a_changed_setting(study, change, rules):
         ("publishing/templates/report.html", {"write_report"}),
         ("publishing/drawing.py", DRAWING),
         ("correlations/prior.py", AFTER_FITTING),
-        ("quotes/reading.py", AFTER_READING),
+        ("quotes/quote_files.py", AFTER_READING),
         ("correlations/allocation/totals.py", AFTER_ALLOCATING),
     ],
 )
