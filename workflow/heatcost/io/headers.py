@@ -69,8 +69,11 @@ class Header:
 def match_names(names: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:
     """Where each name stands in a row, by its role. A closer match hides the looser ones."""
     places: dict[tuple[str, str], list[int]] = {}
+    # Finding a cell's unit is slow, so it is tried only where all words of a name occur.
+    wanted = [folded(name).split("_") for name in names.values()]
     for position, cell in enumerate(cells):
-        if cell:
+        text = folded(cell)
+        if cell and any(all(word in text for word in words) for words in wanted):
             for key in _keys(cell):
                 places.setdefault(key, []).append(position)
     found = {
