@@ -15,10 +15,10 @@ from statistics import median
 from benchmarks.timing import REPEATS, Result
 from heatcost.files import write_json
 from heatcost.stages.simulations import sources_of
-from heatcost.systems.conditions import Sources
+from heatcost.systems.inputs import InputFiles
 from heatcost.systems.refrigeration.performance import performance_map
 from heatcost.systems.scenarios import Scenario, load_scenario
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config_files import load_config
 
@@ -30,7 +30,7 @@ STEP_S, NODES = 180, 10
 MOST_MEMORY_MB = 500
 
 
-def our_seconds(scenario: Scenario, sources: Sources) -> float:
+def our_seconds(scenario: Scenario, sources: InputFiles) -> float:
     start = time.process_time()
     simulate(SCENARIO, scenario, sources)
     return time.process_time() - start

@@ -4,7 +4,7 @@ from functools import cache
 
 from heatcost.stages.simulations import sources_of
 from heatcost.systems.scenarios import load_scenario, nested
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config_files import load_config
 from helpers import ROOT

@@ -18,9 +18,9 @@ from heatcost.systems.caching import cached_arrays
 from heatcost.systems.components import absorber, battery, borefield, ice_store, tank
 from heatcost.systems.components.photovoltaics import pv_power_w
 from heatcost.systems.components.store import store_heat_j
-from heatcost.systems.conditions import plane
-from heatcost.systems.plants.block_of_flats import bench
-from heatcost.systems.plants.block_of_flats.life import Life
+from heatcost.systems.inputs import plane
+from heatcost.systems.plants.block_of_flats import rating as bench
+from heatcost.systems.plants.block_of_flats.borefield_history import BorefieldHistory
 from heatcost.systems.refrigeration import transcritical
 from heatcost.systems.settings.electricity import Battery
 
@@ -72,7 +72,7 @@ def test_boreholes_match_pygfunction_on_the_same_loads():
 
 
 def test_the_twentieth_year_matches_the_superposition_of_all_its_hours():
-    life, (field, _) = Life(GROUND.boreholes), our_year(np.zeros(HOURS))
+    life, (field, _) = BorefieldHistory(GROUND.boreholes), our_year(np.zeros(HOURS))
     life.record(1, field)
     hours, nodes = np.arange(1, 20 * HOURS + 1), np.geomspace(1, 20 * HOURS, 60)
     response = np.interp(np.log(hours), np.log(nodes), their_response(3600 * nodes))

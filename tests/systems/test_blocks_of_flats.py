@@ -9,7 +9,7 @@ from combisystem_runs import CONFIG, SOURCES, scenario, year
 from heatcost.economics.indicators.simulated import run_indicators
 from heatcost.messages import InputError
 from heatcost.studies.trihp.published_figures import Figure
-from heatcost.systems.plants.block_of_flats.year import simulate_block
+from heatcost.systems.plants.block_of_flats.system import simulate_block
 from helpers import ROOT, heatcost
 
 ZURICH = [f"{name}-zurich" for name in ("ice_slurry_r290", "ice_slurry_r744", "ice_conventional")]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from combisystem_runs import COARSE, CONFIG, ZH45, electricity_kwh, scenario, study_year, year
 from heatcost.messages import InputError
-from heatcost.systems.plants.combisystem import year as years
+from heatcost.systems.plants.combisystem import system as years
 from heatcost.systems.plants.combisystem.plant import new_plant
 from heatcost.systems.run import DivergedError
 from heatcost.systems.settings.equipment import node_at

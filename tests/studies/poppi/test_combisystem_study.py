@@ -14,8 +14,8 @@ from heatcost.stages.simulations import sources_of
 from heatcost.studies.poppi.charts import paper_charts
 from heatcost.studies.poppi.comparison import compare_variations
 from heatcost.studies.poppi.fingerprints import CalibratedFile, Fingerprints, fingerprint
-from heatcost.systems.conditions import Sources
-from heatcost.systems.systems import simulate
+from heatcost.systems.inputs import InputFiles
+from heatcost.systems.simulation import simulate
 from heatcost.systems.weather.climate import climate_of
 from heatcost.systems.weather.generating import year_like
 from heatcost.workspace.parts import variations as files
@@ -176,7 +176,7 @@ def test_a_run_is_drawn_from_its_own_names(runs):
 @pytest.mark.skipif(not EPW.exists(), reason="the real Zurich weather is not here")
 def test_the_real_zurich_year_differs_by_its_climate_and_not_by_the_generator(monkeypatch):
     def electricity_kwh(weather):
-        monkeypatch.setattr(Sources, "weather", lambda *_: weather)
+        monkeypatch.setattr(InputFiles, "weather", lambda *_: weather)
         run = simulate(ZH45, Plan.load().scenarios[ZH45], sources_of(Path.cwd()))
         return run.total_kwh(*run.electricity, *run.penalties)
 

@@ -18,7 +18,7 @@ from heatcost.messages import InputError
 from heatcost.stages.simulations import sources_of
 from heatcost.systems.run import NEW_YEAR, Run
 from heatcost.systems.scenarios import load_scenario, parse_changes
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config import Config
 from heatcost.workspace.config_files import load_config

@@ -13,10 +13,10 @@ from heatcost.files import file_hash, read_sealed, value_hash, write_sealed
 from heatcost.messages import counted
 from heatcost.stages.job import log
 from heatcost.stages.simulations import sources_of
-from heatcost.systems.conditions import Sources
+from heatcost.systems.inputs import InputFiles
 from heatcost.systems.run import DivergedError
 from heatcost.systems.scenarios import Scenario, validated_scenario
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.parts.simulation import files_of
 
@@ -47,7 +47,7 @@ def simulate_batch(settings: Mapping[str, Any], threads: int) -> dict[str, Year]
     return {label: years[path] for label, path in paths.items()}
 
 
-def _year(name: str, scenario: Scenario, sources: Sources) -> Year:
+def _year(name: str, scenario: Scenario, sources: InputFiles) -> Year:
     weather = sources.weather(scenario.weather)
     year: Year = {"weather": weather.name, "generated": weather.generated}
     try:

@@ -10,18 +10,18 @@ from heatcost.files import file_hash, read_sealed, value_hash, write_sealed
 from heatcost.messages import counted
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
-from heatcost.systems.conditions import Sources
+from heatcost.systems.inputs import InputFiles
 from heatcost.systems.scenarios import Scenario, validated_scenario
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.parts.simulation import files_of
 
 Summary = dict[str, Any]
 
 
-def sources_of(root: Path = Path()) -> Sources:
+def sources_of(root: Path = Path()) -> InputFiles:
     files = layout.MONTHLY_CLIMATE, layout.HOT_WATER_HABITS, layout.WEATHER
-    return Sources(*(root / path for path in files))
+    return InputFiles(*(root / path for path in files))
 
 
 def simulate_scenarios(settings: Mapping[str, Any], threads: int) -> dict[str, Summary]:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from heatcost.io.weather.year import WeatherYear
-from heatcost.systems.conditions import irradiation_kwh_m2
-from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.inputs import irradiation_kwh_m2
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.scenarios import Scenario
 
 # A nearly flat field, or one in the tropics, gains less than this by facing the equator.
@@ -34,5 +34,5 @@ def _fields(scenario: Scenario) -> Iterator[tuple[str, float, float]]:
     """The key, tilt and azimuth of each field that has a size."""
     if (collector := scenario.collector) and collector.area_m2:
         yield "collector", collector.tilt_deg, collector.azimuth_deg
-    if isinstance(scenario, TriHp) and scenario.pv.peak_kw:
+    if isinstance(scenario, BlockOfFlats) and scenario.pv.peak_kw:
         yield "pv", scenario.pv.tilt_deg, scenario.pv.azimuth_deg

@@ -8,12 +8,12 @@ from pydantic import ValidationError
 
 from heatcost.io.settings import Settings, fault_of, merged
 from heatcost.messages import InputError, grouped_messages, listing, suggestion
-from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.settings.scenario_list import ScenarioList
 
-Scenario = Combisystem | TriHp
-SYSTEMS: dict[str, type[Scenario]] = {"combisystem": Combisystem, "trihp": TriHp}
+Scenario = Combisystem | BlockOfFlats
+SYSTEMS: dict[str, type[Scenario]] = {"combisystem": Combisystem, "trihp": BlockOfFlats}
 # The key of a scenario that its physics never sees.
 PRICING = "pricing"
 

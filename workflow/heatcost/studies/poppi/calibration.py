@@ -12,9 +12,9 @@ from heatcost.economics.indicators.simulated import run_indicators
 from heatcost.io.settings import merged
 from heatcost.messages import InputError, suggestion
 from heatcost.studies.poppi.calibration_settings import Calibration, Group
-from heatcost.systems.conditions import Sources
+from heatcost.systems.inputs import InputFiles
 from heatcost.systems.scenarios import load_scenario
-from heatcost.systems.systems import simulate
+from heatcost.systems.simulation import simulate
 from heatcost.workspace.config import Config
 
 # By part, and then by key.
@@ -37,7 +37,7 @@ class Trial:
     """Runs a group's scenarios with other values."""
 
     config: Config
-    sources: Sources
+    sources: InputFiles
 
     def errors(self, group: Group, values: Values) -> Floats:
         """Of each target, relative to it."""

@@ -8,12 +8,12 @@ from scipy.constants import Stefan_Boltzmann, zero_Celsius
 
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.compiling import compiled
-from heatcost.systems.conditions import behind_glass_w_m2
-from heatcost.systems.records import Record
+from heatcost.systems.inputs import behind_glass_w_m2
 from heatcost.systems.settings.heat_sources import UncoveredCollector
+from heatcost.systems.structs import Struct
 
 
-class Exposure(Record):
+class Exposure(Struct):
     """An hour of the whole field. `to_sky_w` is what it radiates away at the air's temperature."""
 
     air_c: float
@@ -22,7 +22,7 @@ class Exposure(Record):
     loss_w_k: float
 
 
-class Absorber(Record):
+class Absorber(Struct):
     """`capacity_w_k` is its heat capacity over the step."""
 
     capacity_w_k: float

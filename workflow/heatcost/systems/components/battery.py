@@ -3,12 +3,12 @@
 import math
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.run import J_PER_KWH
 from heatcost.systems.settings import electricity
+from heatcost.systems.structs import Struct
 
 
-class Battery(Record):
+class Battery(Struct):
     """`efficiency` is that of one way."""
 
     capacity_j: float

@@ -14,8 +14,8 @@ from heatcost.files import file_hash
 from heatcost.io.weather.year import HOURS
 from heatcost.systems.caching import Arrays, cached_arrays
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.settings.heat_sources import Boreholes
+from heatcost.systems.structs import Struct
 
 # Cells double in width after every five. These reach so far that a year's load never leaves them.
 CELLS = 70
@@ -24,7 +24,7 @@ TABULATED_HOURS = np.geomspace(1, 101 * HOURS, 36)
 BURIED_M = 2.0
 
 
-class Borefield(Record):
+class Borefield(Struct):
     """One year of it. Heat that is taken from the ground is positive.
 
     `earlier_k` is by how much the years before have cooled the boreholes' wall in each hour.

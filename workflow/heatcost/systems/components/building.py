@@ -1,14 +1,14 @@
 """A building of one zone: a light node for the rooms, and a heavy one for walls and floors."""
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.settings import demands
+from heatcost.systems.structs import Struct
 
 # An assumption: the rest of the sun's heat reaches the rooms at once, from furniture and carpets.
 SUN_ON_MASS = 0.7
 
 
-class Building(Record):
+class Building(Struct):
     """Conductances are per step."""
 
     step_s: float

@@ -9,15 +9,15 @@ from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response
 from heatcost.systems.components.store import Store
-from heatcost.systems.records import Record
 from heatcost.systems.settings import equipment
 from heatcost.systems.settings.equipment import MOST_NODES
+from heatcost.systems.structs import Struct
 
 # Equation 9 takes °C, and so would give no transfer at freezing point.
 LOWEST_MEAN_C = 1.0
 
 
-class Coil(Record):
+class Coil(Struct):
     """`effectiveness` is that of each node from the inlet on, as `coil_response` last found it."""
 
     inlet: int

@@ -5,14 +5,14 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response
-from heatcost.systems.records import Record
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 # Diffuse light acts about as a beam at this angle does.
 DIFFUSE_INCIDENCE_DEG = 60.0
 
 
-class Collector(Record):
+class Collector(Struct):
     """All per step. `mean_c` is the mean of inlet and outlet."""
 
     capacity_j_k: float

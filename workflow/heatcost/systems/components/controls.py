@@ -1,11 +1,11 @@
 """Hysteresis, mixing valves, the back-up heater, and penalties for lost comfort."""
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 
-class Backup(Record):
+class Backup(Struct):
     """An electric heater that waits for the heat pump to catch up."""
 
     step_s: float

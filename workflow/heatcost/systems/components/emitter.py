@@ -7,15 +7,15 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import displace, leaving_c
-from heatcost.systems.records import Record
 from heatcost.systems.settings import demands
+from heatcost.systems.structs import Struct
 
 NODES = 4
 # Below this excess over the room, the power law's conductance would vanish.
 LEAST_EXCESS_K = 0.1
 
 
-class Emitter(Record):
+class Emitter(Struct):
     """Nodes along the water's way, which hold the screed or the steel too.
 
     `emitted` is the share of a node's excess over the room that it loses in a step, at the design

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.refrigeration.performance import (
     GRID_K,
     INLETS,
@@ -18,12 +17,13 @@ from heatcost.systems.refrigeration.performance import (
     performance_map,
 )
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 MELTING_J_KG = 333_500.0
 ICE_J_KG_K = 2_060.0
 
 
-class HeatPump(Record):
+class HeatPump(Struct):
     """`warmth` nears 1 while it runs and 0 while it stands. It delivers that share of its heat."""
 
     performance: PerformanceMap

@@ -3,15 +3,15 @@
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import WATER_J_KG_K
 from heatcost.systems.components.heat_pump import MELTING_J_KG
-from heatcost.systems.records import Record
 from heatcost.systems.settings import heat_sources
+from heatcost.systems.structs import Struct
 
 ICE_KG_M3 = 917.0
 ICE_W_M_K = 2.2
 SOLAR_EXCHANGER_K = 5.0
 
 
-class IceStore(Record):
+class IceStore(Struct):
     """`heat_j` counts from water at 0 °C, so below zero it is ice.
 
     Melting opens a gap at the plates. New ice grows in it, and until that is full only this

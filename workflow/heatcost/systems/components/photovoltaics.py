@@ -7,7 +7,7 @@ from pvlib import inverter, pvsystem, temperature
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.year import WeatherYear
-from heatcost.systems.conditions import behind_glass_w_m2, plane
+from heatcost.systems.inputs import behind_glass_w_m2, plane
 from heatcost.systems.settings.electricity import Photovoltaics
 
 # The default of pvlib's ASHRAE modifier.

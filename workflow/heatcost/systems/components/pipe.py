@@ -4,11 +4,11 @@ import math
 
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import WATER_J_KG_K, Response, outlet_of
-from heatcost.systems.records import Record
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 
-class Pipe(Record):
+class Pipe(Struct):
     capacity_j_k: float
     lost_in_a_step: float
     temperature_c: float

@@ -8,9 +8,9 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import WATER_J_KG_K, displace, leaving_c
-from heatcost.systems.records import Record
 from heatcost.systems.settings import equipment
 from heatcost.systems.settings.equipment import MOST_NODES
+from heatcost.systems.structs import Struct
 
 # Explicit conduction oscillates where a node evens out more than this with each neighbour.
 MOST_CONDUCTED = 0.25
@@ -18,7 +18,7 @@ MOST_CONDUCTED = 0.25
 INVERSION_K = 1e-9
 
 
-class Store(Record):
+class Store(Struct):
     """`conducted` and the shares `lost_…` are parts of a temperature difference."""
 
     nodes: int
@@ -31,7 +31,7 @@ class Store(Record):
     nodes_c: Annotated[Floats, MOST_NODES]
 
 
-class Ports(Record):
+class Ports(Struct):
     inlet: int
     outlet: int
 

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.refrigeration.refrigerant import (
     Refrigerant,
     Vapour,
@@ -13,6 +12,7 @@ from heatcost.systems.refrigeration.refrigerant import (
     vapour_with,
 )
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 # Of p·v^n for these refrigerants' dense vapours. It shapes only the loss of a fixed volume ratio.
 ISENTROPIC_EXPONENT = 1.1
@@ -21,7 +21,7 @@ LEAST_EFFICIENCY = 0.05
 FLASH_TANK_HALVINGS = 14
 
 
-class Circuit(Record):
+class Circuit(Struct):
     """`injection_volume_ratio` is zero without injection."""
 
     swept_m3: float

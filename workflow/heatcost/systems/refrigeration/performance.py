@@ -9,7 +9,6 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import WATER_J_KG_K
-from heatcost.systems.records import Record
 from heatcost.systems.refrigeration.cycle import Circuit, Powers, new_circuit, run_cycle
 from heatcost.systems.refrigeration.refrigerant import (
     LOWEST_C,
@@ -18,6 +17,7 @@ from heatcost.systems.refrigeration.refrigerant import (
     load_refrigerant,
 )
 from heatcost.systems.settings import equipment
+from heatcost.systems.structs import Struct
 
 # Near 0 °C, at sea level.
 AIR_KG_M3 = 1.27
@@ -34,7 +34,7 @@ SETTLED_K = 1e-3
 MOST_ROUNDS = 200
 
 
-class PerformanceMap(Record):
+class PerformanceMap(Struct):
     """By the source's temperature, that of the water entering the condenser, and the speed.
 
     `margin_k` is the distance to the nearer operating limit, and negative beyond it.
@@ -50,7 +50,7 @@ class PerformanceMap(Record):
     margin_k: Table
 
 
-class Exchangers(Record):
+class Exchangers(Struct):
     """Each passes its `…_w_k` times the difference between the refrigerant and the inflow."""
 
     source_w_k: float

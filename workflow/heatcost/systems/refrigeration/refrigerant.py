@@ -12,8 +12,8 @@ from heatcost.arrays import Floats
 from heatcost.files import file_hash
 from heatcost.systems.caching import cached_arrays
 from heatcost.systems.compiling import compiled
-from heatcost.systems.records import Record
 from heatcost.systems.settings.equipment import HIGHEST_CONDENSING_C
+from heatcost.systems.structs import Struct
 
 ZERO_C_IN_K = 273.15
 LOWEST_C = -55.0
@@ -22,7 +22,7 @@ SUPERHEATS = 49
 SUPERHEAT_STEP_K = 2.5
 
 
-class Refrigerant(Record):
+class Refrigerant(Struct):
     """By saturation temperature, at dew point; the vapour's also by its superheat."""
 
     step_k: float

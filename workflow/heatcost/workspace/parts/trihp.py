@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.scenarios import Scenario
 from heatcost.workspace import layout
 from heatcost.workspace.parts import Need
@@ -11,7 +11,7 @@ FIGURES = layout.PUBLISHED / "trihp_figures.yaml"
 
 
 def needs(scenarios: Mapping[str, Scenario]) -> Iterator[Need]:
-    blocks = {name: one for name, one in scenarios.items() if isinstance(one, TriHp)}
+    blocks = {name: one for name, one in scenarios.items() if isinstance(one, BlockOfFlats)}
     if not blocks:
         return
     rated = [[name, one.boreholes and one.boreholes.rated_year] for name, one in blocks.items()]

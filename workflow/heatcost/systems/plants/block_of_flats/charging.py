@@ -9,9 +9,9 @@ from heatcost.systems.compiling import compiled
 from heatcost.systems.components.borefield import brine_c
 from heatcost.systems.components.flow import leaving_c
 from heatcost.systems.components.tank import fill, room_for_j
-from heatcost.systems.plants.block_of_flats.ledger import Hour, Meter, Row
+from heatcost.systems.plants.block_of_flats.heat_pump import Order, serve, take_from_liquid
 from heatcost.systems.plants.block_of_flats.plant import HotWaterSide, Plant
-from heatcost.systems.plants.block_of_flats.unit import Order, serve, take_from_liquid
+from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 from heatcost.systems.refrigeration.modes import BOTH, COOLING, HEATING, HOT_WATER
 
 # On top of the load, the heat pump aims to fill the buffer in this time.

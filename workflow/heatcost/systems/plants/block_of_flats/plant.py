@@ -13,16 +13,16 @@ from heatcost.systems.components.emitter import Emitter, new_emitter
 from heatcost.systems.components.ice_store import IceStore, new_ice_store
 from heatcost.systems.components.store import Store
 from heatcost.systems.components.tank import new_tank
-from heatcost.systems.plants.block_of_flats.settings import TriHp
-from heatcost.systems.records import Record
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.settings.equipment import node_at
+from heatcost.systems.structs import Struct
 
 # An assumption, for water with glycol.
 BRINE_J_KG_K = 3800.0
-Part = TypeVar("Part", bound=Record)
+Part = TypeVar("Part", bound=Struct)
 
 
-class SolarIce(Record):
+class SolarIce(Struct):
     """Collectors, ice store and evaporator meet in one brine loop.
 
     `taken_j` is what the evaporator has taken in this step.
@@ -39,7 +39,7 @@ class SolarIce(Record):
     taken_j: float = 0.0
 
 
-class Unit(Record):
+class HeatPumpUnit(Struct):
     """The heat pump and its sources.
 
     `free_s` is the part of this step that it has yet to use, and `starting_s` the rest of a start.
@@ -62,7 +62,7 @@ class Unit(Record):
     is_running: bool = False
 
 
-class HotWaterSide(Record):
+class HotWaterSide(Struct):
     """Water below `hot_c` needs charging. The sensors are nodes, from the lowest to the highest.
 
     With a tri-partite gas cooler, this side gets `share_of_both` while the rooms are heated too.
@@ -83,7 +83,7 @@ class HotWaterSide(Record):
     is_charging: bool = False
 
 
-class HeatingSide(Record):
+class HeatingSide(Struct):
     """The back-up heater helps while the rooms are below `alarm_c`."""
 
     buffer: Store
@@ -97,7 +97,7 @@ class HeatingSide(Record):
     is_charging: bool = False
 
 
-class Panels(Record):
+class Panels(Struct):
     """For cooling. Brine below `passive_c` does it without the compressor."""
 
     full_w: float
@@ -108,21 +108,21 @@ class Panels(Record):
     passive_c: float
 
 
-class Plant(Record):
+class Plant(Struct):
     step_s: float
     plant_room_c: float
     controller_w: float
     internal_gains_w: float
     backup_w: float
     building: Building
-    unit: Unit
+    unit: HeatPumpUnit
     hot_water: HotWaterSide
     heating: HeatingSide
     has_cooling: bool
     cooling: Panels
 
 
-def new_plant(settings: TriHp, rated_source_w: float) -> Plant:
+def new_plant(settings: BlockOfFlats, rated_source_w: float) -> Plant:
     """The tanks start warm, and the rooms at their set point. A warm-up lets both forget that."""
     step_s, heating, lowest_c = settings.step_s, settings.heating, settings.comfort.lowest_room_c
     return Plant(
@@ -152,10 +152,10 @@ def _absent(kind: type[Part]) -> Part:
     return cast("Part", kind.zeros(1)[0])
 
 
-def _unit(settings: TriHp, rated_source_w: float) -> Unit:
+def _unit(settings: BlockOfFlats, rated_source_w: float) -> HeatPumpUnit:
     pump, ground = settings.heat_pump, settings.boreholes
     liquid = ground or settings.ice_store
-    return Unit(
+    return HeatPumpUnit(
         capacity_kw=pump.capacity_kw,
         start_loss_s=pump.start_loss_s,
         sink_pump_share=pump.pump_share,
@@ -170,7 +170,7 @@ def _unit(settings: TriHp, rated_source_w: float) -> Unit:
     )
 
 
-def _solar_ice(settings: TriHp, rated_source_w: float) -> SolarIce:
+def _solar_ice(settings: BlockOfFlats, rated_source_w: float) -> SolarIce:
     field, store, step_s = settings.collector, settings.ice_store, settings.step_s
     if not (field and store):
         return _absent(SolarIce)
@@ -186,7 +186,7 @@ def _solar_ice(settings: TriHp, rated_source_w: float) -> SolarIce:
     )
 
 
-def _hot_water_side(settings: TriHp) -> HotWaterSide:
+def _hot_water_side(settings: BlockOfFlats) -> HotWaterSide:
     tank, water, cooler = settings.hot_water_tank, settings.hot_water, settings.heat_pump.gas_cooler
     return HotWaterSide(
         tank=new_tank(tank, settings.step_s, water.tap_c),
@@ -204,7 +204,7 @@ def _hot_water_side(settings: TriHp) -> HotWaterSide:
     )
 
 
-def _panels(settings: TriHp) -> Panels:
+def _panels(settings: BlockOfFlats) -> Panels:
     if not (cooling := settings.cooling):
         return _absent(Panels)
     return Panels(

@@ -137,7 +137,7 @@ class Cooling(Section):
         return self
 
 
-class TriHp(Section):
+class BlockOfFlats(Section):
     """Its sources are `air`, `boreholes`, both of these, or a `collector` with an `ice_store`."""
 
     system: Literal["trihp"]

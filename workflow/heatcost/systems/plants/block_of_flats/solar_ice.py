@@ -16,8 +16,8 @@ from heatcost.systems.components.ice_store import (
     water_c,
 )
 from heatcost.systems.components.store import Store
-from heatcost.systems.plants.block_of_flats.ledger import Meter, Row
 from heatcost.systems.plants.block_of_flats.plant import BRINE_J_KG_K, SolarIce
+from heatcost.systems.plants.block_of_flats.variables import Meter, Row
 
 HOTTEST_TANK_C = 80.0
 

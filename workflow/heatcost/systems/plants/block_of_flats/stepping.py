@@ -18,12 +18,12 @@ from heatcost.systems.components.flow import WATER_J_KG_K
 from heatcost.systems.components.ice_store import ice_kg, water_c
 from heatcost.systems.components.store import rest_store
 from heatcost.systems.components.tank import draw_mixed
-from heatcost.systems.conditions import Draw
+from heatcost.systems.inputs import Draw
 from heatcost.systems.plants.block_of_flats.charging import charge_tanks, cool
-from heatcost.systems.plants.block_of_flats.ledger import Hour, Meter, Row
+from heatcost.systems.plants.block_of_flats.heat_pump import liquid_c
 from heatcost.systems.plants.block_of_flats.plant import HotWaterSide, Plant
 from heatcost.systems.plants.block_of_flats.solar_ice import route_collectors, step_solar_ice
-from heatcost.systems.plants.block_of_flats.unit import liquid_c
+from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 
 # Less than this share of a draw is rounding.
 ROUNDING = 1e-9

@@ -9,8 +9,8 @@ from heatcost.systems.components.flow import WATER_J_KG_K, outlet_of
 from heatcost.systems.components.heat_pump import cool_down, operation_for, warm_up
 from heatcost.systems.components.pipe import pass_pipe
 from heatcost.systems.components.store import Store, about_to_leave_c, pass_store
-from heatcost.systems.plants.combisystem.ledger import Hour, Row
 from heatcost.systems.plants.combisystem.plant import ChargingLoop
+from heatcost.systems.plants.combisystem.variables import Hour, Row
 
 
 @compiled

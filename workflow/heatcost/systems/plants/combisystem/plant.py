@@ -10,11 +10,11 @@ from heatcost.systems.components.heat_pump import HeatPump, new_heat_pump
 from heatcost.systems.components.pipe import Pipe, new_pipe
 from heatcost.systems.components.store import Ports, Store, new_ports, new_store
 from heatcost.systems.plants.combisystem.settings import Combisystem
-from heatcost.systems.records import Record
 from heatcost.systems.settings.equipment import node_at
+from heatcost.systems.structs import Struct
 
 
-class SolarLoop(Record):
+class SolarLoop(Struct):
     collector: Collector
     hot_pipe: Pipe
     cold_pipe: Pipe
@@ -30,7 +30,7 @@ class SolarLoop(Record):
     outlet_c: float = 0.0
 
 
-class HeatingLoop(Record):
+class HeatingLoop(Struct):
     """From the store or the heat pump, through a mixing valve, to the emitters.
 
     It `shares_outlet` if the heat pump draws from the same port while it makes hot water.
@@ -45,7 +45,7 @@ class HeatingLoop(Record):
     pump_w: float
 
 
-class Tap(Record):
+class Tap(Struct):
     """From the cold water, through a coil and a tempering valve."""
 
     coil: Coil
@@ -55,7 +55,7 @@ class Tap(Record):
     penalty_factor: float
 
 
-class ChargingLoop(Record):
+class ChargingLoop(Struct):
     """The heat pump and its back-up heater, which serve one zone of the store at a time.
 
     `supply_c` and `return_c` are those of the last step in which it ran.
@@ -82,7 +82,7 @@ class ChargingLoop(Record):
     compressor_ran: bool = False
 
 
-class Plant(Record):
+class Plant(Struct):
     step_s: float
     plant_room_c: float
     controller_w: float

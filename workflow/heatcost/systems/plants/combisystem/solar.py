@@ -7,8 +7,8 @@ from heatcost.systems.components.controls import switched
 from heatcost.systems.components.flow import in_a_loop, in_series, outlet_of
 from heatcost.systems.components.pipe import pass_pipe, pipe_response
 from heatcost.systems.components.store import Store
-from heatcost.systems.plants.combisystem.ledger import Hour, Row
 from heatcost.systems.plants.combisystem.plant import SolarLoop
+from heatcost.systems.plants.combisystem.variables import Hour, Row
 
 
 @compiled

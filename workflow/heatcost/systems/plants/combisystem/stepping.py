@@ -15,17 +15,17 @@ from heatcost.systems.components.emitter import (
 )
 from heatcost.systems.components.pipe import cool_pipe, pass_pipe
 from heatcost.systems.components.store import pass_store, rest_store
-from heatcost.systems.conditions import Draw
+from heatcost.systems.inputs import Draw
 from heatcost.systems.plants.combisystem.charging import (
     charge,
     charging_flow_j_k,
     decide_charging,
     supply_line_c,
 )
-from heatcost.systems.plants.combisystem.ledger import Hour, Row
 from heatcost.systems.plants.combisystem.plant import Plant
 from heatcost.systems.plants.combisystem.solar import step_solar
 from heatcost.systems.plants.combisystem.tap import draw_hot_water
+from heatcost.systems.plants.combisystem.variables import Hour, Row
 
 
 @compiled

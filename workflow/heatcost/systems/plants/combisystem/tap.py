@@ -4,9 +4,9 @@ from heatcost.systems.compiling import compiled
 from heatcost.systems.components.coil import coil_response, pass_coil
 from heatcost.systems.components.flow import WATER_J_KG_K, outlet_of
 from heatcost.systems.components.store import Store
-from heatcost.systems.conditions import Draw
-from heatcost.systems.plants.combisystem.ledger import Row
+from heatcost.systems.inputs import Draw
 from heatcost.systems.plants.combisystem.plant import Tap
+from heatcost.systems.plants.combisystem.variables import Row
 
 
 @compiled

@@ -13,8 +13,8 @@ from heatcost.io.weather.files import read_weather
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.components.collector import as_if_normal_w_m2
 from heatcost.systems.hot_water import draw_profile
-from heatcost.systems.records import Record
 from heatcost.systems.settings import demands
+from heatcost.systems.structs import Struct
 from heatcost.systems.weather.generating import generate_year
 from heatcost.systems.weather.planes import PlaneIrradiance, on_plane
 
@@ -23,7 +23,7 @@ AZIMUTH_DEG = {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
 GLAZING_COEFFICIENT = 0.15
 
 
-class Draw(Record):
+class Draw(Struct):
     """A step's draws at the tap: their mass, and their rate while the water runs."""
 
     kg: float
@@ -31,7 +31,7 @@ class Draw(Record):
 
 
 @dataclass(frozen=True, eq=False)
-class Sources:
+class InputFiles:
     """Where a study keeps the files that a simulation reads. Each is read only once."""
 
     climate_file: Path

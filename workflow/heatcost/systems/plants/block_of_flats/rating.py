@@ -6,25 +6,25 @@ from typing import Any
 from numpy.typing import NDArray
 
 from heatcost.systems.components.heat_pump import Operation, operation_for
-from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.refrigeration import modes
 
 # The CO₂ unit's tests had cold water of 10 to 20 °C.
 COLD_WATER_C = 15.0
 
 
-def modes_for(settings: TriHp, hot_water_c: float | None = None) -> NDArray[Any]:
+def modes_for(settings: BlockOfFlats, hot_water_c: float | None = None) -> NDArray[Any]:
     supply_c = hot_water_c or settings.hot_water_tank.supply_c
     return modes.modes_of(settings.heat_pump.machine, settings.air, supply_c)
 
 
-def at_b0w35(settings: TriHp) -> Operation:
+def at_b0w35(settings: BlockOfFlats) -> Operation:
     """At full speed, per kW of capacity."""
     mode = modes_for(settings)[modes.LIQUID, modes.HEATING]
     return operation_for(mode, modes.RATED_BRINE_C, 0.0, modes.RATED_SUPPLY_C, math.inf)
 
 
-def making_hot_water(settings: TriHp, supply_c: float) -> Operation:
+def making_hot_water(settings: BlockOfFlats, supply_c: float) -> Operation:
     """From brine at 0 °C, at full speed, per kW of capacity."""
     is_transcritical = settings.heat_pump.gas_cooler is not None
     found = modes_for(settings, supply_c if is_transcritical else None)
@@ -33,7 +33,7 @@ def making_hot_water(settings: TriHp, supply_c: float) -> Operation:
     return operation_for(mode, modes.RATED_BRINE_C, 0.0, water_c, math.inf)
 
 
-def rated_cops(settings: TriHp) -> dict[str, tuple[float, str]]:
+def rated_cops(settings: BlockOfFlats) -> dict[str, tuple[float, str]]:
     """Heat over the compressor's electricity, at the points within the operating limits."""
     points = {
         "cop_b0w35": at_b0w35(settings),

@@ -1,10 +1,10 @@
 """What each hour brings to the block, and what is written down of each row and step of time."""
 
 from heatcost.systems.components.absorber import Exposure
-from heatcost.systems.records import Record
+from heatcost.systems.structs import Struct
 
 
-class Hour(Record):
+class Hour(Struct):
     """`curve_c` is the heating curve's supply temperature.
 
     The last three are the energy manager's: by how much more it heats or cools the rooms, whether
@@ -22,14 +22,14 @@ class Hour(Record):
     top_up_w: float
 
 
-class Meter(Record):
+class Meter(Struct):
     """The system's electricity in a step."""
 
     heating_j: float
     cooling_j: float
 
 
-class Row(Record):
+class Row(Struct):
     """Energies are sums over the row, each counted where it flows. States are at its end."""
 
     space_heating_j: float

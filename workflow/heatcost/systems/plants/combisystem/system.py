@@ -9,20 +9,20 @@ from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.components.building import building_heat_j
 from heatcost.systems.components.emitter import emitter_heat_j, heating_curve_c
 from heatcost.systems.components.store import store_heat_j
-from heatcost.systems.conditions import (
-    Sources,
+from heatcost.systems.inputs import (
+    InputFiles,
     behind_glass_w_m2,
     mean_of_last_day_c,
     window_gains_w,
 )
-from heatcost.systems.plants.combisystem.ledger import Hour, Row
 from heatcost.systems.plants.combisystem.plant import Plant, new_plant
+from heatcost.systems.plants.combisystem.rating import rated_figures
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.plants.combisystem.stepping import run_rows
-from heatcost.systems.rating import rated_figures
-from heatcost.systems.records import columns_ending
+from heatcost.systems.plants.combisystem.variables import Hour, Row
 from heatcost.systems.refrigeration.performance import humidity_kg_kg
 from heatcost.systems.run import J_PER_KWH, Balance, Run, check_temperatures
+from heatcost.systems.structs import columns_ending
 
 # The year's last weeks run first, so that it starts as it ends.
 WARM_UP_HOURS = 21 * 24
@@ -51,7 +51,7 @@ LIMITS_C = {
 }
 
 
-def simulate_year(settings: Combisystem, sources: Sources, row_s: int = 3600) -> Run:
+def simulate_year(settings: Combisystem, sources: InputFiles, row_s: int = 3600) -> Run:
     """`row_s` is a multiple of the step that divides an hour."""
     weather = sources.weather(settings.weather)
     hours = hours_of(settings, weather)

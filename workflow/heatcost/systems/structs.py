@@ -9,7 +9,7 @@ from heatcost.arrays import Floats
 
 
 @dataclass_transform(kw_only_default=True)
-class Record:
+class Struct:
     """Declared like a dataclass; an instance is a NumPy record, which a kernel gets by reference.
 
     A field is a `float`, `int` or `bool`, another record, or `Annotated[Floats, shape]`. An array
@@ -43,7 +43,7 @@ class Record:
 def _layout(hint: Any) -> Any:
     if hasattr(hint, "__metadata__"):
         return np.dtype((np.float64, hint.__metadata__[0]))
-    return np.dtype(hint.dtype if issubclass(hint, Record) else hint)
+    return np.dtype(hint.dtype if issubclass(hint, Struct) else hint)
 
 
 def columns_ending(records: NDArray[Any], unit: str) -> dict[str, Floats]:

@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from heatcost.messages import InputError, listing
-from heatcost.systems.conditions import Sources
+from heatcost.systems.inputs import InputFiles
 from heatcost.systems.orientation import orientation_warnings
-from heatcost.systems.plants.block_of_flats.settings import TriHp
-from heatcost.systems.plants.block_of_flats.year import simulate_block
-from heatcost.systems.plants.combisystem.year import simulate_year
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
+from heatcost.systems.plants.block_of_flats.system import simulate_block
+from heatcost.systems.plants.combisystem.system import simulate_year
 from heatcost.systems.run import Run
 from heatcost.systems.scenarios import Scenario
 
 
-def simulate(name: str, scenario: Scenario, sources: Sources, row_s: int = 3600) -> Run:
+def simulate(name: str, scenario: Scenario, sources: InputFiles, row_s: int = 3600) -> Run:
     """A year in rows of `row_s` seconds. An error names the scenario."""
     if row_s % scenario.step_s or 3600 % row_s:
         fits = [one for one in range(1, 61) if not (60 % one or 60 * one % scenario.step_s)]
@@ -21,7 +21,7 @@ def simulate(name: str, scenario: Scenario, sources: Sources, row_s: int = 3600)
             f"{scenario.step_s} s (step_s); try {listing(fits, most=12)}"
         )
     try:
-        if isinstance(scenario, TriHp):
+        if isinstance(scenario, BlockOfFlats):
             run = simulate_block(scenario, sources, row_s)
         else:
             run = simulate_year(scenario, sources, row_s)

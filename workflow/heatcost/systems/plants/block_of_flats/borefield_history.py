@@ -23,7 +23,7 @@ def years_to_simulate(settings: Boreholes) -> list[int]:
     return sorted(year for year in years if year <= settings.design_years)
 
 
-class Life:
+class BorefieldHistory:
     """Years count from one, and are recorded in rising order."""
 
     def __init__(self, settings: Boreholes) -> None:

@@ -11,7 +11,7 @@ from heatcost.io.weather.year import DAYS, HOURS, WeatherYear, by_day
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.battery import Battery, new_battery, step_battery
 from heatcost.systems.components.photovoltaics import pv_power_w
-from heatcost.systems.plants.block_of_flats.settings import TriHp
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.run import J_PER_KWH
 from heatcost.systems.settings.electricity import Household, Week
 
@@ -23,7 +23,7 @@ TOP_UP_HOURS = 2
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteProfiles:
     """By hour. The price is relative, with a mean of one."""
 
     household_w: Floats
@@ -31,13 +31,13 @@ class Site:
     price: Floats
 
     @classmethod
-    def of(cls, settings: TriHp, weather: WeatherYear) -> Self:
+    def of(cls, settings: BlockOfFlats, weather: WeatherYear) -> Self:
         pv_w = pv_power_w(weather, settings.pv)
         return cls(household_w(settings.household), pv_w, over_a_year(settings.tariff))
 
 
 @dataclass(frozen=True)
-class Plan:
+class Schedule:
     """The energy manager's wishes for each hour. It knows the day's prices and sunshine."""
 
     boost_k: Floats
@@ -46,7 +46,7 @@ class Plan:
     spares_battery: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, settings: TriHp, site: Site) -> Self:
+    def of(cls, settings: BlockOfFlats, site: SiteProfiles) -> Self:
         manager, surplus_w = settings.energy_manager, site.pv_w - site.household_w
         least_w = 1e3 * manager.surplus_share * settings.heat_pump.capacity_kw
         is_sunny = manager.enabled & (surplus_w >= least_w)
@@ -78,7 +78,7 @@ def household_w(settings: Household) -> Floats:
 
 
 def meter_site(
-    settings: TriHp, site: Site, plan: Plan, meters: NDArray[Any]
+    settings: BlockOfFlats, site: SiteProfiles, plan: Schedule, meters: NDArray[Any]
 ) -> tuple[dict[str, Floats], float]:
     """Each step's flows [kW], and what the battery, which starts empty, holds at the end [J]."""
     step_s, steps_in_an_hour = settings.step_s, 3600 // settings.step_s

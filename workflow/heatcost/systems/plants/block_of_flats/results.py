@@ -12,12 +12,12 @@ from heatcost.systems.components.borefield import ground_heat_j
 from heatcost.systems.components.building import building_heat_j
 from heatcost.systems.components.emitter import emitter_heat_j
 from heatcost.systems.components.store import store_heat_j
-from heatcost.systems.plants.block_of_flats.bench import rated_cops
+from heatcost.systems.plants.block_of_flats.electricity import Schedule, SiteProfiles, meter_site
 from heatcost.systems.plants.block_of_flats.plant import Plant
-from heatcost.systems.plants.block_of_flats.settings import TriHp
-from heatcost.systems.plants.block_of_flats.site import Plan, Site, meter_site
-from heatcost.systems.records import columns_ending
+from heatcost.systems.plants.block_of_flats.rating import rated_cops
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.run import J_PER_KWH, Balance, Run
+from heatcost.systems.structs import columns_ending
 
 ELECTRICITY = ("compressor", "fan", "controller", "pumps", "backup_heater")
 PENALTIES = ("space_heating_penalty", "dhw_penalty")
@@ -70,10 +70,10 @@ def heat_held_j(plant: Plant) -> dict[str, float]:
 
 
 def close_books(
-    settings: TriHp,
+    settings: BlockOfFlats,
     weather: WeatherYear,
-    site: Site,
-    plan: Plan,
+    site: SiteProfiles,
+    plan: Schedule,
     books: Books,
     lowest_brine_c: Floats | None,
 ) -> Run:
@@ -113,7 +113,7 @@ def close_books(
 
 
 def _figures(
-    settings: TriHp, rows: NDArray[Any], lowest_brine_c: Floats | None
+    settings: BlockOfFlats, rows: NDArray[Any], lowest_brine_c: Floats | None
 ) -> dict[str, tuple[float, str]]:
     def total(*columns: str) -> float:
         return float(sum(rows[column].sum() for column in columns))

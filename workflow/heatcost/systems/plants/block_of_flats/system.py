@@ -10,18 +10,21 @@ from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.components.absorber import exposures
 from heatcost.systems.components.borefield import new_borefield
 from heatcost.systems.components.emitter import heating_curve_c
-from heatcost.systems.conditions import Sources, mean_of_last_day_c, window_gains_w
-from heatcost.systems.plants.block_of_flats.accounts import Books, close_books, heat_held_j
-from heatcost.systems.plants.block_of_flats.bench import at_b0w35, modes_for
-from heatcost.systems.plants.block_of_flats.ledger import Hour, Meter, Row
-from heatcost.systems.plants.block_of_flats.life import Life, years_to_simulate
+from heatcost.systems.inputs import InputFiles, mean_of_last_day_c, window_gains_w
+from heatcost.systems.plants.block_of_flats.borefield_history import (
+    BorefieldHistory,
+    years_to_simulate,
+)
+from heatcost.systems.plants.block_of_flats.electricity import Schedule, SiteProfiles
 from heatcost.systems.plants.block_of_flats.plant import new_plant
-from heatcost.systems.plants.block_of_flats.settings import TriHp
-from heatcost.systems.plants.block_of_flats.site import Plan, Site
+from heatcost.systems.plants.block_of_flats.rating import at_b0w35, modes_for
+from heatcost.systems.plants.block_of_flats.results import Books, close_books, heat_held_j
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.plants.block_of_flats.stepping import run_rows
-from heatcost.systems.records import columns_ending
+from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 from heatcost.systems.refrigeration.performance import humidity_kg_kg
 from heatcost.systems.run import Run, check_temperatures
+from heatcost.systems.structs import columns_ending
 
 # The months from September on run first, when an ice store is warm, so that the year starts as
 # it ends.
@@ -38,15 +41,15 @@ LIMITS_C = {
 
 
 def simulate_block(
-    settings: TriHp, sources: Sources, row_s: int = 3600, years: Sequence[int] = ()
+    settings: BlockOfFlats, sources: InputFiles, row_s: int = 3600, years: Sequence[int] = ()
 ) -> Run:
     """With boreholes, the run is that of their `rated_year`.
 
     `years` replaces the few years of their life that are simulated, to check those against all.
     """
     weather, ground = sources.weather(settings.weather), settings.boreholes
-    site = Site.of(settings, weather)
-    plan = Plan.of(settings, site)
+    site = SiteProfiles.of(settings, weather)
+    plan = Schedule.of(settings, site)
     hours, modes = hours_of(settings, weather, plan), modes_for(settings)
     draws = sources.draws(settings.hot_water, settings.step_s)
     plant = new_plant(settings, settings.heat_pump.capacity_kw * at_b0w35(settings).source_w)
@@ -62,7 +65,7 @@ def simulate_block(
     run_from(HOURS - WARM_UP_HOURS)
     if not ground:
         return close_books(settings, weather, site, plan, run_from(0), None)
-    life = Life(ground)
+    life = BorefieldHistory(ground)
     for year in years or years_to_simulate(ground):
         plant.unit.ground = new_borefield(ground, life.earlier_k(year))
         books = run_from(0)
@@ -72,7 +75,7 @@ def simulate_block(
     return close_books(settings, weather, site, plan, rated, life.lowest_brine_c())
 
 
-def hours_of(settings: TriHp, weather: WeatherYear, plan: Plan) -> NDArray[Any]:
+def hours_of(settings: BlockOfFlats, weather: WeatherYear, plan: Schedule) -> NDArray[Any]:
     heating, hours = settings.heating, Hour.zeros(HOURS)
     hours["air_c"] = weather.air_c
     hours["humidity_kg_kg"] = humidity_kg_kg(weather.air_c, weather.relative_humidity)

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.borefield import brine_c, take_from_ground
 from heatcost.systems.components.heat_pump import Operation, operation_for
-from heatcost.systems.plants.block_of_flats.ledger import Hour, Meter, Row
-from heatcost.systems.plants.block_of_flats.plant import Unit
+from heatcost.systems.plants.block_of_flats.plant import HeatPumpUnit
 from heatcost.systems.plants.block_of_flats.solar_ice import balance_loop
+from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 from heatcost.systems.refrigeration.modes import AIR, COOLING, LIQUID
 from heatcost.systems.run import J_PER_KWH
 
@@ -39,7 +39,7 @@ class Offer(NamedTuple):
 
 
 @compiled
-def best_offer(unit: Unit, modes: NDArray[Any], hour: Hour, order: Order) -> Offer:
+def best_offer(unit: HeatPumpUnit, modes: NDArray[Any], hour: Hour, order: Order) -> Offer:
     """Of two sources, the one that needs less electricity, while the brine keeps its limit."""
     if not unit.has_air:
         return _on_liquid(unit, modes, hour, order)
@@ -56,7 +56,13 @@ def best_offer(unit: Unit, modes: NDArray[Any], hour: Hour, order: Order) -> Off
 
 @compiled
 def serve(
-    unit: Unit, modes: NDArray[Any], hour: Hour, order: Order, most_j: float, row: Row, meter: Meter
+    unit: HeatPumpUnit,
+    modes: NDArray[Any],
+    hour: Hour,
+    order: Order,
+    most_j: float,
+    row: Row,
+    meter: Meter,
 ) -> float:
     """Run until the step ends or `most_j` is delivered. Returns the heat or the cooling [J]."""
     if not (unit.free_s > 0 and most_j > 0):
@@ -100,7 +106,7 @@ def serve(
 
 
 @compiled
-def take_from_liquid(unit: Unit, taken_w: float, seconds: float, row: Row) -> None:
+def take_from_liquid(unit: HeatPumpUnit, taken_w: float, seconds: float, row: Row) -> None:
     row.pumps_j += unit.liquid_pump_share * abs(taken_w) * seconds
     if unit.has_ice:
         unit.solar_ice.taken_j += taken_w * seconds
@@ -111,14 +117,14 @@ def take_from_liquid(unit: Unit, taken_w: float, seconds: float, row: Row) -> No
 
 
 @compiled
-def liquid_c(unit: Unit, hour: Hour, taken_w: float) -> float:
+def liquid_c(unit: HeatPumpUnit, hour: Hour, taken_w: float) -> float:
     if unit.has_ice:
         return balance_loop(unit.solar_ice, hour.collector, taken_w)[0]
     return brine_c(unit.ground, taken_w)
 
 
 @compiled
-def _on_liquid(unit: Unit, modes: NDArray[Any], hour: Hour, order: Order) -> Offer:
+def _on_liquid(unit: HeatPumpUnit, modes: NDArray[Any], hour: Hour, order: Order) -> Offer:
     """The brine's temperature and the heat depend on each other. At a limit, halving finds both."""
     sign, rated_w = -1.0 if order.task == COOLING else 1.0, 1e3 * unit.capacity_kw
     low_w, high_w = 0.0, 4 * rated_w
@@ -139,7 +145,7 @@ def _on_liquid(unit: Unit, modes: NDArray[Any], hour: Hour, order: Order) -> Off
 
 @compiled
 def _offer(
-    unit: Unit, modes: NDArray[Any], hour: Hour, order: Order, side: int, outdoor_c: float
+    unit: HeatPumpUnit, modes: NDArray[Any], hour: Hour, order: Order, side: int, outdoor_c: float
 ) -> Offer:
     size, cools = unit.capacity_kw, order.task == COOLING
     source_c, sink_c = (order.water_c, outdoor_c) if cools else (outdoor_c, order.water_c)
@@ -159,7 +165,7 @@ def _offer(
 
 
 @compiled
-def _electric_w(unit: Unit, offer: Offer) -> float:
+def _electric_w(unit: HeatPumpUnit, offer: Offer) -> float:
     share = unit.fan_share if offer.side == AIR else unit.liquid_pump_share
     auxiliary_w = share * offer.outdoor_w + unit.sink_pump_share * offer.useful_w
     return offer.steady.compressor_w + auxiliary_w

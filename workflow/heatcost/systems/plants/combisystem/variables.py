@@ -1,9 +1,9 @@
 """What each hour brings to the combisystem, and what is written down of each row of time."""
 
-from heatcost.systems.records import Record
+from heatcost.systems.structs import Struct
 
 
-class Hour(Record):
+class Hour(Struct):
     """`curve_c` is the heating curve's supply temperature."""
 
     air_c: float
@@ -14,7 +14,7 @@ class Hour(Record):
     is_heating_season: bool
 
 
-class Row(Record):
+class Row(Struct):
     """Energies are sums over the row, each counted where it flows. Temperatures are at its end."""
 
     space_heating_j: float
