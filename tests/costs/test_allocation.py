@@ -7,7 +7,7 @@ import pytest
 import statsmodels.api as sm
 
 import synthetic_projects
-from heatcost.costs.projects.model import CostModel
+from heatcost.costs.projects.model import Portfolio
 from heatcost.costs.specific_cost_table import SpecificCostTable
 from heatcost.messages import InputError
 from heatcost.stages import projects
@@ -66,7 +66,7 @@ def test_a_category_line_is_least_squares_with_its_68_percent_band(allocate):
     peer = sm.OLS(UNIT, sm.add_constant(SIZES)).fit()
     assert (found.n, found.r_squared, found.level) == pytest.approx((5, peer.rsquared, 0.68))
     band = peer.get_prediction([1, 2]).conf_int(alpha=0.32)[0]
-    assert found.line.estimate(2, found.level)[1:3] == pytest.approx(band)
+    assert found.model.estimate(2, found.level)[1:3] == pytest.approx(band)
 
 
 def test_the_special_rules_and_their_total(allocate):
@@ -78,7 +78,7 @@ def test_the_special_rules_and_their_total(allocate):
         "source": {"sources": {"air": {"share_of_total": 0.2}}},
     }
     outcome = allocate(ROWS, categories=categories)
-    found = {name: float(one.line.cost(3)) for name, one in lines(outcome).items()}
+    found = {name: float(one.model.cost(3)) for name, one in lines(outcome).items()}
     total = (300 + 66 + 7) / 0.8
     expected = {"unit": 300, "works": 66, "permit": 7, "land": 0, "source-air": 0.2 * total}
     assert found == pytest.approx(expected | {"total-air": total})
@@ -96,7 +96,7 @@ def test_a_source_with_its_own_line_stays_out_of_the_common_one(allocate):
         allocate(ROWS + gas, categories={"unit": {"sources": {"flue_gas": "line"}}, "works": {}})
     )
     assert [found[name].n for name in ("unit", "unit-flue_gas", "works")] == [5, 5, 10]
-    assert found["unit"].line.slope == pytest.approx(96)
+    assert found["unit"].model.slope == pytest.approx(96)
 
 
 def test_an_imputed_cost_is_marked_and_enters_no_fit(allocate):
@@ -105,7 +105,7 @@ def test_an_imputed_cost_is_marked_and_enters_no_fit(allocate):
         [*ROWS, {"project_id": "gap", "heat_source": "air", "size": 2.5, "cost_works": 70}]
     )
 
-    assert lines(outcome)["unit"].line == before["unit"].line
+    assert lines(outcome)["unit"].model == before["unit"].model
     assert lines(outcome)["known_totals"].n == 5
     imputed, total = cell(outcome, "gap", "unit"), cell(outcome, "gap", "total")
     assert (imputed["status"], imputed["cost"]) == ("imputed", pytest.approx(252))
@@ -141,12 +141,14 @@ def test_synthetic_rows_never_meet_observed_ones(allocate):
         for row in ROWS
     ]
     found = lines(allocate(ROWS + made_up))
-    assert found["unit"].line == lines(allocate(ROWS))["unit"].line
+    assert found["unit"].model == lines(allocate(ROWS))["unit"].model
     assert found["total-air-synthetic"].row_basis == "synthetic"
 
 
 def test_shuffled_projects_give_the_same_bits(allocate):
-    first, second = (repr(lines(allocate(rows))["total-air"].line) for rows in (ROWS, ROWS[::-1]))
+    first, second = (
+        repr(lines(allocate(rows))["total-air"].model.as_record()) for rows in (ROWS, ROWS[::-1])
+    )
     assert first == second
 
 
@@ -206,10 +208,10 @@ def test_a_faulty_rule_is_refused(tmp_path, rule, message):
 
 def test_the_bootstrap_sees_that_categories_move_together(allocate):
     """With every cost known, the categories' sum is the fit of the totals, and HC2 its variance."""
-    total = lines(allocate(ROWS, bootstrap_draws=200_000))["total-air"].line
+    total = lines(allocate(ROWS, bootstrap_draws=200_000))["total-air"].model
     peer = sm.OLS(np.add(UNIT, WORKS), sm.add_constant(SIZES)).fit(cov_type="HC2")
     assert (total.intercept, total.slope) == pytest.approx(peer.params)
-    assert (total.intercept_variance, total.slope_variance) == pytest.approx(peer.bse**2, rel=0.02)
+    assert total.covariance.diagonal() == pytest.approx(peer.bse**2, rel=0.02)
     assert total.residual_sd**2 == pytest.approx(peer.scale)
 
 
@@ -219,7 +221,7 @@ def test_the_totals_intervals_cover_at_their_level():
     size_mw, hits = 3, {}
     for trial in range(500):
         rows = synthetic_projects.draw_projects(random).assign(name="", cost_other=np.nan)
-        model = CostModel(
+        model = Portfolio(
             rows, settings.model_copy(update={"seed": trial, "bootstrap_draws": 1000})
         )
         for source, line in model.totals.items():
@@ -320,8 +322,8 @@ def test_a_rule_that_the_projects_contradict_spoils_the_total(allocate):
 
 def test_scatter_about_a_constant_widens_the_interval_of_a_new_project(allocate):
     found = lines(allocate(ROWS, categories={"unit": {}, "works": {"rule": {"constant": 66}}}))
-    expected = found["unit"].line.residual_sd ** 2 + np.var(WORKS)
-    assert found["total-air"].line.scatter_variance(3) == pytest.approx(expected)
+    expected = found["unit"].model.residual_sd ** 2 + np.var(WORKS)
+    assert found["total-air"].model.scatter_variance(3) == pytest.approx(expected)
 
 
 def test_a_share_for_all_sources_is_of_each_ones_own_total(allocate):
@@ -331,7 +333,7 @@ def test_a_share_for_all_sources_is_of_each_ones_own_total(allocate):
     ]
     categories = {"unit": {"per_source": True}, "fee": {"rule": {"share_of_total": 0.5}}}
     found = lines(allocate(ROWS + gas, categories=categories))
-    assert [found[f"fee-{source}"].line.slope for source in ("air", "gas")] == pytest.approx(
+    assert [found[f"fee-{source}"].model.slope for source in ("air", "gas")] == pytest.approx(
         [96, 1]
     )
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.prior import Prior, update
 from heatcost.costs.regression import regress
 from heatcost.costs.settings import FitChoice
@@ -12,13 +12,18 @@ from heatcost.stages import catalogue, fits, quotes
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes
 
-PUBLISHED = Line("linear", 5696, 410, 10, 50)
+PUBLISHED = CostModel.from_numbers("linear", 5696, 410, 10, 50)
 PRIOR = Prior(PUBLISHED, 10, 50, worth=5, relative_scatter=0.13)
 NOTHING = np.array([])
 
 
 @pytest.mark.parametrize(
-    "line", [PUBLISHED, Line("specific", 1221.1, -4.21, 10, 50), Line("per_unit", 0, 85, 10, 50)]
+    "line",
+    [
+        PUBLISHED,
+        CostModel.from_numbers("specific", 1221.1, -4.21, 10, 50),
+        CostModel.from_numbers("per_unit", 0, 85, 10, 50),
+    ],
 )
 def test_with_no_quotes_it_is_the_published_line(line):
     found = update(Prior(line, 10, 50, 5, 0.2), NOTHING, NOTHING, line.form, 1)
@@ -97,8 +102,8 @@ def test_two_quotes_give_a_blend_with_intervals_and_named_assumptions(blend):
         found[f"heat_pump_brine-CH{end}"] for end in ("", "-refit", "-blended")
     )
 
-    assert published.line.cost(30) < blended.line.cost(30) < refit.line.cost(30)
-    assert [one.line.has_intervals for one in (published, refit, blended)] == [False, False, True]
+    assert published.model.cost(30) < blended.model.cost(30) < refit.model.cost(30)
+    assert [one.model.has_intervals for one in (published, refit, blended)] == [False, False, True]
     assert [one.preferred for one in (published, refit, blended)] == [False, False, True]
     assert (
         "worth 5 quotes; its scatter is 13 % of its mean cost, as measured for heat_pump_brine-DE"
@@ -122,14 +127,14 @@ def test_the_config_chooses_the_basis_and_another_stands_in_where_it_lacks(blend
 def test_the_prior_is_in_the_studys_money(blend):
     on_the_line = [{"size": 30, "price": 5696 + 410 * 30, "price_year": 2020}]
     found, _ = blend(on_the_line, money={"price_year": 2022})
-    assert found["heat_pump_brine-CH-blended"].line.slope == pytest.approx(410 * 1.026 * 1.084)
+    assert found["heat_pump_brine-CH-blended"].model.slope == pytest.approx(410 * 1.026 * 1.084)
 
 
 def test_one_quote_moves_only_its_own_piece(blend):
     found, _ = blend([{"component": "tank_dhw", "size": 1500, "size_unit": "l", "price": 15000}])
     lower, upper = (found[f"tank_dhw-CH-blended-{end}1000"] for end in ("to", "from"))
-    assert (lower.n, lower.line.slope, lower.prior_share) == pytest.approx((0, 5.596, 1))
-    assert upper.line.cost(1500) == pytest.approx((5 * (-1818 + 9.248 * 1500) + 15000) / 6)
+    assert (lower.n, lower.model.slope, lower.prior_share) == pytest.approx((0, 5.596, 1))
+    assert upper.model.cost(1500) == pytest.approx((5 * (-1818 + 9.248 * 1500) + 15000) / 6)
 
 
 def test_a_line_without_a_valid_range_says_where_its_prior_lies(blend):

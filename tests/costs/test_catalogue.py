@@ -37,12 +37,12 @@ def edit_catalogue(old, new):
 def test_all_equations_are_there_as_published_and_without_intervals(load):
     numbered = [one for one in by_id(load()).values() if one.equation]
     assert sorted(one.equation for one in numbered) == sorted(f"2.{n}" for n in range(1, 19))
-    assert {(one.basis, one.line.has_intervals) for one in numbered} == {("published", False)}
+    assert {(one.basis, one.model.has_intervals) for one in numbered} == {("published", False)}
 
 
 def test_a_line_stays_as_printed_and_names_its_assumptions(load):
     spanish, swiss = (by_id(load())[f"heat_pump_brine-{country}"] for country in ("ES", "CH"))
-    assert (spanish.line.intercept, spanish.price_year) == (6981, 2019)
+    assert (spanish.model.intercept, spanish.price_year) == (6981, 2019)
     assert spanish.to_study_money == pytest.approx(1.003)
     assert swiss.assumptions == "price_year = 2020; vat = excluded"
 
@@ -62,7 +62,7 @@ def test_the_german_figures_give_back_the_intervals_of_their_points(load):
     path = shared_file("installer_offers/ewi_installation_cost.xlsx")
     sizes, costs = pd.read_excel(path, "Heat Pumps", engine="calamine").to_numpy().T
     peer = sm.OLS(costs, sm.add_constant(sizes)).fit().get_prediction([1, 30]).summary_frame()
-    estimate = by_id(load())["heat_pump_installation-DE"].line.estimate(30, 0.95)
+    estimate = by_id(load())["heat_pump_installation-DE"].model.estimate(30, 0.95)
     assert list(estimate) == pytest.approx(list(peer.drop(columns="mean_se").iloc[0]), rel=1e-5)
 
 

@@ -54,7 +54,8 @@ def test_pieces_are_fitted_apart_and_reach_their_break(refit):
     fits = by_id(refit(lower + upper, rules=[{"breaks": [1, 10, 99]}]))
 
     found = {
-        name: (one.line.slope, one.line.size_min, one.line.size_max) for name, one in fits.items()
+        name: (one.model.slope, one.model.size_min, one.model.size_max)
+        for name, one in fits.items()
     }
     assert found == {
         "heat_pump_brine-CH-to10": pytest.approx((10, 2, 10)),
@@ -69,7 +70,7 @@ def test_a_later_rule_overrides_only_what_it_states(refit):
         {"country": "ES", "method": "hc3"},
     ]
     (fit,) = refit(clean_quotes(), rules=rules).correlations
-    assert (fit.method, fit.line.form) == ("weighted", "specific")
+    assert (fit.method, fit.model.form) == ("weighted", "specific")
 
 
 def test_a_lone_quote_gives_no_line_and_stops_nothing(refit):
@@ -84,9 +85,9 @@ def test_an_outlier_stays_until_the_user_excludes_it(refit):
     rows = [*clean_quotes(), {"quote_id": "dear", "size": 12, "price": 60000}]
     kept = refit(rows)
     assert (kept.correlations[0].n, kept.marks["flag"].iloc[5][:7]) == (6, "outlier")
-    assert refit(rows, exclude={"dear": "with a roof"}).correlations[0].line.slope == pytest.approx(
-        600
-    )
+    assert refit(rows, exclude={"dear": "with a roof"}).correlations[
+        0
+    ].model.slope == pytest.approx(600)
 
 
 def test_mixed_ratings_get_a_warning(refit):

@@ -1,14 +1,17 @@
 import numpy as np
 import pytest
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.charts.drawing import draw
 from heatcost.reporting.charts.gallery import update_figures
 from heatcost.reporting.charts.marks import MOST_POINTS_DRAWN, Pen
 from heatcost.reporting.settings import Figures
 
-SMALL, LARGE = Line("specific", 4290, -158, 5, 20), Line("specific", 1862, -6, 20, 150)
+SMALL, LARGE = (
+    CostModel.from_numbers("specific", 4290, -158, 5, 20),
+    CostModel.from_numbers("specific", 1862, -6, 20, 150),
+)
 
 
 def chart(**changes):
@@ -52,10 +55,18 @@ def test_a_damaged_figure_is_drawn_again_and_a_users_file_left_alone(tmp_path):
 @pytest.mark.parametrize(
     ("line", "total", "specific"),
     [
-        (Line("linear", -1818, 9.248), "−1,818 + 9.248 × size", "−1,818 / size + 9.248"),
+        (
+            CostModel.from_numbers("linear", -1818, 9.248),
+            "−1,818 + 9.248 × size",
+            "−1,818 / size + 9.248",
+        ),
         (SMALL, "(4,290 − 158 × size) × size", "4,290 − 158 × size"),
-        (Line("per_unit", 0, 600), "600 × size", "600"),
-        (Line("per_unit", 0, 85, range_low=80, range_high=90), "80 to 90 × size", "80 to 90"),
+        (CostModel.from_numbers("per_unit", 0, 600), "600 × size", "600"),
+        (
+            CostModel.from_numbers("per_unit", 0, 85, range_low=80, range_high=90),
+            "80 to 90 × size",
+            "80 to 90",
+        ),
     ],
 )
 def test_a_legends_formula_is_of_the_quantity_on_the_axis(line, total, specific):

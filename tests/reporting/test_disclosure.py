@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from heatcost.costs.regression import regress
 from heatcost.costs.settings import FitChoice
 from heatcost.messages import InputError
-from heatcost.reporting.disclosure.rounding import rounded_line
+from heatcost.reporting.disclosure.rounding import rounded_model
 from heatcost.stages import catalogue, fits, projects, quotes
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.outcome import Outcome
@@ -72,7 +72,7 @@ def fitted(empty_study):
 
 def shown_lines(outcome, settings=CONFIDENTIAL):
     lines = for_handing_in(outcome, settings).sorted_correlations()
-    return {one.correlation: one.line for one in lines if one.basis != "published"}
+    return {one.correlation: one.model for one in lines if one.basis != "published"}
 
 
 def market(random, sizes):
@@ -236,7 +236,7 @@ def test_rounding_moves_a_line_by_less_than_its_standard_error(
     sizes = np.geomspace(smallest, smallest * spread, count)
     costs = market(np.random.default_rng(seed), sizes)
     exact = regress(sizes, costs, FitChoice(form=form, method=method)).line
-    line = rounded_line(exact)
+    line = rounded_model(exact)
     for coefficient in (line.slope, line.residual_sd):
         assert coefficient == float(f"{coefficient:.3g}")
     assert (line.slope, line.residual_sd) != (exact.slope, exact.residual_sd)

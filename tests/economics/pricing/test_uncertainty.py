@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.prior import update
 from heatcost.costs.stand_in import blend_shape, prior_for
 from heatcost.economics.indicators import money
@@ -40,8 +40,10 @@ def test_other_scenarios_move_no_result(load, published):
 def test_a_linear_case_has_its_analytic_variance_and_indices(published):
     lines = published.purchases(GROUND)
     # Var = (4e4 + 2·50·(−600) + 16·50² + 150²) · 10/8 for a t with ten degrees of freedom.
-    fitted = Line("linear", 1e4, 100, 0, 99, 4e4, 16, -600, 150, 0, 10)
-    ranged = Line("per_unit", 0, 30, range_low=20, range_high=40)
+    fitted = CostModel(
+        "linear", np.array([1e4, 100]), np.array([[4e4, -600], [-600, 16]]), 0, 99, 150, 0, 10
+    )
+    ranged = CostModel.from_numbers("per_unit", 0, 30, range_low=20, range_high=40)
     purchases = [
         replace(lines["heat_pump"], uncertain=fitted, size=50, cost=15_000),
         replace(lines["battery"], uncertain=ranged, size=60, cost=1800),
@@ -61,7 +63,10 @@ def test_a_linear_case_has_its_analytic_variance_and_indices(published):
 
 def test_a_product_has_its_analytic_interaction(published):
     """Var(xy) = v·w + v·n² + w·m², for means m and n and variances v and w."""
-    lines, ranged = published.purchases(GROUND), Line("per_unit", 0, 1, range_low=0, range_high=2)
+    lines, ranged = (
+        published.purchases(GROUND),
+        CostModel.from_numbers("per_unit", 0, 1, range_low=0, range_high=2),
+    )
     x, y = (replace(lines[name], uncertain=ranged, size=1) for name in ("pv", "battery"))
     draws, groups = Draws(published.market, 50_000), [group_of(x), group_of(y)]
     for one in sobol_indices(lambda d: d.cost(x) * d.cost(y), groups, draws, 0.95).values():
@@ -141,7 +146,7 @@ def test_the_next_quote_narrows_as_much_as_blending_it_would(load):
     piece, sizes = long.correlation, np.array([short.size, long.size])
     weights = np.array([-1, pair.system.bill.investment / pair.reference.bill.investment])
     prior, _ = prior_for(piece, sizes, market.blending.choice_for(*piece.subject), [])
-    shape = blend_shape(piece.line, market.fitting.choice_for(*piece.subject))
+    shape = blend_shape(piece.model, market.fitting.choice_for(*piece.subject))
 
     def variance(line):
         of_line = weights @ line.mean_covariance(sizes[:, None], sizes) @ weights

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from heatcost.costs.correlation import Correlation
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.io.settings import validated
 from heatcost.messages import InputError
 from heatcost.stages.outcome import Outcome
@@ -33,7 +33,7 @@ SITE = {
 MONEY = {"currency": "EUR", "price_year": 2020}
 OFFERS = Correlation(
     *("offers", "offers", "heat_pump_brine", "ES", "equipment", "refit"),
-    *(Line("linear", 5000, 300, 10, 100), "kW", "EUR", 2020, "made up"),
+    *(CostModel.from_numbers("linear", 5000, 300, 10, 100), "kW", "EUR", 2020, "made up"),
     preferred=True,
 )
 PLATES = replace(OFFERS, correlation="packs", curve="packs", component="pack", size_unit="plates")
@@ -97,7 +97,10 @@ def test_the_studys_francs_become_the_cases_euros(size):
     money = {"currency": "CHF", "price_year": 2020, "fixed_exchange_rates": {"EUR": 0.8}}
     prices = PRICES | {"year": 2016, "vat_pct": 10}
     (row,) = size(
-        [replace(OFFERS, currency="CHF"), replace(PLATES, line=Line("per_unit", 0, 20))],
+        [
+            replace(OFFERS, currency="CHF"),
+            replace(PLATES, model=CostModel.from_numbers("per_unit", 0, 20)),
+        ],
         money,
         site={"heat_pump_cost": "heat_pump_brine", "exchanger_cost": "packs", "prices": prices},
     )
@@ -108,7 +111,9 @@ def test_the_studys_francs_become_the_cases_euros(size):
 
 
 def test_warnings(size):
-    synthetic = replace(OFFERS, row_basis="synthetic", line=Line("linear", 0, 300, 5, 10))
+    synthetic = replace(
+        OFFERS, row_basis="synthetic", model=CostModel.from_numbers("linear", 0, 300, 5, 10)
+    )
     warm, large, dear, rare, capped, quoted = size(
         [synthetic],
         warm={"waste_water_c": 28},

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.messages import InputError
 from heatcost.studies.booster import heat_pump
 from heatcost.studies.booster.exchanger import counterflow_effectiveness, pump_kw
@@ -97,14 +97,19 @@ def test_tap_water_warmer_than_the_waste_water_gets_no_exchanger(search):
 
 
 def test_the_optimum_stops_before_a_jump_in_price(search, calibration):
-    pieces = (Line("linear", 0, 300, 10, 60), Line("linear", 90_000, 300, 60, 200))
+    pieces = (
+        CostModel.from_numbers("linear", 0, 300, 10, 60),
+        CostModel.from_numbers("linear", 90_000, 300, 60, 200),
+    )
     jumping = PartCost("heat_pump", "jumping", "refit", "kW", pieces)
     assert 59.5 < search(calibration.costs._replace(heat_pump=jumping)).best["nominal_kw"] <= 60
 
 
 def test_a_cost_below_zero_is_never_used(search, calibration):
     def priced(intercept):
-        cost = PartCost("heat_pump", "odd", "refit", "kW", (Line("linear", intercept, 1),))
+        cost = PartCost(
+            "heat_pump", "odd", "refit", "kW", (CostModel.from_numbers("linear", intercept, 1),)
+        )
         return search(calibration.costs._replace(heat_pump=cost))
 
     assert priced(-200).best["nominal_kw"] > 200

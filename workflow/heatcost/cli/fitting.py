@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
+from heatcost.costs.cost_model import Estimate
 from heatcost.costs.findings import quality_of
-from heatcost.costs.line import Estimate
 from heatcost.costs.single_file import FileFit, GroupFit
 from heatcost.files import write_whole
 from heatcost.io.units import printed

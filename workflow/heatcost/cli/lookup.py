@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from heatcost.cli.printing import notify, print_csv, print_table, span
 from heatcost.costs.correlation import Correlation, by_curve, piece_for
-from heatcost.costs.line import Estimate
+from heatcost.costs.cost_model import Estimate
 from heatcost.io.units import printed
 from heatcost.io.writing import read_result
 from heatcost.messages import InputError, readable, suggestion
@@ -47,16 +47,16 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
     pieces = _find(name, correlations)
     one = piece_for(pieces, size)
     level = level or one.level_or(plan.config.fitting.level)
-    costs = {key: float(cost) for key, cost in one.line.estimate(size, level)._asdict().items()}
+    costs = {key: float(cost) for key, cost in one.model.estimate(size, level)._asdict().items()}
     if costs["estimate"] <= 0 and one.method != "zero":
-        where = "inside" if one.line.covers(size) else "outside"
+        where = "inside" if one.model.covers(size) else "outside"
         raise InputError(
             f"{one.correlation} gives {readable(costs['estimate'])} {one.currency} at {size:g} "
             f"{printed(one.size_unit)}, which is no cost. The size is {where} its valid range, "
             f"{one.valid_range}"
         )
     notify(*_warnings(one, pieces, size))
-    ends = {"range_low": one.line.range_low * size, "range_high": one.line.range_high * size}
+    ends = {"range_low": one.model.range_low * size, "range_high": one.model.range_high * size}
     if as_csv:
         print_csv([one.as_row(level) | costs | ends | {"size": size}], ESTIMATE_COLUMNS)
         return
@@ -67,7 +67,7 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
         ("Equation", _equation(one)),
         (f"Cost at {size:g} {printed(one.size_unit)}", f"{readable(costs['estimate'])} {money}"),
     ]
-    if one.line.is_range:
+    if one.model.is_range:
         rows += [("Published range", span(*ends.values(), digits=4) + "; the cost is its middle")]
     else:
         rows += [
@@ -133,17 +133,17 @@ def _basis(one: Correlation) -> str:
 
 
 def _equation(one: Correlation) -> str:
-    return one.line.equation(one.currency, one.size_unit)
+    return one.model.equation(one.currency, one.size_unit)
 
 
 def _warnings(one: Correlation, pieces: list[Correlation], size: float) -> Iterator[str]:
     unit = printed(one.size_unit)
-    if not one.line.covers(size):
+    if not one.model.covers(size):
         yield f"Warning: {size:g} {unit} is outside the valid range, {one.valid_range}."
     elif one.valid_range == "not stated" and one.basis == "published":
         yield "The source states no valid range."
     for other in pieces:
-        if other is not one and other.line.covers(size):
-            cost = readable(float(other.line.cost(size)))
+        if other is not one and other.model.covers(size):
+            cost = readable(float(other.model.cost(size)))
             yield f"{size:g} {unit} is on a break: {other.correlation} gives {cost} {one.currency}."
     yield from one.cautions

@@ -8,8 +8,8 @@ import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, Subject, by_curve
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.findings import Finding, check_line, quality_of
-from heatcost.costs.line import Line
 from heatcost.costs.prior import Posterior, update
 from heatcost.costs.refitting import Refits, mixed_ratings, provenance_of
 from heatcost.costs.regression import value_order
@@ -46,11 +46,13 @@ def blend_quotes(
             continue
         choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
         members = members[value_order(sizes[members], prices[members])]
-        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[members])
+        piece_of_quote = np.searchsorted(
+            [one.model.size_max for one in pieces[:-1]], sizes[members]
+        )
         for number, piece in enumerate(pieces):
             rows = members[piece_of_quote == number]
             prior, assumed = prior_for(piece, sizes[members], choice, published)
-            form, exponent = blend_shape(piece.line, fit_choice)
+            form, exponent = blend_shape(piece.model, fit_choice)
             posterior = update(prior, sizes[rows], prices[rows], form, exponent)
 
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
@@ -82,7 +84,7 @@ def blend_quotes(
                 Correlation(
                     *(name, f"{curve}-blended", *subject),
                     basis="blended",
-                    line=posterior.line,
+                    model=posterior.line,
                     method="weighted" if fit_choice.method == "weighted" else "ols",
                     quality=quality_of(findings),
                     prior_share=posterior.prior_share,
@@ -116,7 +118,9 @@ def _findings(
         yield Finding("other_form", "note", text, advice)
 
 
-def _tilt(published: Line, blend: Line, sizes: Floats, costs: Floats) -> Iterator[Finding]:
+def _tilt(
+    published: CostModel, blend: CostModel, sizes: Floats, costs: Floats
+) -> Iterator[Finding]:
     """Quotes that are all dear and small lift one end, which tilts the line against both slopes."""
     if blend.form == published.form == "linear" and len(sizes) > 1 and np.ptp(sizes):
         low, high = sorted([published.slope, np.cov(sizes, costs)[0, 1] / sizes.var(ddof=1)])

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from heatcost.costs.correlation import Correlation, by_curve, piece_id
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.settings import Published
 from heatcost.io import setting_types
 from heatcost.io.periods import Period
@@ -103,9 +103,9 @@ class _Entry(PublishedPrices):
         ends = [self.size_min or 0, self.size_max or math.inf]
         return [Goods(self.component, self.scope, size * to_kwp) for size in ends]
 
-    def line(self) -> Line:
+    def line(self) -> CostModel:
         low, high = self.slope_low or math.nan, self.slope_high or math.nan
-        line = Line(
+        line = CostModel.from_numbers(
             form=self.form,
             intercept=self.intercept or 0.0,
             slope=(low + high) / 2 if self.slope is None else self.slope,
@@ -118,8 +118,8 @@ class _Entry(PublishedPrices):
             return line
         # A least-squares line's covariance follows from these four figures.
         slope_variance = self.residual_sd**2 / self.size_sum_of_squares
-        return replace(
-            line,
+        return CostModel.from_numbers(
+            *(self.form, line.intercept, line.slope, line.size_min, line.size_max),
             intercept_variance=self.residual_sd**2 / self.n + self.size_mean**2 * slope_variance,
             slope_variance=slope_variance,
             covariance=-self.size_mean * slope_variance,
@@ -166,7 +166,7 @@ def _correlation(
         country=entry.country,
         scope=entry.scope,
         basis="published",
-        line=entry.line(),
+        model=entry.line(),
         size_unit=entry.size_unit,
         source=entry.source,
         n=entry.n or math.nan,
@@ -181,13 +181,13 @@ def _correlation(
 def _named(pieces: list[Correlation]) -> list[Correlation]:
     """The pieces of one curve, each with an id of its own."""
     for lower, upper in pairwise(pieces):
-        if lower.subject != upper.subject or not lower.line.size_max <= upper.line.size_min:
+        if lower.subject != upper.subject or not lower.model.size_max <= upper.model.size_min:
             raise InputError(
                 f"the catalogue has the id {lower.curve} twice. Pieces of one curve need the same "
                 "component, country and scope, and valid ranges that do not overlap"
             )
-    lows = [None, *(piece.line.size_min for piece in pieces[1:])]
-    highs = [*(piece.line.size_max for piece in pieces[:-1]), None]
+    lows = [None, *(piece.model.size_min for piece in pieces[1:])]
+    highs = [*(piece.model.size_max for piece in pieces[:-1]), None]
     return [
         replace(piece, correlation=piece_id(piece.curve, low, high))
         for piece, low, high in zip(pieces, lows, highs, strict=True)

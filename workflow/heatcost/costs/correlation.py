@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple, Self
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.io.units import printed
 from heatcost.messages import readable
 
@@ -56,7 +56,7 @@ class Correlation:
     country: str
     scope: str
     basis: Basis
-    line: Line
+    model: CostModel
     size_unit: str
     currency: str
     price_year: int
@@ -86,9 +86,9 @@ class Correlation:
         return Subject(self.component, self.country, self.scope)
 
     @property
-    def study_line(self) -> Line:
+    def study_model(self) -> CostModel:
         """The line in the study's currency and price year."""
-        return self.line.scaled(self.to_study_money)
+        return self.model.scaled(self.to_study_money)
 
     @property
     def citation(self) -> str:
@@ -96,7 +96,7 @@ class Correlation:
 
     @property
     def valid_range(self) -> str:
-        low, high = self.line.size_min, self.line.size_max
+        low, high = self.model.size_min, self.model.size_max
         if math.isnan(low) and math.isnan(high):
             return "not stated"
         return f"{readable(low)} to {readable(high)} {printed(self.size_unit)}"
@@ -104,7 +104,7 @@ class Correlation:
     @property
     def cautions(self) -> list[str]:
         """What to know of an estimate by this line, at any size."""
-        has_no_interval = not (self.line.has_intervals or self.line.is_range)
+        has_no_interval = not (self.model.has_intervals or self.model.is_range)
         texts = {
             "Warning: this is a poor fit; the report says why.": self.quality == "poor",
             "Warning: this correlation rests on synthetic rows.": self.row_basis == "synthetic",
@@ -119,19 +119,18 @@ class Correlation:
 
     def as_record(self) -> dict[str, Any]:
         """Flat, with the line's fields among the others."""
-        return {name: value for name, value in vars(self).items() if name != "line"} | vars(
-            self.line
-        )
+        own = {name: value for name, value in vars(self).items() if name != "model"}
+        return own | self.model.as_record()
 
     def as_row(self, level: float) -> dict[str, Any]:
         """The record with its coefficients' intervals at `level`."""
-        stated_level = level if self.line.has_intervals else math.nan
-        return self.as_record() | self.line.coefficient_intervals(level) | {"level": stated_level}
+        stated_level = level if self.model.has_intervals else math.nan
+        return self.as_record() | self.model.coefficient_intervals(level) | {"level": stated_level}
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
         """From `as_record`, or from the text of a row of `correlations.csv`."""
-        return cls(line=Line(**_typed(Line, record)), **_typed(cls, record))
+        return cls(model=CostModel.from_record(record), **_typed(cls, record))
 
 
 def _typed(kind: Any, record: Mapping[str, Any]) -> dict[str, Any]:
@@ -160,7 +159,7 @@ def by_curve(correlations: Iterable[Correlation]) -> dict[str, list[Correlation]
     for correlation in correlations:
         curves.setdefault(correlation.curve, []).append(correlation)
     return {
-        curve: sorted(pieces, key=lambda piece: piece.line.size_min)
+        curve: sorted(pieces, key=lambda piece: piece.model.size_min)
         for curve, pieces in curves.items()
     }
 
@@ -169,7 +168,7 @@ def piece_for(pieces: Sequence[Correlation], size: float) -> Correlation:
     """The piece that covers a size (at a break, the lower one), or else the nearest."""
 
     def distance(piece: Correlation) -> float:
-        line = piece.line
+        line = piece.model
         return 0 if line.covers(size) else min(abs(size - line.size_min), abs(size - line.size_max))
 
     return min(pieces, key=distance)

@@ -12,11 +12,11 @@ from scipy.linalg import orth
 from scipy.special import betainccinv
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 
 # The powers of size that a line's total cost is made of.
 POWERS_OF_FORM = {"linear": (0, 1), "specific": (1, 2), "per_unit": (1,)}
-PLAIN_MEAN = Line("linear", 0, 0, scatter_exponent=0)
+PLAIN_MEAN = CostModel.from_numbers("linear", 0, 0, scatter_exponent=0)
 # Knowing a price with less leverage than this tells a supplier little about the other prices.
 LEAST_LEVERAGE_OF_AN_INSIDER = 0.1
 # Among few prices one always makes most of the scatter, so it must also be an outlier.
@@ -56,7 +56,7 @@ class Exposure:
 
 
 def exposures_of(
-    prices: str, sizes: Floats, costs: Floats, line: Line, quoted: Floats | None = None
+    prices: str, sizes: Floats, costs: Floats, line: CostModel, quoted: Floats | None = None
 ) -> list[Exposure]:
     """Measure private costs as if a line of the same form and weights was fitted to them alone.
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import readable
 
@@ -29,7 +29,7 @@ def quality_of(findings: Iterable[Finding]) -> str:
     return next((worst for worst in ("poor", "doubtful") if worst in severities), "sound")
 
 
-def check_line(line: Line, limits: Thresholds, noun: str) -> Iterator[Finding]:
+def check_line(line: CostModel, limits: Thresholds, noun: str) -> Iterator[Finding]:
     """Its slope, sign and width. The level is the checks' own, whatever the study displays."""
     level = 1 - limits.significance
     low, high = (line.coefficient_intervals(level)[end] for end in ("slope_low", "slope_high"))

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from heatcost.arrays import Floats
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.diagnostics import Checks, Diagnosis
 from heatcost.costs.findings import Finding
-from heatcost.costs.line import Line
 from heatcost.costs.regression import NoLine, regress, value_order
 from heatcost.costs.settings import FitChoice, Thresholds
 
@@ -25,7 +25,7 @@ class Piece:
     low: float | None
     high: float | None
     points: np.ndarray
-    line: Line | None
+    line: CostModel | None
     r_squared: float
     diagnosis: Diagnosis
 

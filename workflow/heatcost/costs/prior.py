@@ -1,7 +1,7 @@
 """A published line as a prior, updated by quotes: Bayesian regression with a conjugate prior.
 
 The line counts as `worth` quotes that lie on it, spread evenly over its valid range. Its scatter
-counts as measured from as many. The posterior is Student's t, so it is a `Line` like any other.
+counts as measured from as many. The posterior is Student's t, as every cost model is.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import TERMS, CostModel
 from heatcost.io.setting_types import Form
 
 GRID_POINTS = 400
@@ -21,7 +21,7 @@ GRID_POINTS = 400
 class Prior:
     """`relative_scatter` is a quote's standard deviation over the mean cost in the range."""
 
-    line: Line
+    line: CostModel
     size_min: float
     size_max: float
     worth: float
@@ -37,7 +37,7 @@ class Posterior:
     conflict_p_value : how likely quotes this far from the published line are, if it is right.
     """
 
-    line: Line
+    line: CostModel
     prior_share: float
     conflict_p_value: float
 
@@ -48,7 +48,7 @@ def update(
     """Fit `form` to the prior's quotes and the real ones, whose scatter is a power of size."""
     edges = np.linspace(prior.size_min, prior.size_max, GRID_POINTS + 1)
     grid, scale = (edges[:-1] + edges[1:]) / 2, (prior.size_min + prior.size_max) / 2
-    powers = np.array({"linear": [0, 1], "specific": [1, 2], "per_unit": [1]}[form])
+    powers = np.array(list(TERMS[form].values()))
 
     def whitened(at: Floats, totals: Floats, weight: float) -> tuple[Floats, Floats]:
         root = math.sqrt(weight) / at**scatter_exponent
@@ -66,18 +66,13 @@ def update(
     freedom = prior.worth + len(sizes)
     variance = (prior.worth * prior_variance + misfit) / freedom
 
-    units, padding = scale ** powers.astype(float), (2 - len(powers), 0)
-    intercept, slope = np.pad(coefficients / units, padding)
-    covariance = np.pad(variance * unscaled / np.outer(units, units), padding)
-    line = Line(
-        form=form,
-        intercept=float(intercept),
-        slope=float(slope),
+    units = scale ** powers.astype(float)
+    line = CostModel(
+        form,
+        coefficients / units,
+        variance * unscaled / np.outer(units, units),
         size_min=float(sizes.min(initial=prior.size_min)),
         size_max=float(sizes.max(initial=prior.size_max)),
-        intercept_variance=float(covariance[0, 0]),
-        slope_variance=float(covariance[1, 1]),
-        covariance=float(covariance[0, 1]),
         residual_sd=math.sqrt(variance),
         scatter_exponent=scatter_exponent,
         degrees_of_freedom=freedom,

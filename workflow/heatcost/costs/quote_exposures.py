@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation, by_curve
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.exposure import Exposure, exposures_of
-from heatcost.costs.line import Line
 from heatcost.costs.refitting import Refits
 
 
@@ -19,7 +19,7 @@ def quote_exposures(
     sizes, costs, quoted = (quotes[name].to_numpy() for name in ("size", "price", "original_price"))
     is_private, refit_of_quote = ~quotes["public"].to_numpy(bool), refits.marks["correlation"].array
 
-    def measured(prices: str, rows: np.ndarray, line: Line) -> list[Exposure]:
+    def measured(prices: str, rows: np.ndarray, line: CostModel) -> list[Exposure]:
         return exposures_of(prices, sizes[rows], costs[rows], line, quoted[rows])
 
     def private_rows(one: Correlation) -> np.ndarray:
@@ -29,18 +29,18 @@ def quote_exposures(
     of_refit = {}
     for one in refits.correlations:
         rows = private_rows(one)
-        own = measured("its quotes", rows[refit_of_quote[rows] == one.correlation], one.line)
+        own = measured("its quotes", rows[refit_of_quote[rows] == one.correlation], one.model)
         of_refit[one.correlation] = own
         yield from (exposure.as_row(one.correlation) for exposure in own)
 
     for pieces in by_curve(blends).values():
         rows = private_rows(pieces[0])
-        piece_of_quote = np.searchsorted([one.line.size_max for one in pieces[:-1]], sizes[rows])
+        piece_of_quote = np.searchsorted([one.model.size_max for one in pieces[:-1]], sizes[rows])
         for number, piece in enumerate(pieces):
             own_rows = rows[piece_of_quote == number]
             # Where the two have different breaks, their difference isolates the quotes between.
             for refit in sorted(set(refit_of_quote[own_rows].unique())):
                 shared = own_rows[refit_of_quote[own_rows] == refit]
-                found = measured("its quotes", shared, piece.line)
+                found = measured("its quotes", shared, piece.model)
                 found += [exposure.as_part(refit) for exposure in of_refit.get(refit, [])]
                 yield from (exposure.as_row(piece.correlation) for exposure in found)

@@ -90,7 +90,7 @@ def refit_quotes(
                         curve=curve,
                         **subject._asdict(),
                         basis="refit",
-                        line=piece.line,
+                        model=piece.line,
                         r_squared=piece.r_squared,
                         method=fitting.choice_for(*subject).method,
                         quality=quality_of(findings),

@@ -10,7 +10,7 @@ import numpy as np
 from statsmodels.regression.linear_model import WLS
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.settings import FitChoice
 from heatcost.io.distinct import ODD_MULTIPLIER
 from heatcost.messages import counted, readable
@@ -38,7 +38,7 @@ class Regression:
     trust : the weight that a robust fit leaves each point, from 1 towards 0.
     """
 
-    line: Line
+    line: CostModel
     choice: FitChoice
     sizes: Floats
     costs: Floats
@@ -141,18 +141,12 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
         # Squared, so that a gross error adds no more to a sum of squares than a large regular one.
         trust = 1 / np.maximum(np.abs(response - fitted) / (HUBER_LIMIT * residual_sd), 1) ** 2
     coefficients, covariance = coefficients / scales, covariance / np.outer(scales, scales)
-    if constant_price:
-        coefficients, covariance = np.pad(coefficients, (1, 0)), np.pad(covariance, (1, 0))
-
-    line = Line(
-        form=choice.form,
-        intercept=float(coefficients[0]),
-        slope=float(coefficients[1]),
+    line = CostModel(
+        choice.form,
+        coefficients,
+        covariance,
         size_min=float(sizes.min()),
         size_max=float(sizes.max()),
-        intercept_variance=float(covariance[0, 0]),
-        slope_variance=float(covariance[1, 1]),
-        covariance=float(covariance[0, 1]),
         residual_sd=residual_sd,
         scatter_exponent=choice.scatter_exponent,
         degrees_of_freedom=float(len(sizes) - len(scales)),

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from heatcost.costs.catalogue import PublishedPrices
 from heatcost.costs.correlation import Correlation
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.settings import TOTAL
 from heatcost.costs.settings import Published
 from heatcost.io.setting_types import Name, Positive, RisingSizes, Unit
@@ -36,11 +36,13 @@ class SpecificCostTable(PublishedPrices):
     def read(cls, path: Path) -> Self:
         return read_model(cls, path)
 
-    def line(self, heat_source: str) -> Line:
+    def line(self, heat_source: str) -> CostModel:
         """Specific cost is slope + intercept / size, so least squares on 1 / size gives both."""
         sizes = np.array(self.sizes)
         intercept, slope = np.polyfit(1 / sizes, self.millions_per_unit[heat_source], 1) * MILLION
-        return Line("linear", float(intercept), float(slope), self.sizes[0], self.sizes[-1])
+        return CostModel.from_numbers(
+            "linear", float(intercept), float(slope), self.sizes[0], self.sizes[-1]
+        )
 
 
 def total_lines(
@@ -59,7 +61,7 @@ def total_lines(
             country=table.country,
             scope="installed",
             basis="published",
-            line=table.line(source),
+            model=table.line(source),
             size_unit=table.size_unit,
             source=table.source,
             category=TOTAL,

@@ -8,7 +8,7 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.prior import Prior, update
 from heatcost.costs.settings import BlendChoice, FitChoice
 from heatcost.io.setting_types import Form
@@ -18,7 +18,7 @@ from heatcost.messages import InputError, readable
 RANGE_FACTOR = 2
 
 
-def blend_shape(published: Line, refit: FitChoice) -> tuple[Form, float]:
+def blend_shape(published: CostModel, refit: FitChoice) -> tuple[Form, float]:
     """The form and the scatter's exponent.
 
     The form is the refit's if that can hold the published line, as any can hold a price per unit.
@@ -32,7 +32,7 @@ def prior_for(
     piece: Correlation, sizes: Floats, choice: BlendChoice, published: Sequence[Correlation]
 ) -> tuple[Prior, list[str]]:
     """The prior for quotes of these sizes, and what was assumed for it."""
-    line = piece.study_line
+    line = piece.study_model
     low, high = line.size_min, line.size_max
     worth = f"the {piece.basis} line is worth {choice.prior_quotes:g} quotes"
     if not low < high:
@@ -43,7 +43,7 @@ def prior_for(
     return prior, [worth, f"its scatter is {100 * scatter:.3g} % of its mean cost, {origin}"]
 
 
-def before_any_quote(prior: Prior, refit: FitChoice) -> Line:
+def before_any_quote(prior: Prior, refit: FitChoice) -> CostModel:
     """The blend of no quotes: the line itself, with the intervals that the prior gives it."""
     return update(prior, np.empty(0), np.empty(0), *blend_shape(prior.line, refit)).line
 
@@ -53,7 +53,7 @@ def _relative_scatter(
 ) -> tuple[float, str]:
     if choice.relative_scatter:
         return choice.relative_scatter, "as the config states"
-    if (line := piece.line).is_range:
+    if (line := piece.model).is_range:
         even_spread = (line.range_high - line.range_low) / math.sqrt(12)
         if even_spread > 0:
             return even_spread / line.slope, "as prices spread evenly over its range would have"

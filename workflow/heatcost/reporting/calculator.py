@@ -22,13 +22,13 @@ def calculator_data(results: Results) -> dict[str, Any]:
 
 def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
     level = one.level_or(study_level)
-    numbers = {name: value for name, value in vars(one.line).items() if name != "form"}
-    numbers |= {"t": one.line.t_value(level), "level": level, "to_study_money": one.to_study_money}
+    numbers = {name: value for name, value in one.model.as_record().items() if name != "form"}
+    numbers |= {"t": one.model.t_value(level), "level": level, "to_study_money": one.to_study_money}
     return {
         **{name: value for name, value in numbers.items() if math.isfinite(value)},
         "id": one.correlation,
-        "form": one.line.form,
-        "equation": one.line.equation(one.currency, one.size_unit),
+        "form": one.model.form,
+        "equation": one.model.equation(one.currency, one.size_unit),
         "basis": ", ".join(filter(None, [one.basis, one.quality])),
         "unit": printed(one.size_unit),
         "currency": one.currency,

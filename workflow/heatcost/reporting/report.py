@@ -42,7 +42,7 @@ class Section:
 
 def _sample_costs(correlation: Correlation, level: float) -> list[dict[str, Any]]:
     """The cost with its intervals at the ends and the middle of the valid range."""
-    line = correlation.line
+    line = correlation.model
     sizes = sorted({line.size_min, (line.size_min + line.size_max) / 2, line.size_max})
     return [{"size": size, **line.estimate(size, level)._asdict()} for size in sizes]
 

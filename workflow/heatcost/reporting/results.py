@@ -32,7 +32,7 @@ class StatedCost:
 
     @property
     def is_extrapolated(self) -> bool:
-        return not self.piece.line.covers(self.size)
+        return not self.piece.model.covers(self.size)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Results:
 
     def cost_at(self, curve: str, size: float) -> StatedCost:
         piece = piece_for(self.curves[curve], size)
-        line, level = piece.study_line, piece.level_or(self.level)
+        line, level = piece.study_model, piece.level_or(self.level)
         cost, low, high, *_ = map(float, line.estimate(size, level))
         if line.is_range:
             low, high = line.range_low * size, line.range_high * size
@@ -107,8 +107,8 @@ class Results:
         first = pieces[0]
         if stated := self.sizes.get(first.curve) or self.sizes.get(first.component):
             return stated
-        low, high = first.line.size_min, pieces[-1].line.size_max
+        low, high = first.model.size_min, pieces[-1].model.size_max
         if math.isnan(middle := math.sqrt(low * high)):
-            return 1 if first.line.form == "per_unit" else math.nan
+            return 1 if first.model.form == "per_unit" else math.nan
         rounded = float(f"{middle:.2g}")
         return rounded if low <= rounded <= high else middle

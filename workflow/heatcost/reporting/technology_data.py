@@ -44,7 +44,7 @@ def _description(results: Results, stated: StatedCost, per_unit: float) -> Itera
     if one.row_basis == "synthetic":
         yield "SYNTHETIC DATA."
     yield f"{results.label(one)}, {one.country}, {one.scope}, without VAT."
-    if one.line.form == "per_unit" and one.valid_range == "not stated":
+    if one.model.form == "per_unit" and one.valid_range == "not stated":
         yield "At any size; no valid range is stated."
     else:
         where = "OUTSIDE the valid range" if stated.is_extrapolated else "valid range"
@@ -52,5 +52,5 @@ def _description(results: Results, stated: StatedCost, per_unit: float) -> Itera
     remarks = filter(None, [one.basis, one.quality, "preferred" if one.preferred else ""])
     yield f"Basis: {', '.join(remarks)}."
     if math.isfinite(stated.low):
-        kind = "Range" if one.line.is_range else f"{100 * stated.level:g} % interval of the mean"
+        kind = "Range" if one.model.is_range else f"{100 * stated.level:g} % interval of the mean"
         yield f"{kind}: {readable(stated.low * per_unit)} to {readable(stated.high * per_unit)}."

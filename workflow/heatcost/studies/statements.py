@@ -90,7 +90,7 @@ def _value(node: ast.expr, catalogue: Sequence[Correlation], costs: list[str]) -
             size = _value(size_node, catalogue, costs)
             for entry in catalogue:
                 if name in (entry.equation, entry.correlation):
-                    cost = float(entry.line.cost(size))
+                    cost = float(entry.model.cost(size))
                     costs.append(
                         f"{name} at {size:g} {entry.size_unit} = {readable(cost)} {entry.currency}"
                     )

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.diagnostics import Checks
 from heatcost.costs.findings import Finding, quality_of
-from heatcost.costs.line import Line
 from heatcost.costs.projects import tables
 from heatcost.costs.projects.categories import CategoryLine, Key, fit_costs
 from heatcost.costs.projects.exposures import ProjectExposures
-from heatcost.costs.projects.model import CostModel
+from heatcost.costs.projects.model import Portfolio
 from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, Projects, shares_id
 from heatcost.costs.projects.verdicts import check_mean, check_set_rule, check_total
 from heatcost.costs.refitting import provenance_of
@@ -37,18 +37,18 @@ class Allocation:
     notices: list[str] = field(default_factory=list)
 
 
-def cost_models(projects: pd.DataFrame, settings: Projects) -> Iterator[CostModel]:
+def portfolios(projects: pd.DataFrame, settings: Projects) -> Iterator[Portfolio]:
     """One for each basis of rows. Its projects are in an order that their values decide."""
     used = projects.assign(name=row_names(projects, "project_id"))[projects["excluded"] == ""]
     order = ["size", *used.filter(regex="^cost_").select_dtypes(float), "project_id"]
     for basis in ("observed", "synthetic"):
         if len(rows := used[used["row_basis"] == basis]):
-            yield CostModel(rows.sort_values(order).reset_index(drop=True), settings)
+            yield Portfolio(rows.sort_values(order).reset_index(drop=True), settings)
 
 
 def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> Allocation:
     found = Allocation(notices=list(_idle_settings(projects, settings)))
-    for model in cost_models(projects, settings):
+    for model in portfolios(projects, settings):
         exposures = ProjectExposures(model)
         describer = _Describer(model, exposures, limits, found)
         for line in model.lines.values():
@@ -72,7 +72,7 @@ def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> 
 class _Describer:
     """Adds a model's lines to `found`, as correlations with their findings."""
 
-    model: CostModel
+    model: Portfolio
     exposures: ProjectExposures
     limits: Thresholds
     found: Allocation
@@ -163,7 +163,7 @@ class _Describer:
     def _add(
         self,
         key: Key,
-        line: Line,
+        line: CostModel,
         projects: np.ndarray,
         findings: list[Finding],
         **details: Any,
@@ -182,7 +182,7 @@ class _Describer:
             country=countries[0] if len(countries) == 1 else SEVERAL_COUNTRIES,
             scope="installed",
             basis="refit",
-            line=line,
+            model=line,
             level=settings.level,
             **key._asdict() | provenance_of(columns, behind, "projects") | judged | details,
         )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.settings import Category, LineMethod, Rule, cost_column
 from heatcost.costs.regression import NoLine, Regression, regress
 from heatcost.costs.settings import FitChoice
@@ -36,7 +36,7 @@ class CategoryLine:
     key: Key
     rule: Rule
     projects: np.ndarray
-    line: Line | None = None
+    line: CostModel | None = None
     fit: Regression | None = None
     problem: str = ""
 
@@ -79,7 +79,7 @@ def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[
             except NoLine as reason:
                 found = replace(found, problem=str(reason))
         elif rule.kind != "share_of_total":
-            found = replace(found, line=Line("linear", rule.value or 0.0, 0.0))
+            found = replace(found, line=CostModel.from_numbers("linear", rule.value or 0.0, 0.0))
         lines.append(found)
     return lines
 
@@ -94,12 +94,10 @@ def fit_costs(sizes: Floats, costs: Floats, how: LineMethod, mean: bool = False)
     line = replace(
         fit.line,
         form="linear",
-        intercept=fit.line.slope,
-        slope=0.0,
+        coefficients=np.append(fit.line.coefficients, 0),
+        covariance=fit.line.covariance * np.diag([1, 0]),
         size_min=float(sizes.min()),
         size_max=float(sizes.max()),
-        intercept_variance=fit.line.slope_variance,
-        slope_variance=0 * fit.line.slope_variance,
         scatter_exponent=0.0,
     )
     influences = np.array([fit.influences[1], np.zeros_like(sizes)])

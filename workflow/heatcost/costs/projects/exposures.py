@@ -9,18 +9,18 @@ from functools import cached_property
 import numpy as np
 
 from heatcost.arrays import Floats
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.exposure import PLAIN_MEAN, Exposure, exposures_of
-from heatcost.costs.line import Line
 from heatcost.costs.projects.categories import CategoryLine, Key
-from heatcost.costs.projects.model import CostModel
+from heatcost.costs.projects.model import Portfolio
 from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, cost_column
 
 
 @dataclass(frozen=True)
 class ProjectExposures:
-    model: CostModel
+    model: Portfolio
 
-    def of_line(self, key: Key, line: Line) -> list[Exposure]:
+    def of_line(self, key: Key, line: CostModel) -> list[Exposure]:
         if key.category == KNOWN_TOTALS:
             return self._of_known_totals(line)
         if key.category == TOTAL or self.model.lines[key].share:
@@ -75,7 +75,7 @@ class ProjectExposures:
             found += self._measured(prices, self._unless_negligible(misses.to_numpy()))
         return found
 
-    def _of_known_totals(self, line: Line) -> list[Exposure]:
+    def _of_known_totals(self, line: CostModel) -> list[Exposure]:
         model = self.model
         totals = np.where(model.is_irregular, np.nan, model.known_totals)
         fitted = [part for part in model.lines.values() if part.fit]
@@ -103,7 +103,7 @@ class ProjectExposures:
         self,
         prices: str,
         costs: Floats,
-        line: Line = PLAIN_MEAN,
+        line: CostModel = PLAIN_MEAN,
         quoted: Floats | None = None,
     ) -> list[Exposure]:
         """`costs` has a value or NaN for every project."""

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import (
     CategoryLine,
     Key,
@@ -21,7 +21,7 @@ from heatcost.costs.projects.totals import Bootstrap, RuleScatter, total_line
 
 
 @dataclass(frozen=True)
-class CostModel:
+class Portfolio:
     """`projects` are normalised rows of one basis, numbered from zero, each with its `name`."""
 
     projects: pd.DataFrame
@@ -52,7 +52,7 @@ class CostModel:
         return {name: self.lines.get(key) if key else None for name, key in keys.items()}
 
     @cached_property
-    def totals(self) -> dict[str, Line]:
+    def totals(self) -> dict[str, CostModel]:
         """The total line of each heat source for which every category has a line."""
         bootstrap = Bootstrap(self.settings.bootstrap_draws, self.settings.seed)
         sizes, totals = self.projects["size"].to_numpy(), {}

@@ -12,7 +12,7 @@ def specific_costs(
     total: Correlation, sizes: list[float], level: float
 ) -> Iterator[dict[str, Any]]:
     """A total line's cost per unit of size, at `sizes` or else over its valid range."""
-    line = total.study_line
+    line = total.study_model
     for size in sizes or np.linspace(line.size_min, line.size_max, 3).tolist():
         estimate = line.estimate(size, level)
         yield {

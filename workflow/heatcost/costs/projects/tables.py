@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import Key
-from heatcost.costs.projects.model import CostModel
+from heatcost.costs.projects.model import Portfolio
 from heatcost.costs.projects.settings import TOTAL, cost_column
 
 Row = dict[str, Any]
 FOLDS = 5
 
 
-def _predictions(line: Line | None, sizes: Floats, level: float) -> dict[str, Floats]:
+def _predictions(line: CostModel | None, sizes: Floats, level: float) -> dict[str, Floats]:
     """What a line expects of projects of these sizes."""
-    expected = (line or Line("linear", math.nan, math.nan)).estimate(sizes, level)
+    expected = (line or CostModel.from_numbers("linear", math.nan, math.nan)).estimate(sizes, level)
     return {
         "line": expected.estimate,
         "prediction_low": expected.prediction_low,
@@ -28,7 +28,7 @@ def _predictions(line: Line | None, sizes: Floats, level: float) -> dict[str, Fl
     }
 
 
-def project_costs(model: CostModel, id_of: Callable[[Key], str]) -> pd.DataFrame:
+def project_costs(model: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame:
     """A row for each project and category, and one for its total.
 
     `status` says where `cost` comes from: `observed`, `imputed`, `unknown`, or `excluded`, where
@@ -76,7 +76,7 @@ def project_costs(model: CostModel, id_of: Callable[[Key], str]) -> pd.DataFrame
     return pd.concat(frames).sort_index(kind="stable").rename(columns={"name": "project_id"})
 
 
-def cost_shares(model: CostModel) -> Iterator[Row]:
+def cost_shares(model: Portfolio) -> Iterator[Row]:
     """Each category's mean cost over the mean total, among a heat source's complete projects."""
     for source, members in model.members.items() if model.lines else []:
         costs = model.completed.iloc[members].dropna()
@@ -113,7 +113,7 @@ def total_checks(costs: pd.DataFrame) -> Iterator[Row]:
         yield {"check": "known_totals", "item": source, **_score(rows["observed"].to_numpy(), rows)}
 
 
-def imputation_checks(model: CostModel) -> Iterator[Row]:
+def imputation_checks(model: Portfolio) -> Iterator[Row]:
     """Hide each fifth of a category's known costs in turn, and impute it from the rest."""
     random = np.random.default_rng(model.settings.seed)
     sizes, sources = model.projects["size"].to_numpy(), model.projects["heat_source"].astype("str")

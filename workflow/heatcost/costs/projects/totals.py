@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import CategoryLine
 from heatcost.costs.regression import Regression
 
@@ -54,7 +54,7 @@ def total_line(
     own_sizes: Floats,
     bootstrap: Bootstrap,
     rule_scatter: RuleScatter,
-) -> Line | None:
+) -> CostModel | None:
     """None if a category has no line. `own_sizes` are those of the heat source's projects.
 
     Categories that are a share of the total scale the sum of the others.
@@ -85,7 +85,7 @@ def total_line(
             "covariance": float(covariance[0, 1]),
             "degrees_of_freedom": _degrees_of_freedom([fit for fit, _ in fits], (low + high) / 2),
         }
-    total = Line(
+    total = CostModel.from_numbers(
         "linear",
         sum(line.intercept for line in lines),
         sum(line.slope for line in lines),

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.stats import binomtest, linregress, ttest_1samp
 
 from heatcost.arrays import Floats
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.diagnostics import Checks
 from heatcost.costs.findings import Finding, Severity, check_line
-from heatcost.costs.line import Line
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import counted, listing
 
@@ -43,7 +43,7 @@ def check_set_rule(observed: Floats, by_rule: Floats) -> Iterator[Finding]:
 
 
 def check_total(
-    line: Line,
+    line: CostModel,
     parts: Mapping[str, Sequence[Finding]],
     sizes: Floats,
     known_totals: Floats,
@@ -75,7 +75,7 @@ def check_total(
 
 
 def _against_known_totals(
-    line: Line, sizes: Floats, totals: Floats, level: float, limits: Thresholds
+    line: CostModel, sizes: Floats, totals: Floats, level: float, limits: Thresholds
 ) -> Iterator[Finding]:
     expected = line.estimate(sizes, level)
     errors = expected.estimate - totals

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, piece_for
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario
 from heatcost.economics.pricing.settings import ANY_COUNTRY, Item
@@ -40,7 +40,7 @@ class Purchase:
     size: float
     correlation: Correlation
     cost: float
-    uncertain: Line
+    uncertain: CostModel
     assumed: str = ""
     stand_in: str = ""
     caveat: str = ""
@@ -52,7 +52,7 @@ class Purchase:
     @property
     def warnings(self) -> Iterator[str]:
         one = self.correlation
-        if not one.line.covers(self.size):
+        if not one.model.covers(self.size):
             size = f"{readable(self.size)} {printed(one.size_unit)}"
             yield f"{size} is outside the valid range of {one.correlation}, {one.valid_range}"
         if one.quality == "poor":
@@ -149,7 +149,7 @@ def _caveat(purchase: Purchase, purchases: list[Purchase]) -> str:
 def _purchase(line: str, item: Item, scenario: PricedScenario, market: Market) -> Purchase:
     size, country = scenario.sizes[line], scenario.pricing.country
     piece = piece_for(market.curve_for(item, country), size)
-    cost = float(piece.study_line.cost(size))
+    cost = float(piece.study_model.cost(size))
     if not cost > 0:
         raise InputError(
             f"{piece.correlation} gives {readable(cost)} {market.currency} at {size:g} "

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from heatcost.costs.correlation import Correlation, Subject, by_curve
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.costs.settings import Blending, Fitting
 from heatcost.costs.stand_in import before_any_quote, prior_for
 from heatcost.economics.pricing.assumptions import EconomicAssumptions
@@ -27,7 +27,9 @@ class Market:
     blending: Blending
     currency: str = "EUR"
     reference: Path | None = None
-    _blends: dict[tuple[str, float], tuple[Line, str]] = field(default_factory=dict, init=False)
+    _blends: dict[tuple[str, float], tuple[CostModel, str]] = field(
+        default_factory=dict, init=False
+    )
 
     def curve_for(self, item: Item, country: str) -> list[Correlation]:
         """The pieces of the preferred curve. Synthetic quotes serve only if nothing else does."""
@@ -37,10 +39,10 @@ class Market:
                     return pieces
         raise InputError(item.unpriced(country))
 
-    def with_intervals(self, piece: Correlation, size: float) -> tuple[Line, str]:
+    def with_intervals(self, piece: Correlation, size: float) -> tuple[CostModel, str]:
         """The line to draw from, in the study's money, and what was assumed for that."""
-        if piece.line.has_intervals or piece.line.is_range:
-            return piece.study_line, ""
+        if piece.model.has_intervals or piece.model.is_range:
+            return piece.study_model, ""
         if (key := (piece.correlation, size)) not in self._blends:
             choice = self.blending.choice_for(*piece.subject)
             prior, assumed = prior_for(piece, np.array([size]), choice, self._published)
@@ -56,9 +58,9 @@ class Market:
         if piece.row_basis != "observed":
             return False
         if piece.basis != "published":
-            return piece.line.has_intervals
+            return piece.model.has_intervals
         is_kept = self.blending.choice_for(*piece.subject).preferred_basis == "published"
-        return not (is_kept or piece.line.is_range or piece.line.has_intervals)
+        return not (is_kept or piece.model.is_range or piece.model.has_intervals)
 
     @cached_property
     def _published(self) -> list[Correlation]:

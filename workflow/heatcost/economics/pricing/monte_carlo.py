@@ -4,13 +4,11 @@ Each input has its own Latin hypercube column, shuffled by the seed and the inpu
 component gets the same draw in every scenario, and no input's draws depend on which others exist.
 """
 
-import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import chdtri, ndtri
 
 from heatcost.arrays import Floats
 from heatcost.economics.cash_flows import equipment, yearly
@@ -80,24 +78,13 @@ class Draws:
         return self._triangular(share, LIVES, f"maintenance of {component}")
 
     def _cost(self, purchase: Purchase) -> Floats:
-        """Both coefficients and this purchase's scatter, as one multivariate Student's t."""
-        line, size, group = purchase.uncertain, purchase.size, group_of(purchase)
-        if line.is_range:
-            share = self._uniform(group, "slope")
-            return size * (line.range_low + (line.range_high - line.range_low) * share)
-        slope, intercept, scatter = (
-            self._shuffled(self._once("normal", [], lambda: ndtri(self._strata)), group, part)
-            for part in ("slope", "intercept", "scatter")
+        model, group = purchase.uncertain, group_of(purchase)
+        costs = model.sample(
+            purchase.size,
+            self.count,
+            shuffle=lambda values, part: self._shuffled(values, group, part),
         )
-        slope_sd = math.sqrt(line.slope_variance)
-        with_slope = line.covariance / slope_sd if slope_sd else 0
-        own_sd = math.sqrt(max(line.intercept_variance - with_slope**2, 0))
-        of_line = (with_slope + slope_sd * size) * slope + own_sd * intercept
-        deviation = of_line * (size if line.form == "specific" else 1)
-        deviation += math.sqrt(line.scatter_variance(size)) * scatter
-        freedom = line.degrees_of_freedom
-        widths = self._once(freedom, [], lambda: np.sqrt(freedom / chdtri(freedom, self._strata)))
-        return purchase.bounded(purchase.cost + deviation * self._shuffled(widths, group, "width"))
+        return costs if model.is_range else purchase.bounded(costs)
 
     def _of_equipment(self, component: str) -> Floats:
         """The present cost of having one unit of money's worth throughout."""

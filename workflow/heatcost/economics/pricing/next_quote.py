@@ -85,7 +85,7 @@ def _purchase_covariance(one: Purchase, other: Purchase) -> float:
 def _sizes_to_try(purchase: Purchase, market: Market) -> Floats:
     """The size that is bought, and then round ones over the line's range."""
     line, piece = purchase.uncertain, purchase.correlation
-    if np.isnan(piece.line.size_min) and not market.blending.choice_for(*piece.subject).size_range:
+    if np.isnan(piece.model.size_min) and not market.blending.choice_for(*piece.subject).size_range:
         return np.array([purchase.size])  # A blend would lay its prior around any other size.
     grid = np.linspace(line.size_min, line.size_max, SIZES_TRIED)
     rounded = np.clip([float(f"{size:.2g}") for size in grid], line.size_min, line.size_max)

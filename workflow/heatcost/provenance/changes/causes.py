@@ -115,7 +115,7 @@ class Causes:
     def _of_published(self, old: Correlation | None, new: Correlation | None) -> Iterator[str]:
         def printed(one: Correlation | None) -> str:
             is_dated = one and "price_year" not in one.assumptions
-            return repr(one and (one.line, one.n, one.currency, is_dated and one.price_year))
+            return repr(one and (one.model, one.n, one.currency, is_dated and one.price_year))
 
         if printed(old) != printed(new):
             yield from self.files("published/")

@@ -17,7 +17,7 @@ def _best(curves: list[list[Correlation]]) -> list[Correlation]:
     """The curve that rests most on quotes, among those with intervals if there are any."""
 
     def rank(pieces: list[Correlation]) -> tuple[bool, int]:
-        return not pieces[0].line.has_intervals, BASES.index(pieces[0].basis)
+        return not pieces[0].model.has_intervals, BASES.index(pieces[0].basis)
 
     return min(curves, key=rank, default=[])
 
@@ -39,13 +39,13 @@ def change_chart(
     after = _best(like_before or arrival.after)
     sizes = [*arrival.quotes["size"], *earlier_quotes["size"]]
     sizes += [
-        end for one in before + after for end in (one.line.size_min, one.line.size_max) if end > 0
+        end for one in before + after for end in (one.model.size_min, one.model.size_max) if end > 0
     ]
     span = [min(sizes) * 0.98, max(sizes) * 1.02]
 
     series = []
     if before:
-        lines = [piece.study_line for piece in before]
+        lines = [piece.study_model for piece in before]
         # The earlier interval must reach the new quotes, if they are to be judged by it.
         lines[0] = lines[0].reaching(span[0], span[0])
         lines[-1] = lines[-1].reaching(span[1], span[1])
@@ -53,7 +53,7 @@ def change_chart(
         series += Pen(0).bands(lines, level)[1:]
     if after:
         series.append(
-            Pen(1).line([one.study_line for one in after], f"After: {after[0].basis}", 0, span)
+            Pen(1).line([one.study_model for one in after], f"After: {after[0].basis}", 0, span)
         )
     for pen, label, rows, pattern in (
         (Pen(1), "Earlier quotes", earlier_quotes, 0),

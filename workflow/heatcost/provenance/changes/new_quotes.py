@@ -69,7 +69,7 @@ def verdicts(arrival: Arrival, level: float) -> Iterator[dict[str, Any]]:
 
     Where none has, a row for each earlier curve, or a single one, with the verdict `no_interval`.
     """
-    judging = [pieces for pieces in arrival.before if any(p.line.has_intervals for p in pieces)]
+    judging = [pieces for pieces in arrival.before if any(p.model.has_intervals for p in pieces)]
     for name, size, price in arrival.quotes.itertuples(index=False):
         quote = {"quote_id": name, **arrival.subject._asdict(), "size": size, "price": price}
         quote |= {
@@ -80,10 +80,10 @@ def verdicts(arrival: Arrival, level: float) -> Iterator[dict[str, Any]]:
             yield quote
         for pieces in judging or arrival.before:
             piece = piece_for(pieces, size)
-            expected, _, _, low, high = map(float, piece.study_line.estimate(size, level))
+            expected, _, _, low, high = map(float, piece.study_model.estimate(size, level))
             row = {"correlation": piece.correlation, "expected": expected}
-            row |= {"extrapolated": not piece.line.covers(size)}
-            if piece.line.has_intervals:
+            row |= {"extrapolated": not piece.model.covers(size)}
+            if piece.model.has_intervals:
                 verdict = "below" if price < low else "above" if price > high else "inside"
                 row |= {"prediction_low": low, "prediction_high": high, "level": level}
                 row |= {"verdict": verdict}

@@ -152,7 +152,7 @@ class ResultCauses:
         before, after = self._lines
         for name in dict.fromkeys([old_name, new_name]):
             old, new = before.get(name), after.get(name)
-            if repr(old and old.study_line) != repr(new and new.study_line):
+            if repr(old and old.study_model) != repr(new and new.study_model):
                 yield from self.causes.traced(old, new)
         if old_name != new_name:
             yield from (one for one in self.causes.settings("blending") if "preferred" in one)

@@ -167,8 +167,8 @@ def _comparisons(results: Results, lines: Sequence[Correlation]) -> Iterator[Par
         if one.country != COMPARED[0] or not other:
             continue
         curves = [results.curves[line.curve] for line in (one, other)]
-        lows = [pieces[0].line.size_min for pieces in curves if pieces[0].line.size_min > 0]
-        highs = [pieces[-1].line.size_max for pieces in curves if pieces[-1].line.size_max > 0]
+        lows = [pieces[0].model.size_min for pieces in curves if pieces[0].model.size_min > 0]
+        highs = [pieces[-1].model.size_max for pieces in curves if pieces[-1].model.size_max > 0]
         if not lows or not highs or max(lows) > min(highs):
             continue
         size = (max(lows) + min(highs)) / 2

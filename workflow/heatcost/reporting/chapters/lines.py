@@ -24,11 +24,11 @@ def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
     ]
     yield say(" ".join(filter(None, facts)))
     subject = f"{results.label(one)} in {country_name(one.country)}, {one.scope}"
-    yield Equation(one.correlation, one.line.equation(one.currency, one.size_unit), subject)
+    yield Equation(one.correlation, one.model.equation(one.currency, one.size_unit), subject)
     remarks = [f"{one.note}."] if one.note else []
-    if one.line.has_intervals:
+    if one.model.has_intervals:
         level = one.level_or(results.level)
-        ends = one.line.coefficient_intervals(level)
+        ends = one.model.coefficient_intervals(level)
         low, high = readable(ends["slope_low"]), readable(ends["slope_high"])
         remarks += [f"The slope's {100 * level:g} % interval is {low} to {high}."]
     if one.quality:
@@ -42,7 +42,7 @@ def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
 def coefficients(results: Results, lines: Sequence[Correlation]) -> Iterator[Number]:
     """Each line's numbers, in its own money, and each curve's stated size and cost."""
     for one in lines:
-        line, unit = one.line, printed(one.size_unit)
+        line, unit = one.model, printed(one.size_unit)
         money = f"{one.currency} {one.price_year}"
         base_unit = f"{money}/{unit}" if line.form == "specific" else money
         ends = line.coefficient_intervals(one.level_or(results.level))
@@ -76,7 +76,7 @@ def line_table(name: str, caption: str, lines: Sequence[Correlation]) -> list[Ta
     rows = [
         (
             one.correlation,
-            one.line.equation(one.currency, one.size_unit),
+            one.model.equation(one.currency, one.size_unit),
             str(one.price_year),
             one.valid_range,
             ", ".join(filter(None, [one.basis, one.quality])),

@@ -54,7 +54,7 @@ def cost_with_interval(results: Results, stated: StatedCost) -> Parts:
         return parts
     kind: Parts = [Number(f"{name} level", 100 * stated.level, "%"), " interval of the mean"]
     return [
-        *(*parts, " (", *(["published range"] if stated.piece.line.is_range else kind), ": "),
+        *(*parts, " (", *(["published range"] if stated.piece.model.is_range else kind), ": "),
         *(Number(f"{name} cost low", stated.low, anchor=anchor, rough=True), " to "),
         *(Number(f"{name} cost high", stated.high, results.currency, anchor, rough=True), ")"),
     ]

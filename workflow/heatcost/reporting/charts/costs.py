@@ -120,14 +120,14 @@ class CostCharts:
     def _alone(self, priced: Priced, specific: bool, sizes: Sequence[float]) -> list[Series]:
         curves = list(by_curve(priced.correlations).values())
         # Bands would hide each other, so only one curve has them: the refit, if there is one.
-        with_bands = [pieces for pieces in curves if any(p.line.has_intervals for p in pieces)]
+        with_bands = [pieces for pieces in curves if any(p.model.has_intervals for p in pieces)]
         banded = min(
             with_bands, key=lambda pieces: BANDS_FIRST.index(pieces[0].basis), default=None
         )
         series = []
         for pieces in curves:
             colour, pattern = LOOK_OF_BASIS[pieces[0].basis]
-            pen, lines = Pen(colour, specific), [piece.study_line for piece in pieces]
+            pen, lines = Pen(colour, specific), [piece.study_model for piece in pieces]
             series.append(pen.line(lines, _label_with_equations(pieces, specific), pattern, sizes))
             series += pen.bands(lines, self.level) if pieces is banded else []
         return series + _quote_marks(priced, Pen(LOOK_OF_BASIS["refit"][0], specific), "")
@@ -139,7 +139,7 @@ class CostCharts:
         for pieces in by_curve(priced.correlations).values():
             if pieces[0].basis == "blended" and not pieces[0].preferred:
                 continue  # Three lines a subject would be too many to tell apart.
-            lines = [piece.study_line for piece in pieces]
+            lines = [piece.study_model for piece in pieces]
             series.append(pen.line(lines, f"{name}: {curve_label(pieces)}", next(patterns), sizes))
             if pieces[0].basis == "refit":
                 series += pen.bands(lines, self.level, of="", labelled=False)
@@ -178,12 +178,12 @@ def _label_with_equations(pieces: Sequence[Correlation], specific: bool) -> str:
     lines = []
     for piece in pieces:
         own_money = f" ({piece.currency} {piece.price_year})" if piece.to_study_money != 1 else ""
-        lines.append(f"{curve_label([piece])}: {piece.line.formula(specific=specific)}{own_money}")
+        lines.append(f"{curve_label([piece])}: {piece.model.formula(specific=specific)}{own_money}")
     return "\n".join(lines)
 
 
 def _extent(priced: Priced) -> list[float]:
-    ends = [end for one in priced.correlations for end in (one.line.size_min, one.line.size_max)]
+    ends = [end for one in priced.correlations for end in (one.model.size_min, one.model.size_max)]
     ends += [priced.quotes["size"].min(), priced.quotes["size"].max()]
     return [float(end) for end in ends if end > 0]
 

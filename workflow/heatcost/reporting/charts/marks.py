@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.reporting.charts.chart import Kind, Series, floats
 
 MOST_POINTS_DRAWN = 2_000
@@ -28,7 +28,7 @@ class Pen:
     scale: float = 1
 
     def line(
-        self, pieces: Sequence[Line], label: str, pattern: int, sizes: Sequence[float] = ()
+        self, pieces: Sequence[CostModel], label: str, pattern: int, sizes: Sequence[float] = ()
     ) -> Series:
         """The pieces over their valid ranges, or over `sizes` where they state none."""
         grids = [_grid(piece, sizes) for piece in pieces]
@@ -40,7 +40,7 @@ class Pen:
         return self._series("line", label, grids, costs, pattern=pattern)
 
     def bands(
-        self, pieces: Sequence[Line], level: float, *, of: str = "quote", labelled: bool = True
+        self, pieces: Sequence[CostModel], level: float, *, of: str = "quote", labelled: bool = True
     ) -> list[Series]:
         """The band of the mean and, unless `of` is empty, that of a new quote or project."""
         pieces = [piece for piece in pieces if piece.has_intervals and piece.size_min > 0]
@@ -94,7 +94,7 @@ class Pen:
         return Series(kind, label, floats(x), y, y_high, self.colour, pattern)
 
 
-def _grid(line: Line, sizes: Sequence[float]) -> Floats:
+def _grid(line: CostModel, sizes: Sequence[float]) -> Floats:
     low, high = (line.size_min, line.size_max) if line.size_min > 0 else (min(sizes), max(sizes))
     return np.geomspace(low, high, STEPS)
 

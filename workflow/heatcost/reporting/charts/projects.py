@@ -85,7 +85,7 @@ class ProjectCharts:
         series = []
         for one in published:
             pen = replace(self._pen(one.heat_source, 1e6), specific=True)
-            series.append(pen.line([one.study_line], words(one.heat_source), pen.colour))
+            series.append(pen.line([one.study_model], words(one.heat_source), pen.colour))
         first = published[0]
         chart = self._chart(
             "published", f"Total cost after {first.source}", series, 1e6, _moved(first)
@@ -107,11 +107,11 @@ class ProjectCharts:
         ]
         for one in published:
             pen = Pen(0, scale=scale)
-            series.append(pen.line([one.study_line], f"{one.source}, by heat source", 1))
+            series.append(pen.line([one.study_model], f"{one.source}, by heat source", 1))
         pen = Pen(1, scale=scale)
         for one in lines:
-            series.append(pen.line([one.line], _fit_label("Refit", one), 0))
-            series += pen.bands([one.line], self.settings.level, of="project")
+            series.append(pen.line([one.model], _fit_label("Refit", one), 0))
+            series += pen.bands([one.model], self.settings.level, of="project")
         series += _points(pen, "points", f"Projects (n = {len(known):,})", known, "cost")
         out = self.projects[
             (self.projects["excluded"] != "") & (self.projects["row_basis"] == basis)
@@ -124,15 +124,15 @@ class ProjectCharts:
         category, rows = self.settings.categories[name], costs[costs["category"] == name]
         lines = [one for one in own if one.category == name]
         scale, series = _scale(rows["observed"], lines), []
-        ends = [end for one in own for end in (one.line.size_min, one.line.size_max) if end > 0]
+        ends = [end for one in own for end in (one.model.size_min, one.model.size_max) if end > 0]
         for one in lines:
             pen = self._pen(one.heat_source, scale)
             served = rows[rows["correlation"] == one.correlation]
             label = words(one.heat_source) or ("Other sources" if len(lines) > 1 else "All sources")
             # A constant has no valid range, and is drawn over the sizes that it serves.
             if sizes := list(served["size"]) or ends:
-                series.append(pen.line([one.line], _fit_label(label, one), pen.colour, sizes))
-            series += pen.bands([one.line], self.settings.level, of="", labelled=False)
+                series.append(pen.line([one.model], _fit_label(label, one), pen.colour, sizes))
+            series += pen.bands([one.model], self.settings.level, of="", labelled=False)
             series += _points(
                 pen,
                 "points",
@@ -162,8 +162,8 @@ class ProjectCharts:
                 words(one.heat_source) or "Unknown source",
             )
             served = rows[rows["heat_source"] == one.heat_source]
-            series.append(pen.line([one.line], label, pen.colour))
-            series += pen.bands([one.line], self.settings.level, of="", labelled=False)
+            series.append(pen.line([one.model], label, pen.colour))
+            series += pen.bands([one.model], self.settings.level, of="", labelled=False)
             series += _points(pen, "points", label, served[served["status"] == "observed"], "cost")
             series += _points(pen, "hollow", "", served[served["status"] != "observed"], "cost")
         if any(one.kind == "hollow" for one in series):
@@ -204,7 +204,7 @@ class ProjectCharts:
 
 
 def _scale(costs: pd.Series, lines: Sequence[Correlation]) -> float:
-    ends = [float(one.line.cost(one.line.size_max)) for one in lines]
+    ends = [float(one.model.cost(one.model.size_max)) for one in lines]
     return 1e6 if any(cost >= 2e5 for cost in (costs if len(costs) else ends)) else 1
 
 

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from heatcost.costs.correlation import Correlation
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 
 
 def significant(value: Any, figures: int) -> Any:
@@ -19,41 +21,41 @@ def rounded_correlation(one: Correlation) -> Correlation:
     """Round a correlation's line and R², and drop the errors of its cross-validation."""
     return replace(
         one,
-        line=rounded_line(one.line),
+        model=rounded_model(one.model),
         r_squared=min(round(one.r_squared, 2), 0.99),  # A line that is shown is never exact.
         leave_one_out_error=math.nan,
         power_law_error=math.nan,
     )
 
 
-def rounded_line(line: Line) -> Line:
+def rounded_model(model: CostModel) -> CostModel:
     """Round each coefficient at the first digit of its standard error, and the scatter to two.
 
-    The line turns about the size at which it is known best, so that rounding the slope does not
+    A line turns about the size at which it is known best, so that rounding the slope does not
     move it away from its prices.
     """
-    has_slope = line.slope_variance > 0
-    centre = -line.covariance / line.slope_variance if has_slope else 0.0
-    slope_error = math.sqrt(line.slope_variance)
-    centre_error = math.sqrt(max(line.intercept_variance + centre * line.covariance, 0))
-
-    slope = round(line.slope, _decimals(line.slope, slope_error))
-    at_centre = line.intercept + line.slope * centre
-    intercept = round(at_centre - slope * centre, _decimals(at_centre, centre_error))
-
-    slope_error, centre_error = significant([slope_error, centre_error], 2)
-    if has_slope and centre_error:
-        centre = round(centre, 1 - _place(centre_error / slope_error))
+    mixing, errors = model.independent_errors()
+    shown_errors = significant(errors.tolist(), 2)
+    coefficients, shown_mixing = model.coefficients.copy(), mixing.copy()
+    independent = np.linalg.solve(mixing, coefficients)
+    shown = independent.copy()
+    for term in reversed(range(len(errors))):
+        later = range(term + 1, len(errors))
+        carried = mixing[term, later] @ shown[later]
+        decimals = _decimals(independent[term], errors[term])
+        coefficients[term] = round(float(independent[term] + carried), decimals)
+        shown[term] = coefficients[term] - carried
+        for other in later:
+            if shown_errors[term] > 0 and shown_errors[other] > 0:
+                decimals = 1 - _place(shown_errors[term] / shown_errors[other])
+                shown_mixing[term, other] = round(float(mixing[term, other]), decimals)
     return replace(
-        line,
-        intercept=intercept + 0.0,  # Adding zero takes the sign from a negative zero.
-        slope=slope + 0.0,
-        intercept_variance=centre_error**2 + (centre * slope_error) ** 2,
-        slope_variance=slope_error**2,
-        covariance=-centre * slope_error**2,
-        residual_sd=significant(line.residual_sd, 2),
-        scatter_exponent=round(line.scatter_exponent, 2),
-        degrees_of_freedom=significant(line.degrees_of_freedom, 2),
+        model,
+        coefficients=coefficients + 0.0,  # Adding zero takes the sign from a negative zero.
+        covariance=shown_mixing * np.square(shown_errors) @ shown_mixing.T,
+        residual_sd=significant(model.residual_sd, 2),
+        scatter_exponent=round(model.scatter_exponent, 2),
+        degrees_of_freedom=significant(model.degrees_of_freedom, 2),
     )
 
 

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 from statsmodels.regression.linear_model import OLS
 
 from heatcost.arrays import Floats
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.studies.booster import heat_pump
 from heatcost.studies.booster.exchanger import WATER_KWH_PER_KG_K, Exchanger
 from heatcost.studies.booster.investment import Costs, PartCost
@@ -98,7 +98,7 @@ def _fit_investment(points: Points) -> list[PartCost]:
     fit = OLS(points.investment_eur, np.column_stack(list(sizes.values()))).fit()
     parts = []
     for ((part, unit), size), price, error in zip(sizes.items(), fit.params, fit.bse, strict=True):
-        line = Line(
+        line = CostModel.from_numbers(
             form="per_unit",
             intercept=0,
             slope=float(price),

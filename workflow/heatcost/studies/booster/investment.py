@@ -8,7 +8,7 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, by_curve
-from heatcost.costs.line import Line
+from heatcost.costs.cost_model import CostModel
 from heatcost.messages import InputError, listing, readable, suggestion
 from heatcost.studies.booster.plant import Operation
 
@@ -27,7 +27,7 @@ class PartCost:
     name: str
     basis: str
     size_unit: str
-    lines: tuple[Line, ...]
+    lines: tuple[CostModel, ...]
     is_synthetic: bool = False
     is_poor: bool = False
 
@@ -78,7 +78,7 @@ def study_cost(part: str, name: str, correlations: Sequence[Correlation]) -> Par
         first.curve if len(pieces) > 1 else first.correlation,
         first.basis,
         first.size_unit,
-        tuple(piece.study_line for piece in pieces),
+        tuple(piece.study_model for piece in pieces),
         is_synthetic=first.row_basis == "synthetic",
         is_poor=any(piece.quality == "poor" for piece in pieces),
     )

@@ -16,7 +16,7 @@ NO_POINTS = "Copied. The source publishes no points, so it cannot be refitted"
 def copied_values(study: str, catalogue: Sequence[Correlation]) -> Iterator[Comparison]:
     """Each coefficient, with nothing computed beside it: a copy proves nothing."""
     for entry in catalogue:
-        line, money = entry.line, entry.currency
+        line, money = entry.model, entry.currency
         per_unit = f"{money}/{entry.size_unit}"
         values = {
             "linear": {"intercept": (line.intercept, money), "slope": (line.slope, per_unit)},
@@ -48,7 +48,7 @@ def _name(entry: Correlation) -> str:
 
 
 def _oddities(entry: Correlation) -> Iterator[tuple[str, float, str, str]]:
-    line, name, unit, money = entry.line, _name(entry), entry.size_unit, entry.currency
+    line, name, unit, money = entry.model, _name(entry), entry.size_unit, entry.currency
     if line.form == "specific" and line.slope < 0:
         peak = -line.intercept / (2 * line.slope)
         if line.size_min < peak < line.size_max:
@@ -69,9 +69,9 @@ def _oddities(entry: Correlation) -> Iterator[tuple[str, float, str, str]]:
 
 
 def _jump(lower: Correlation, upper: Correlation) -> Iterator[tuple[str, float, str, str]]:
-    size, money = lower.line.size_max, lower.currency
-    below, above = float(lower.line.cost(size)), float(upper.line.cost(size))
-    if size == upper.line.size_min and not math.isclose(below, above, rel_tol=JUMP_TOLERANCE):
+    size, money = lower.model.size_max, lower.currency
+    below, above = float(lower.model.cost(size)), float(upper.model.cost(size))
+    if size == upper.model.size_min and not math.isclose(below, above, rel_tol=JUMP_TOLERANCE):
         note = (
             f"The total {'jumps' if above > below else 'drops'} from {readable(below)} to "
             f"{readable(above)} {money} at {readable(size)} {lower.size_unit}"
