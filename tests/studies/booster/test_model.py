@@ -71,7 +71,7 @@ def test_the_grid_finds_what_a_continuous_optimiser_finds(search, hours):
 def test_a_design_breaks_even_at_its_hours_and_none_below_the_least(search):
     base = search()
     at_break_even = search(hours_per_year=base.best["break_even_hours"])
-    assert at_break_even.grid["annual_benefit_eur"][base.place] == pytest.approx(0, abs=1e-6)
+    assert at_break_even.grid["annual_benefit_eur"][base.best_index] == pytest.approx(0, abs=1e-6)
     at_least = search(hours_per_year=base.least_hours)
     assert at_least.best["annual_benefit_eur"] == pytest.approx(0, abs=1e-6)
 

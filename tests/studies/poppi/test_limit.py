@@ -2,9 +2,8 @@ import pytest
 from scipy.optimize import brentq
 
 from heatcost.studies.poppi.investment_limit import limit_eur_per_kwh
-from heatcost.studies.poppi.paper import Result
 from heatcost.studies.poppi.settings import Economics, Variations
-from heatcost.studies.poppi.variation_table import Year, result_rows
+from heatcost.studies.poppi.variation_table import SimulatedYear, result_rows
 
 PAPER = {"electricity_eur_per_kwh": 0.2, "interest_pct": 3, "escalation_pct": 2, "years": 10}
 
@@ -16,7 +15,7 @@ def year(electricity_kwh, heat_kwh=9000, weather="zurich"):
         "space_heating_kwh": heat_kwh,
         "dhw_kwh": 0,
     }
-    return Year(values, {}, weather)
+    return SimulatedYear(values, {}, weather)
 
 
 def rows(**years):
@@ -55,15 +54,3 @@ def test_a_comparison_of_unlike_years_says_so():
     assert new["investment_limit_eur"] < 0
     assert "other weather: zurich" in new["note"]
     assert "12,000 kWh of heat, and its reference 9,000" in new["note"]
-
-
-@pytest.mark.parametrize(
-    ("published", "inside", "outside"),
-    [(-401, -280.8, -280.6), (-401, -521, -522), (52, 2, 1.9), ([0, 50], 100, 100.1)],
-)
-def test_the_larger_tolerance_counts(published, inside, outside):
-    result = Result(
-        item="x", kpis=["x"], published={"a": published}, tolerance_pct=30, tolerance=50
-    )
-    assert result.admits("a", inside)
-    assert not result.admits("a", outside)

@@ -23,10 +23,22 @@ LARGEST_AMOUNT = 1e30
 
 
 class CashFlows:
-    """Money by category and year, from year 0. What is paid is negative; what comes in, positive.
+    """A table of money by category and year. Payments are negative, and incomes are positive.
 
-    `savings` are what a system earns or avoids by its service, so they are no part of its cost.
-    Tables add up, and a system less its reference gives the flows of choosing it.
+    Tables add up with `+`. A system's table less that of its reference gives the cash flows of
+    choosing the system.
+
+    Parameters
+    ----------
+    **by_category : The flows of each category, with the years from year 0 along the last axis.
+        The costs are `investment`, `maintenance`, `replacement`, `energy` and `disposal`. The
+        incomes are `residual_value`, `export` and `savings`, and `other` may be either. `savings`
+        are what a system earns or avoids by its service, so they are no part of its cost.
+
+    Attributes
+    ----------
+    by_category : The flows as arrays.
+    years : The last year.
     """
 
     def __init__(self, **by_category: ArrayLike) -> None:
@@ -66,6 +78,10 @@ class CashFlows:
         ----------
         construction_years : The number of years that come before the new year 0.
         rate : Yearly interest rate [-].
+
+        Returns
+        -------
+        A table that is shorter by `construction_years`.
         """
         if construction_years not in range(self.years + 1):
             raise InputError(f"construction_years must be a whole number from 0 to {self.years}")
@@ -77,7 +93,7 @@ class CashFlows:
         return CashFlows(**by_category)
 
     def draw(self, index: int | tuple[int, ...]) -> "CashFlows":
-        """One table out of an array of them."""
+        """Pick the table at `index` from one that holds an array of Monte Carlo draws."""
         whole = np.broadcast_arrays(*self.by_category.values())
         return CashFlows(**dict(zip(self.by_category, (one[index] for one in whole), strict=True)))
 
@@ -91,16 +107,24 @@ def equipment(
     disposal_cost: ArrayLike = 0,
     escalation: ArrayLike = 0,
 ) -> CashFlows:
-    """Something bought in year 0, and again whenever it wears out before the last of `years`.
+    """Build the cash flows of equipment that is bought in year 0 and replaced when worn out.
 
-    The unit in place at the end is worth its price times the share of its life that is left.
+    The residual value of the last unit is its price times the share of its life that is left.
+    All parameters but `years` may be arrays of draws.
 
     Parameters
     ----------
-    cost, disposal_cost : of one unit, at the prices of year 0. The last unit is disposed of too.
-    lifetime_years : a life that ends within a year is paid for at the end of that year.
-    maintenance_share : of the cost, each year [1/year].
-    escalation : yearly rise of all these prices [-].
+    cost : The price of one unit in year 0 [money].
+    lifetime_years : The service life. If it ends within a year, the replacement is paid for at the
+        end of that year.
+    years : The last year of the table.
+    maintenance_share : The yearly maintenance as a share of the price [1/year].
+    disposal_cost : The cost of removing each unit, the last too, at the prices of year 0 [money].
+    escalation : The yearly rise of all these prices [-].
+
+    Returns
+    -------
+    A table of investment, maintenance, replacement, disposal and residual value.
     """
     lifetime = _finite(lifetime_years, "lifetime_years")[..., None]
     if not np.all(lifetime > 0):
@@ -127,10 +151,18 @@ def equipment(
 
 
 def yearly(category: str, amount: ArrayLike, *, years: int, escalation: ArrayLike = 0) -> CashFlows:
-    """A cost or an income in each of the years 1 to `years`, such as kWh times their price.
+    """Build the cash flows of a cost or an income that recurs in each year from year 1.
 
-    The category gives the sign, so `amount` is positive; `other` takes it as it is. It is at the
-    prices of year 0, and has risen by `escalation` [-] once in year 1.
+    Parameters
+    ----------
+    category : One of those of `CashFlows`. A cost becomes negative, and all others keep their sign.
+    amount : The yearly amount at the prices of year 0 [money]. May be an array of draws.
+    years : The last year of the table.
+    escalation : The yearly rise of the amount [-], which already applies once in year 1.
+
+    Returns
+    -------
+    A table with this one category.
     """
     in_service = np.arange(_checked_years(years) + 1) > 0
     signed = (-1 if category in COSTS else 1) * _finite(amount, category)[..., None]

@@ -13,7 +13,7 @@ LARGEST_EXPONENT = 600
 
 
 def checked_rate(rate: ArrayLike, name: str = "rate") -> Floats:
-    """A yearly rate as an array of fractions. Below -100 % money would change its sign."""
+    """Return yearly rates [-] as an array, and refuse any that is not above -100 %."""
     rates = np.asarray(rate, dtype=float)
     if not np.all(np.isfinite(rates) & (rates > -1)):
         raise InputError(f"{name} must be a finite fraction above -1, such as 0.03 for 3 %")
@@ -21,7 +21,7 @@ def checked_rate(rate: ArrayLike, name: str = "rate") -> Floats:
 
 
 def discount_factors(rate: ArrayLike, years: int) -> Floats:
-    """Today's worth of one unit paid in each of the years 0 to `years`, along a new last axis."""
+    """Calculate the present value of 1 paid in each year from 0 to `years`, on a new last axis."""
     exponents = -np.log1p(checked_rate(rate))[..., None] * np.arange(years + 1)
     if np.any(exponents[..., -1] > LARGEST_EXPONENT):
         raise InputError(f"the rate is too near -100 % to discount over {years} years")
@@ -34,12 +34,16 @@ def capital_recovery_factor(rate: float, years: float) -> float: ...
 @overload
 def capital_recovery_factor(rate: ArrayLike, years: ArrayLike) -> Floats: ...
 def capital_recovery_factor(rate: ArrayLike, years: ArrayLike) -> float | Floats:
-    """Share of an investment that, paid at each year's end, repays it with interest [1/year].
+    """Calculate the share of an investment that repays it when paid at the end of each year.
 
     Parameters
     ----------
-    rate : yearly interest rate [-]; may be zero or negative.
-    years : number of payments. Arrays broadcast against each other.
+    rate : Yearly interest rate [-]. May be zero or negative.
+    years : Number of payments. Arrays of rates and years broadcast against each other.
+
+    Returns
+    -------
+    The capital recovery factor [1/year], `rate / (1 - (1 + rate) ** -years)`.
     """
     rates, payments = checked_rate(rate), np.asarray(years, dtype=float)
     if not np.all(payments > 0):

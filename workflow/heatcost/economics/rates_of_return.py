@@ -25,9 +25,16 @@ MOST_STEPS = 300
 
 
 def zero_npv_rates(flows: Floats) -> Floats:
-    """The rates of each row of yearly flows, ascending and padded with NaN.
+    """Find all rates at which the net present value of yearly cash flows is zero.
 
-    A rate at which the NPV only touches zero, to within rounding, counts once.
+    Parameters
+    ----------
+    flows : A row for each series of cash flows, and a column for each year from year 0.
+
+    Returns
+    -------
+    A row of rates [-] for each series, ascending and padded with NaN. A rate at which the NPV only
+    touches zero, to within rounding, counts once.
     """
     starts = range(0, len(flows), FLOWS_AT_ONCE)
     blocks = [_rates(flows[start : start + FLOWS_AT_ONCE]) for start in starts]
@@ -40,15 +47,15 @@ def zero_npv_rates(flows: Floats) -> Floats:
 def _rates(flows: Floats) -> Floats:
     forwards = np.ascontiguousarray(flows.T)
     size = np.abs(forwards).sum(axis=0)
-    breaks_even = (size > 0) & (np.abs(forwards.sum(axis=0)) <= _rounding(forwards) * size)
+    breaks_even = (size > 0) & (np.abs(forwards.sum(axis=0)) <= _rounding_error(forwards) * size)
     below = _roots(_without_leading_zeros(forwards[::-1]), breaks_even) - 1
     above = 1 / _roots(_without_leading_zeros(forwards), breaks_even) - 1
-    return _packed(np.vstack([below, np.where(breaks_even, 0, np.nan), above]))
+    return _sorted_and_trimmed(np.vstack([below, np.where(breaks_even, 0, np.nan), above]))
 
 
 def _roots(terms: Floats, is_zero_at_one: NDArray[np.bool_] | None = None) -> Floats:
-    """The roots strictly between 0 and 1, ascending down each column and padded with NaN."""
-    noise = _rounding(terms) * np.abs(terms).sum(axis=0)
+    """Find the roots strictly between 0 and 1, ascending in each column and padded with NaN."""
+    noise = _rounding_error(terms) * np.abs(terms).sum(axis=0)
     if is_zero_at_one is None:
         is_zero_at_one = np.abs(terms.sum(axis=0)) <= noise
 
@@ -56,19 +63,19 @@ def _roots(terms: Floats, is_zero_at_one: NDArray[np.bool_] | None = None) -> Fl
     changes, smallest = _bernstein_signs(terms)
     is_plain = (changes < 2) & (smallest > noise) & ~is_zero_at_one
     single = np.flatnonzero(is_plain & (changes == 1))
-    tangled = np.flatnonzero(~is_plain)
-    tangled = tangled[(terms[:, tangled] * np.sign(terms[0, tangled]) < 0).any(axis=0)]
+    unclear = np.flatnonzero(~is_plain)
+    unclear = unclear[(terms[:, unclear] * np.sign(terms[0, unclear]) < 0).any(axis=0)]
 
-    several = _between_turns(terms.take(tangled, axis=1), is_zero_at_one[tangled])
+    several = _between_turns(terms.take(unclear, axis=1), is_zero_at_one[unclear])
     roots = np.full((max(1, len(several)), terms.shape[1]), np.nan)
-    roots[: len(several), tangled] = several
+    roots[: len(several), unclear] = several
     terms = terms.take(single, axis=1)
-    roots[0, single] = _refine(terms, _below_roots(terms), np.ones(len(single)), np.sign(terms[0]))
+    roots[0, single] = _refine(terms, _lower_bound(terms), np.ones(len(single)), np.sign(terms[0]))
     return roots
 
 
 def _between_turns(terms: Floats, is_zero_at_one: NDArray[np.bool_]) -> Floats:
-    """The roots of polynomials p that may have several, by Rolle's theorem.
+    """Find the roots of polynomials p that may have several, by Rolle's theorem.
 
     x^-m p(x) has p's roots, at most one between two of its turning points. Those are the roots of
     a polynomial that, with m at p's first change of sign, has one change fewer: so this ends.
@@ -78,11 +85,11 @@ def _between_turns(terms: Floats, is_zero_at_one: NDArray[np.bool_]) -> Floats:
     first_change = np.argmax(terms * np.sign(terms[0]) < 0, axis=0)
     slopes = terms * (np.arange(len(terms))[:, None] - first_change + 0.5)
     turns = _roots(slopes / np.abs(slopes).max(axis=0))
-    lowest = _below_roots(terms)
+    lowest = _lower_bound(terms)
     knots = np.vstack([lowest, np.fmin(np.maximum(turns, lowest), 1), np.ones_like(lowest)])
 
     values, sizes = (_value_and_slope(one, knots)[0] for one in (terms, np.abs(terms)))
-    is_zero = np.where(knots == 1, is_zero_at_one, np.abs(values) <= _rounding(terms) * sizes)
+    is_zero = np.where(knots == 1, is_zero_at_one, np.abs(values) <= _rounding_error(terms) * sizes)
     signs = np.where(is_zero, 0, np.sign(values))
     # Zeros at neighbouring knots are one root.
     roots = np.where(is_zero[:-1] & ~is_zero[1:], knots[:-1], np.nan)
@@ -90,11 +97,11 @@ def _between_turns(terms: Floats, is_zero_at_one: NDArray[np.bool_]) -> Floats:
     roots[crossing] = _refine(
         terms.take(column, axis=1), knots[crossing], knots[piece + 1, column], signs[crossing]
     )
-    return _packed(roots)
+    return _sorted_and_trimmed(roots)
 
 
 def _refine(terms: Floats, low: Floats, high: Floats, low_sign: Floats) -> Floats:
-    """The one root in each bracket: Newton's steps, or bisection where they stray or stall."""
+    """Find the one root in each bracket by Newton's method, with bisection where that fails."""
     roots = np.empty(len(low))
     unsettled: NDArray[np.intp] = np.arange(len(low))
     x, last_step = high, np.full(len(low), np.inf)
@@ -123,7 +130,7 @@ def _refine(terms: Floats, low: Floats, high: Floats, low_sign: Floats) -> Float
 
 
 def _value_and_slope(terms: Floats, x: Floats) -> tuple[Floats, Floats]:
-    """Horner's scheme, in place."""
+    """Evaluate the polynomials and their derivatives by Horner's scheme, in place."""
     value, slope = np.zeros_like(x), np.zeros_like(x)
     for term in terms[::-1]:
         slope *= x
@@ -133,19 +140,19 @@ def _value_and_slope(terms: Floats, x: Floats) -> tuple[Floats, Floats]:
     return value, slope
 
 
-def _below_roots(terms: Floats) -> Floats:
-    """Half of Cauchy's bound on the smallest root."""
+def _lower_bound(terms: Floats) -> Floats:
+    """Give half of Cauchy's bound on the smallest root."""
     bound: Floats = np.abs(terms[0]) / (np.abs(terms[0]) + np.abs(terms).max(axis=0))
     return bound / 2
 
 
-def _rounding(terms: Floats) -> float:
-    """Bound on the error of a value, as a share of the sum of its terms' sizes."""
+def _rounding_error(terms: Floats) -> float:
+    """Bound the error of a polynomial's value, as a share of the sum of its terms' sizes."""
     return len(terms) * EPSILON
 
 
 def _bernstein_signs(terms: Floats) -> tuple[Floats, Floats]:
-    """How often the Bernstein coefficients change sign, and the smallest of their sizes."""
+    """Count the sign changes of the Bernstein coefficients, and find the smallest size of one."""
     changes, smallest = np.empty((2, terms.shape[1]))
     for start in range(0, terms.shape[1], COLUMNS_IN_A_PRODUCT):
         block = slice(start, start + COLUMNS_IN_A_PRODUCT)
@@ -157,14 +164,14 @@ def _bernstein_signs(terms: Floats) -> tuple[Floats, Floats]:
 
 @cache
 def _to_bernstein(count: int) -> Floats:
-    """The matrix C(i, k) / C(n, k), which is zero for k above i."""
+    """Build the matrix C(i, k) / C(n, k), which is zero for k above i."""
     row, column = np.ogrid[:count, : count - 1]
     ratios = np.maximum(row - column, 0) / (count - 1 - column)
     return np.hstack([np.ones((count, 1)), np.cumprod(ratios, axis=1)])
 
 
 def _without_leading_zeros(terms: Floats) -> Floats:
-    """A delay moves no root."""
+    """Drop the years before the first flow, which change no root."""
     terms = terms.copy()
     late = np.flatnonzero(terms[0] == 0)
     delays = np.argmax(terms[:, late] != 0, axis=0)
@@ -174,6 +181,6 @@ def _without_leading_zeros(terms: Floats) -> Floats:
     return terms
 
 
-def _packed(roots: Floats) -> Floats:
+def _sorted_and_trimmed(roots: Floats) -> Floats:
     ascending = np.sort(roots, axis=0)
     return ascending[~np.isnan(ascending).all(axis=1)]

@@ -16,7 +16,13 @@ Design = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Grid:
-    """`base` holds a scenario's settings, with all that it extends."""
+    """All combinations of some settings.
+
+    Attributes
+    ----------
+    base : The scenario's settings, with all that it extends.
+    vary : The values to try for each dotted key. The last key varies fastest.
+    """
 
     base: Settings
     vary: Mapping[str, list[Any]]
@@ -26,14 +32,13 @@ class Grid:
         return cls(record["base"], dict(record["vary"]))
 
     def as_record(self) -> dict[str, Any]:
-        """With the keys in a list, as hashes ignore the order of a mapping."""
+        """Give the grid as JSON data. The keys are in a list, so that a hash sees their order."""
         return {"base": self.base, "vary": [list(pair) for pair in self.vary.items()]}
 
     def __len__(self) -> int:
         return math.prod(map(len, self.vary.values()))
 
     def __iter__(self) -> Iterator[Design]:
-        """The last key varies fastest."""
         for values in product(*self.vary.values()):
             yield dict(zip(self.vary, values, strict=True))
 
@@ -41,14 +46,15 @@ class Grid:
         return merged(self.base, nested(design.items()))
 
     def of_physics(self) -> Self:
-        """The years to simulate. Designs that differ only in their pricing share one."""
+        """Give the designs to simulate. Those that differ only in their pricing share one run."""
         return type(self)(physical(self.base), physical(self.vary))
 
 
 def physical(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Leave out the settings of pricing, on which no simulation depends."""
     return {key: value for key, value in settings.items() if key.split(".")[0] != PRICING}
 
 
 def label_of(design: Design) -> str:
-    """`pv.peak_kw=10, battery.capacity_kwh=0`."""
+    """Name a design by its values, such as `pv.peak_kw=10, battery.capacity_kwh=0`."""
     return ", ".join(f"{key}={as_text(value)}" for key, value in design.items())

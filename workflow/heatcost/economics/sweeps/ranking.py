@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from heatcost.economics.sweeps.designs import Design
 from heatcost.economics.sweeps.settings import Limit, Sweep, as_number, as_text
@@ -19,11 +19,15 @@ class Candidate:
 
     design: Design
     values: Mapping[str, float]
-    faults: Sequence[str] = field(default_factory=list)
+    faults: Sequence[str] = ()
 
 
 def limits_of(sweep: Sweep, known: Collection[str]) -> dict[str, Limit]:
-    """Comfort and the brine limit, where the system has those, and then the sweep's own."""
+    """Collect the limits that a sweep's designs must keep, by indicator.
+
+    Those of comfort and of the brine apply if their indicators are among the `known` ones. The
+    sweep's own constraints add to them, replace them or lift them.
+    """
     comfort = "unmet_load_share" if "unmet_load_share" in known else "penalty_share"
     usual = {comfort: COMFORT, "brine_margin_k": BRINE}
     limits = {kpi: usual[kpi] for kpi in usual if kpi in known} | sweep.constraints
@@ -34,7 +38,7 @@ def limits_of(sweep: Sweep, known: Collection[str]) -> dict[str, Limit]:
 
 
 def judged(one: Candidate, limits: Mapping[str, Limit], objective: str) -> Candidate:
-    """A limit does not bind a design that lacks the indicator, as one without boreholes does."""
+    """Add a fault for each limit that a design breaks, among the indicators that it has."""
     if one.faults:
         return one
     faults = []
@@ -44,22 +48,23 @@ def judged(one: Candidate, limits: Mapping[str, Limit], objective: str) -> Candi
         if math.isnan(value):
             faults.append(f"{kpi} is undefined")
         elif limit.min is not None and value < limit.min:
-            faults.append(f"{kpi} is {_unlike(value, limit.min)}, below {limit.min:,.10g}")
+            faults.append(f"{kpi} is {_distinct_from(value, limit.min)}, below {limit.min:,.10g}")
         elif limit.max is not None and value > limit.max:
-            faults.append(f"{kpi} is {_unlike(value, limit.max)}, above {limit.max:,.10g}")
+            faults.append(f"{kpi} is {_distinct_from(value, limit.max)}, above {limit.max:,.10g}")
     if math.isnan(one.values.get(objective, math.nan)):
         faults.append(f"{objective} is undefined")
     return replace(one, faults=list(dict.fromkeys(faults)))
 
 
 def ranked(candidates: Sequence[Candidate], sweep: Sweep) -> list[Candidate]:
-    """The feasible ones, the best first. Of equal ones, the earlier is the better."""
+    """Sort the feasible designs, the best first. Equal designs keep their order."""
     sign = -1 if sweep.maximise else 1
     feasible = (one for one in candidates if not one.faults)
     return sorted(feasible, key=lambda one: sign * one.values[sweep.objective])
 
 
 def warning_about(best: Candidate | None, sweep: Sweep) -> str:
+    """Warn if no design is feasible, or if the best one lies at an edge of the sweep."""
     if not best:
         return "no design is feasible: widen the sweep, or ease a constraint"
     if edges := list(_edges(best.design, sweep)):
@@ -67,13 +72,13 @@ def warning_about(best: Candidate | None, sweep: Sweep) -> str:
     return ""
 
 
-def _unlike(value: float, limit: float) -> str:
-    """With more digits, if the usual ones would show the limit itself."""
+def _distinct_from(value: float, limit: float) -> str:
+    """Format a value, with more digits if the usual ones would show the limit itself."""
     return f"{value:,.10g}" if readable(value) == readable(limit) else readable(value)
 
 
 def _edges(design: Design, sweep: Sweep) -> Iterator[str]:
-    """Zero is no edge, as nothing is smaller than no battery."""
+    """Yield each setting that is at an end of its values. Zero is no such end."""
     for key, values in sweep.vary.items():
         numbers = [number for number in map(as_number, values) if number is not None]
         if len(numbers) < 2 or (own := as_number(design[key])) is None:

@@ -17,6 +17,7 @@ RANGE_FORMS = "a list, or a range like {from: 50, to: 150, step: 25} or {from: 1
 
 
 def as_number(value: object) -> float | None:
+    """Read a setting as a finite number, or give None if it is not one."""
     try:
         number = float(str(value))
     except ValueError:
@@ -25,7 +26,7 @@ def as_number(value: object) -> float | None:
 
 
 def as_text(value: object) -> str:
-    """As one would write it in the config."""
+    """Write a setting as one would type it in the config."""
     if isinstance(value, Mapping):
         return f"{{{', '.join(f'{key}: {as_text(one)}' for key, one in value.items())}}}"
     if isinstance(value, list):
@@ -36,7 +37,7 @@ def as_text(value: object) -> str:
 
 
 def _range(given: Mapping[str, object]) -> list[str]:
-    """Both ends belong to it. Decimals keep 0.1 + 0.2 from being another design than 0.3."""
+    """List a range with both ends, in decimals so that 0.1 + 0.2 is the same design as 0.3."""
     if given.keys() not in ({"from", "to", "step"}, {"from", "to", "count"}):
         raise ValueError(f"it should be {RANGE_FORMS}. A key within a section is `section.key`")
     if None in map(as_number, given.values()):

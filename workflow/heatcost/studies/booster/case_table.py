@@ -1,4 +1,4 @@
-"""A case's row in `booster.csv`, with all that a reader should know before relying on it."""
+"""A case's row in `booster.csv`, with its warnings."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,6 +16,7 @@ FLOW = ("the waste water flow", "kg/h")
 
 
 def check_limits(case: Case, paper: Paper) -> None:
+    """Refuse a case whose temperatures are beyond those at which the correlations are trusted."""
     for key, (low, high) in paper.about.limits:
         if not low <= (value := getattr(case, key)) <= high:
             raise InputError(
@@ -25,13 +26,14 @@ def check_limits(case: Case, paper: Paper) -> None:
 
 
 def result_row(name: str, search: Search, paper: Paper) -> dict[str, Any]:
+    """Describe the optimum of a case, with the near-optimal band and all warnings."""
     best, case = search.best, search.case
     parts = search.costs if best["plates"] else search.costs[:1]
-    optimum = Operation._make(search.grid[field][search.place] for field in Operation._fields)
+    optimum = Operation._make(search.grid[field][search.best_index] for field in Operation._fields)
     warnings = [
-        *_of_money(search),
-        *_of_edges(search),
-        *_of_range(case, best, paper),
+        *_money_warnings(search),
+        *_edge_warnings(search),
+        *_range_warnings(case, best, paper),
         *(text for part in parts for text in part.warnings(float(part.size(optimum)))),
     ]
     row: dict[str, Any] = best | {
@@ -51,7 +53,7 @@ def result_row(name: str, search: Search, paper: Paper) -> dict[str, Any]:
     return row
 
 
-def _of_money(search: Search) -> Iterator[str]:
+def _money_warnings(search: Search) -> Iterator[str]:
     if math.isnan(search.least_hours):
         yield "no design pays: the electricity costs more than the gas that it saves"
     elif search.least_hours > HOURS_OF_A_LEAP_YEAR:
@@ -60,8 +62,8 @@ def _of_money(search: Search) -> Iterator[str]:
         yield "no design pays at these hours"
 
 
-def _of_edges(search: Search) -> Iterator[str]:
-    row, column = search.place
+def _edge_warnings(search: Search) -> Iterator[str]:
+    row, column = search.best_index
     allowed = search.allowed[row]
     has_smaller = column > 0 and allowed[column - 1]
     has_larger = column + 1 < len(allowed) and allowed[column + 1]
@@ -74,8 +76,8 @@ def _of_edges(search: Search) -> Iterator[str]:
         yield f"the heat pump is the largest {limit}"
 
 
-def _of_range(case: Case, best: Mapping[str, float], paper: Paper) -> Iterator[str]:
-    """The tables of the paper are all that shows where its correlations hold."""
+def _range_warnings(case: Case, best: Mapping[str, float], paper: Paper) -> Iterator[str]:
+    """Warn of conditions outside the paper's tables, which alone show where its model holds."""
     shown = [_conditions(paper.inputs_of(name), row) for name, row in paper.results.items()]
     if case.waste_water_kg_per_h > max(one[FLOW] for one in shown):
         yield f"one exchanger of {PLATES[-1]:g} plates may be too small: try the flow in parts"

@@ -1,4 +1,4 @@
-"""What the figures need of a search, as plain values."""
+"""The results of a search as plain values, for the maps of its designs."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,7 @@ class DesignMap:
 
 
 def design_map(search: Search, quantities: tuple[str, ...] = MAPPED) -> DesignMap:
+    """Thin out a search's grid, and trace the outline of its near-optimal designs."""
     shown = np.s_[1:, ::COLUMN_STEP]
     rows = [
         (float(plates), RECOVERED_PCT[near])

@@ -22,32 +22,32 @@ DROP_EXPONENT = 1.8
 
 
 def pump_kw(flow_kg_per_h: Values, drop_mbar: Values) -> Values:
-    """Electric power to drive water against a pressure drop (Eq. 16)."""
+    """Calculate the electric power that drives water against a pressure drop (Eq. 16)."""
     flow_m3_per_s, drop_kpa = flow_kg_per_h / 3600 / WATER_KG_PER_M3, drop_mbar / 10
     return flow_m3_per_s * drop_kpa / PUMP_EFFICIENCY
 
 
 def counterflow_effectiveness(transfer_units: Floats, capacity_ratio: Floats) -> Floats:
-    """The effectiveness-NTU relation, in a form that also holds for equal flows."""
+    """Apply the effectiveness-NTU relation, in a form that also holds for equal flows."""
     gain = transfer_units * exprel(-transfer_units * (1 - capacity_ratio))
     return np.asarray(gain / (1 + capacity_ratio * gain))
 
 
 @dataclass(frozen=True)
 class Exchanger:
-    """Flows are in kg/h. No plates means no exchanger.
+    """A plate exchanger. Flows are in kg/h, and zero plates means no exchanger.
 
     Attributes
     ----------
-    film_factor : one side's conductance [kW/K] is this × plates × (flow / plates) ** 0.7.
-    drop_factor : one side's pressure drop [mbar] is this × (flow / plates) ** 1.8.
+    film_factor : One side's conductance [kW/K] is this × plates × (flow / plates) ** 0.7.
+    drop_factor : One side's pressure drop [mbar] is this × (flow / plates) ** 1.8.
     """
 
     film_factor: float
     drop_factor: float
 
     def tap_effectiveness(self, plates: Floats, tap_flow: Floats, waste_flow: Floats) -> Floats:
-        """The tap water's rise as a share of the difference between the two inlets (Eq. 1)."""
+        """Calculate the tap water's rise over the difference between the two inlets (Eq. 1)."""
         films_in_series = 1 / (tap_flow**-FILM_EXPONENT + waste_flow**-FILM_EXPONENT)
         conductance_kw_per_k = self.film_factor * plates ** (1 - FILM_EXPONENT) * films_in_series
         smaller, larger = np.minimum(tap_flow, waste_flow), np.maximum(tap_flow, waste_flow)
@@ -55,7 +55,7 @@ class Exchanger:
         return counterflow_effectiveness(transfer_units, smaller / larger) * smaller / tap_flow
 
     def pumps_kw(self, plates: Floats, tap_flow: Floats, waste_flow: Floats) -> Floats:
-        """For both sides."""
+        """Calculate the electric power that drives the water through both sides."""
         channels = np.where(plates > 0, plates, np.inf)
         tap_kw, waste_kw = (
             pump_kw(flow, self.drop_factor * (flow / channels) ** DROP_EXPONENT)

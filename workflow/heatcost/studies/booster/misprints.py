@@ -29,8 +29,8 @@ class Misprint:
     note: str
 
 
-def errors(row: Row, case: Case) -> dict[int, float]:
-    """How far a row is from each equation, in multiples of what its rounding explains.
+def _equation_errors(row: Row, case: Case) -> dict[int, float]:
+    """Calculate how far a row is from each equation, in multiples of what its rounding explains.
 
     The paper's sizes and recovered shares are read off a coarser grid than the other cells, and
     so get more room. An equation with an empty cell gives NaN.
@@ -57,7 +57,7 @@ def errors(row: Row, case: Case) -> dict[int, float]:
 
 
 def mended(paper: Paper) -> tuple[Paper, list[Misprint]]:
-    """The paper with its misprints put right, and those misprints."""
+    """Find the misprints, and return the corrected paper together with them."""
     rows, misprints = {}, []
     for name, row in paper.results.items():
         case = paper.inputs_of(name)
@@ -78,7 +78,7 @@ def mended(paper: Paper) -> tuple[Paper, list[Misprint]]:
 
 
 def _broken(row: Row, case: Case) -> set[int]:
-    return {number for number, error in errors(row, case).items() if abs(error) > 1}
+    return {number for number, error in _equation_errors(row, case).items() if abs(error) > 1}
 
 
 def _named(equations: set[int]) -> str:
@@ -87,10 +87,10 @@ def _named(equations: set[int]) -> str:
 
 
 def _repairs(row: Row, case: Case, equation: int) -> Iterator[Row]:
-    """Each cell at the value that satisfies the equation, and then each swap of neighbours."""
+    """Yield each cell at the value that satisfies the equation, then each swap of neighbours."""
 
     def error(value: float, column: str) -> float:
-        return errors(row | {column: value}, case)[equation]
+        return _equation_errors(row | {column: value}, case)[equation]
 
     for column, printed in row.items():
         if np.isfinite(printed) and error(printed + 1, column) != error(printed, column):

@@ -50,7 +50,7 @@ class TextFigure(Section):
 
 
 class Description(Section):
-    """`likely_causes` explain a case's misses, by its name."""
+    """The paper's inputs. `likely_causes` explain the misses of a case, by its name."""
 
     source: Text
     calibrate_on: list[str]
@@ -62,13 +62,14 @@ class Description(Section):
 
 @dataclass(frozen=True)
 class Paper:
-    """`results` has a row for each case and each column of Table 3. An empty cell is NaN."""
+    """The paper, with a row of `results` for each case and for each column of Table 3."""
 
     about: Description
     results: dict[str, Row]
 
     @classmethod
     def read(cls, description: Path, results: Path) -> Self:
+        """Read the paper's inputs from YAML and its results from CSV. An empty cell is NaN."""
         about, file = read_model(Description, description), with_folder(results)
         rows = {
             row.case: {
@@ -87,5 +88,6 @@ class Paper:
 
 
 def place_of(name: str) -> str:
+    """Say where the paper prints a case, such as `Table 5, case 12`."""
     columns = {ALONE: "Table 3, heat pump alone", PAIR: "Table 3, with the exchanger"}
     return columns.get(name, f"Table 5, case {name}")

@@ -54,11 +54,11 @@ class Plant:
 
     @property
     def available_kw(self) -> float:
-        """What the waste water gives if it is cooled to 0 °C (Eq. 24)."""
+        """The heat that the waste water gives if it is cooled to 0 °C (Eq. 24)."""
         return self.waste_water_kg_per_h * WATER_KWH_PER_KG_K * self.waste_water_c
 
     def operate(self, plates: ArrayLike, recovered_pct: ArrayLike) -> Operation:
-        """The heat pump that recovers this much beside so many plates, and how both run.
+        """Size the heat pump for each number of plates and share of heat recovered, and solve both.
 
         The hot water flow sets the heat pump's inlets, and they set the flow. Each depends only
         weakly on the other, so substitution converges in a few steps.
@@ -78,7 +78,7 @@ class Plant:
         return Operation(plates, recovered_pct, *results)
 
     def _state(self, plates: Floats, recovered_pct: Floats, flow: Floats) -> Operation:
-        """The state at a hot water flow [kg/h] that may not yet balance the waste water's heat."""
+        """Calculate the state at a hot water flow [kg/h] that may not yet balance the heat."""
         waste_flow = np.asarray(self.waste_water_kg_per_h)
         effectiveness = self.exchanger.tap_effectiveness(plates, flow, waste_flow)
         preheating_k = effectiveness * (self.waste_water_c - self.tap_water_c)

@@ -1,4 +1,4 @@
-"""A year's money for designs that replace heat from an existing gas boiler (Eq. 19 to 23)."""
+"""The yearly costs and savings of designs that replace heat from a gas boiler (Eq. 19 to 23)."""
 
 from typing import NamedTuple
 
@@ -11,16 +11,16 @@ from heatcost.studies.booster.plant import Operation, Plant
 from heatcost.studies.booster.settings import Case
 
 
-class Account(NamedTuple):
-    """In euros of the case's year, with its taxes. What is never reached is NaN.
+class Profitability(NamedTuple):
+    """Amounts in euros of the case's year, with its taxes. What is never reached is NaN.
 
     Attributes
     ----------
-    annual_cost_eur : the investment's annuity.
-    annual_saving_eur : gas saved, less electricity and the extra maintenance.
-    benefit_eur_per_kw : saving less cost, over the heat in the waste water above 0 °C.
-    payback_years : without interest.
-    break_even_hours : the yearly hours at which the benefit is zero.
+    annual_cost_eur : The annuity of the investment.
+    annual_saving_eur : The gas that is saved, less electricity and the extra maintenance.
+    benefit_eur_per_kw : Saving less cost, over the heat in the waste water above 0 °C.
+    payback_years : Without interest.
+    break_even_hours : The yearly hours at which the benefit is zero.
     """
 
     investment_eur: Floats
@@ -37,19 +37,24 @@ def annuity_factor(case: Case) -> float:
 
 
 def hourly_saving_eur(case: Case, heat_kw: Floats, electricity_kw: Floats) -> Floats:
+    """Calculate the cost of the gas that an hour of running saves, less that of its electricity."""
     prices = case.prices
     gas_eur = heat_kw / case.boiler_efficiency * prices.gas_eur_per_kwh
     electricity_eur = electricity_kw * prices.electricity_eur_per_kwh
     return (gas_eur - electricity_eur * (1 + prices.electricity_tax_pct / 100)) * prices.vat_factor
 
 
-def account(case: Case, plant: Plant, costs: Costs, operation: Operation) -> Account:
-    """`costs` are in euros of the case's year."""
+def annual_saving_eur(case: Case, hourly_eur: Floats) -> Floats:
+    return hourly_eur * case.hours_per_year - case.prices.extra_maintenance_eur
+
+
+def profitability_of(case: Case, plant: Plant, costs: Costs, operation: Operation) -> Profitability:
+    """Calculate what each design costs and saves, from `costs` in euros of the case's year."""
     investment = costs.total(operation) * case.investment_factor * case.prices.vat_factor
     cost, maintenance = investment * annuity_factor(case), case.prices.extra_maintenance_eur
     hourly = hourly_saving_eur(case, operation.heat_kw, operation.electricity_kw)
-    saving = hourly * case.hours_per_year - maintenance
-    return Account(
+    saving = annual_saving_eur(case, hourly)
+    return Profitability(
         investment_eur=investment,
         annual_cost_eur=cost,
         annual_saving_eur=saving,

@@ -1,4 +1,4 @@
-"""The paper's results beside ours. They rest on its own inputs, whatever the config's cases are."""
+"""The paper's results beside ours, which rest on its inputs and never on the config's cases."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ import numpy as np
 from heatcost.studies.booster.calibration import Calibration, Points
 from heatcost.studies.booster.misprints import Misprint
 from heatcost.studies.booster.paper import ALONE, BASE_CASE, PAIR, Paper, place_of
-from heatcost.studies.booster.profitability import hourly_saving_eur
+from heatcost.studies.booster.profitability import annual_saving_eur, hourly_saving_eur
 from heatcost.studies.booster.search import PLATES, Designs, Search
 from heatcost.studies.reproduction import Comparison, Role
 
@@ -52,7 +52,7 @@ def _misprint_row(misprint: Misprint) -> Comparison:
 
 @dataclass(frozen=True)
 class Reproduction:
-    """`paper` has its `misprints` mended, and `searches` are those of its cases."""
+    """The comparison with a `paper` whose `misprints` are mended, from a search of each case."""
 
     paper: Paper
     misprints: Sequence[Misprint]
@@ -65,7 +65,7 @@ class Reproduction:
 
     @cached_property
     def table_3(self) -> dict[str, dict[str, float]]:
-        """The reference unit alone, and beside its best exchanger."""
+        """Our values for Table 3: the reference unit alone, and with its best exchanger."""
         rows = {ALONE: 0, PAIR: 1 + int(np.argmax(self.reference_unit["annual_benefit_eur"][1:]))}
         return {
             name: {key: float(values[row]) for key, values in self.reference_unit.items()}
@@ -73,12 +73,13 @@ class Reproduction:
         }
 
     def verdict(self, name: str) -> dict[str, Any]:
-        """Whether a case meets the tolerance in both size and benefit."""
+        """Give a case's role, and whether both its size and its benefit agree with the paper."""
         rows = [self._compared(name, key, self.searches[name].best) for key in JUDGED]
         status = "agrees" if all(row.status == "agrees" for row in rows) else "differs"
         return {"role": self._role(name), "status": status}
 
     def comparisons(self) -> Iterator[Comparison]:
+        """Yield the rows of `reproduction.csv` for the tables, the text and the misprints."""
         for name, ours in self.table_3.items():
             keys = [key for key in QUANTITIES if not key.endswith("_c")]
             yield from (self._compared(name, key, ours) for key in keys if ours[key])
@@ -92,54 +93,58 @@ class Reproduction:
     def _role(self, name: str) -> Role:
         return "calibrated" if name in self.paper.about.calibrate_on else "predicted"
 
+    def _row(self, name: str, label: str, unit: str, theirs: float, ours: float) -> Comparison:
+        item, role = f"{place_of(name)}: {label}", self._role(name)
+        return Comparison(STUDY, item, unit, role, published=float(theirs), computed=float(ours))
+
+    def _cause(self, name: str) -> str:
+        return self.paper.about.likely_causes.get(name, "")
+
+    def _misprint_note(self, name: str, key: str) -> str:
+        is_mended = any((one.case, one.column) == (name, key) for one in self.misprints)
+        return "The published value is a mended misprint" if is_mended else ""
+
     def _compared(self, name: str, key: str, ours: Mapping[str, float]) -> Comparison:
-        published = self.paper.results[name][key]
-        room = (ABOUT_TOLERANCE if key == "plates" else SIZE_TOLERANCE) * abs(published)
-        room = BENEFIT_TOLERANCE_EUR_PER_KW if key == "benefit_eur_per_kw" else room
-        row = self._row(name, *QUANTITIES[key], published, ours[key], room)
-        notes = [row.note]
-        if row.status == "differs" and name in self.searches and key != "benefit_eur_per_kw":
+        row = self._row(name, *QUANTITIES[key], self.paper.results[name][key], ours[key])
+        cause, flat = self._cause(name), self._flat_optimum_note(name, key)
+        if key == "benefit_eur_per_kw":
+            row = row.judged(absolute=BENEFIT_TOLERANCE_EUR_PER_KW, cause=cause)
+        elif key == "plates":
+            row = row.judged(share=ABOUT_TOLERANCE, cause=flat or cause)
+        else:
+            row = row.judged(share=SIZE_TOLERANCE, cause=". ".join(filter(None, [cause, flat])))
+        return row.noted(self._misprint_note(name, key))
+
+    def _flat_optimum_note(self, name: str, key: str) -> str:
+        """Say so if the published value is that of a design near our optimum."""
+        if name in self.searches:
             low, high = self.searches[name].band(key)
-            if low <= published <= high:
-                flat = f"The optimum is flat: {low:.0f} to {high:.0f} is near it"
-                notes = [flat] if key == "plates" else [row.note, flat]
-        return self._noted(row, notes, name, key)
-
-    def _noted(self, row: Comparison, notes: list[str], name: str, key: str) -> Comparison:
-        if any((one.case, one.column) == (name, key) for one in self.misprints):
-            notes = [*notes, "The published value is a mended misprint"]
-        return replace(row, note=". ".join(filter(None, notes)))
-
-    def _row(
-        self, name: str, label: str, unit: str, published: float, computed: float, room: float
-    ) -> Comparison:
-        item = f"{place_of(name)}: {label}"
-        cause = self.paper.about.likely_causes.get(name, "")
-        return _judged(item, unit, self._role(name), published, computed, room, cause)
+            if low <= self.paper.results[name][key] <= high:
+                return f"The optimum is flat: {low:.0f} to {high:.0f} is near it"
+        return ""
 
     def _at_printed_design(self, name: str) -> Iterator[Comparison]:
-        """The two halves of the economics, each without the search and the exchanger's model."""
-        case, row = self.paper.inputs_of(name), self.paper.results[name]
+        """Check the investment and the saving without the search and the exchanger's model."""
+        case, printed = self.paper.inputs_of(name), self.paper.results[name]
         point, (heat_pump, exchanger) = Points.of(self.paper, [name]), self.calibration.costs
-        line = heat_pump.cost(point.nominal_kw) + np.nan_to_num(exchanger.cost(point.plates))
-        hourly = hourly_saving_eur(case, point.heat_kw, point.heat_kw / row["cop_total"])
-        saving = hourly * case.hours_per_year - case.prices.extra_maintenance_eur
-        for what, published, computed, share in (
-            ("investment", point.investment_eur[0], line * case.prices.vat_factor, SIZE_TOLERANCE),
-            ("saving", row["annual_saving_eur"], saving, SAVING_TOLERANCE),
+        parts = heat_pump.cost(point.nominal_kw) + np.nan_to_num(exchanger.cost(point.plates))
+        hourly = hourly_saving_eur(case, point.heat_kw, point.heat_kw / printed["cop_total"])
+        investments = point.investment_eur[0], parts[0] * case.prices.vat_factor
+        savings = printed["annual_saving_eur"], annual_saving_eur(case, hourly)[0]
+        for what, column, values, share in (
+            ("investment", "annual_cost_eur", investments, SIZE_TOLERANCE),
+            ("saving", "annual_saving_eur", savings, SAVING_TOLERANCE),
         ):
-            label = f"{what} at the printed design"
-            judged = self._row(name, label, "EUR", published, computed[0], share * published)
-            key = "annual_saving_eur" if what == "saving" else "annual_cost_eur"
-            yield self._noted(judged, [judged.note], name, key)
+            row = self._row(name, f"{what} at the printed design", "EUR", *values)
+            row = row.judged(share=share, cause=self._cause(name))
+            yield row.noted(self._misprint_note(name, column))
 
     def _own_pumps(self) -> Comparison:
         ours, published = self.table_3[ALONE], Points.of(self.paper, [ALONE]).pumps_kw[0]
         computed = ours["electricity_kw"] - ours["heat_pump_kw"] / ours["cop_heat_pump"]
-        item = f"{place_of(ALONE)}: power of the pumps"
-        cause = self.paper.about.likely_causes.get(ALONE, "")
-        return _judged(
-            item, "kW", "predicted", published, computed, ABOUT_TOLERANCE * published, cause
+        row = self._row(ALONE, "power of the pumps", "kW", published, computed)
+        return replace(row, role="predicted").judged(
+            share=ABOUT_TOLERANCE, cause=self._cause(ALONE)
         )
 
     def _of_text(self) -> Iterator[Comparison]:
@@ -157,14 +162,6 @@ class Reproduction:
         }
         for key, value in computed.items():
             if one := self.paper.about.text.get(key):
-                room = ABOUT_TOLERANCE * one.published
-                yield _judged(
-                    one.item, one.unit, "predicted", one.published, value, room, one.likely_cause
-                )
-
-
-def _judged(
-    item: str, unit: str, role: Role, published: float, computed: float, room: float, cause: str
-) -> Comparison:
-    row = Comparison(STUDY, item, unit, role, "agrees", "", float(published), float(computed))
-    return row if abs(computed - published) <= room else replace(row, status="differs", note=cause)
+                row = Comparison(STUDY, one.item, one.unit, "predicted", published=one.published)
+                row = replace(row, computed=float(value))
+                yield row.judged(share=ABOUT_TOLERANCE, cause=one.likely_cause)

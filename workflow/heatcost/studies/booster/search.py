@@ -15,7 +15,7 @@ from heatcost.messages import InputError
 from heatcost.studies.booster.heat_pump import NOMINAL_KW
 from heatcost.studies.booster.investment import Costs
 from heatcost.studies.booster.plant import Operation, Plant
-from heatcost.studies.booster.profitability import account
+from heatcost.studies.booster.profitability import profitability_of
 from heatcost.studies.booster.settings import Case
 
 # The paper's ranges, and the heat pump alone. A grid has a row for each number of plates.
@@ -27,13 +27,17 @@ Designs = dict[str, Floats]
 
 @lru_cache(maxsize=4)
 def _operations(plant: Plant) -> Operation:
-    """Cases that differ only in money share these."""
+    """Solve the plant for the whole grid, once for all cases that differ only in money."""
     return plant.operate(PLATES[:, None], RECOVERED_PCT)
 
 
 @dataclass(frozen=True)
 class Search:
-    """A design is near the optimum if it loses at most `near_optimal_share` of its saving."""
+    """All designs of one case, and the best of them.
+
+    A design is near the optimum if its benefit falls short by at most `near_optimal_share` of the
+    optimum's annual saving.
+    """
 
     case: Case
     plant: Plant
@@ -41,7 +45,7 @@ class Search:
     near_optimal_share: float
 
     def evaluate(self, operation: Operation) -> Designs:
-        money = account(self.case, self.plant, self.costs, operation)
+        money = profitability_of(self.case, self.plant, self.costs, operation)
         return operation._asdict() | money._asdict()
 
     @cached_property
@@ -50,6 +54,7 @@ class Search:
 
     @cached_property
     def allowed(self) -> NDArray[np.bool_]:
+        """Which designs have a cost, and make no more hot water than the demand."""
         demand = self.case.max_hot_water_kg_per_h or np.inf
         is_used = self.grid["hot_water_kg_per_h"] <= demand
         if not is_used.any():
@@ -68,13 +73,13 @@ class Search:
         return np.where(self.allowed, self.grid["annual_benefit_eur"], np.nan)
 
     @cached_property
-    def place(self) -> tuple[int, int]:
-        """Row and column of the optimum."""
+    def best_index(self) -> tuple[int, int]:
+        """The row and the column of the optimum in the grid."""
         return divmod(int(np.nanargmax(self.benefits_eur)), len(RECOVERED_PCT))
 
     @cached_property
     def best(self) -> dict[str, float]:
-        return {name: float(values[self.place]) for name, values in self.grid.items()}
+        return {name: float(values[self.best_index]) for name, values in self.grid.items()}
 
     @cached_property
     def near_optimal(self) -> NDArray[np.bool_]:
@@ -82,7 +87,7 @@ class Search:
         return self.benefits_eur >= self.best["annual_benefit_eur"] - slack_eur
 
     def band(self, name: str) -> tuple[float, float]:
-        """The least and the most of a quantity among the near-optimal designs."""
+        """Give the lowest and the highest value of a quantity among the near-optimal designs."""
         values = self.grid[name][self.near_optimal]
         return float(values.min()), float(values.max())
 
@@ -92,7 +97,7 @@ class Search:
         return float(np.fmin.reduce(self.grid["break_even_hours"][self.allowed]))
 
     def with_reference_unit(self) -> Designs:
-        """The paper's own heat pump beside each number of plates."""
+        """Evaluate the paper's own heat pump with each number of plates."""
         recovered_pct = []
         for sizes_kw in self.grid["nominal_kw"]:
             known = np.isfinite(sizes_kw)

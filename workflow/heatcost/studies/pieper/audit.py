@@ -15,14 +15,12 @@ def table_comparisons(table: SpecificCostTable) -> Iterator[Comparison]:
         line = table.line(source)
         for size, value in zip(table.sizes, printed, strict=True):
             computed = float(line.cost(size)) / size / MILLION
-            agrees = abs(computed - value) <= TOLERANCE_MILLIONS
             yield Comparison(
                 study="pieper",
                 item=f"Table 2: {source} at {size:g} {table.size_unit}",
                 unit=unit,
                 role="calibrated",
-                status="agrees" if agrees else "differs",
                 note=f"Two coefficients are fitted to this heat source's {len(printed)} values",
                 published=value,
                 computed=computed,
-            )
+            ).judged(absolute=TOLERANCE_MILLIONS)

@@ -18,7 +18,7 @@ from heatcost.systems.simulation import simulate
 from heatcost.workspace.config import Config
 
 # By part, and then by key.
-Values = dict[str, dict[str, float]]
+PartValues = dict[str, dict[str, float]]
 
 ROUNDS = 6
 # Shares of a parameter's range. Switching makes a year's totals rough, so the probe is wide.
@@ -34,13 +34,13 @@ scenario_parts:
 
 @dataclass(frozen=True)
 class Trial:
-    """Runs a group's scenarios with other values."""
+    """Simulates the scenarios of a group with trial values of the parameters."""
 
     config: Config
     sources: InputFiles
 
-    def errors(self, group: Group, values: Values) -> Floats:
-        """Of each target, relative to it."""
+    def errors(self, group: Group, values: PartValues) -> Floats:
+        """Calculate the relative error of each of the group's targets [-]."""
         parts = merged(self.config.scenario_parts, values)
         config = self.config.model_copy(update={"scenario_parts": parts})
         errors = []
@@ -53,15 +53,15 @@ class Trial:
         return np.array(errors)
 
 
-def calibrate(calibration: Calibration, trial: Trial, report: Callable[[str], None]) -> Values:
-    """Gauss–Newton steps for each group in turn, from the middle of every range."""
-    values: Values = {}
+def calibrate(calibration: Calibration, trial: Trial, report: Callable[[str], None]) -> PartValues:
+    """Fit each group in turn by Gauss–Newton steps, starting from the middle of every range."""
+    values: PartValues = {}
     for group in calibration.groups:
         for one in group.parameters:
             if one.part not in (parts := trial.config.scenario_parts):
                 hint = suggestion(one.part, parts)
                 raise InputError(f"{group.name}: '{one.part}' is not in scenario_parts{hint}")
-        values = _moved(group, values, np.full(len(group.parameters), 0.5))
+        values = _with_parameters_at(group, values, np.full(len(group.parameters), 0.5))
     for number in range(1, ROUNDS + 1):
         for group in calibration.groups:
             values = _improved(group, values, trial)
@@ -70,35 +70,39 @@ def calibrate(calibration: Calibration, trial: Trial, report: Callable[[str], No
     return values
 
 
-def as_yaml(values: Values) -> str:
+def as_yaml(values: PartValues) -> str:
+    """Write the values as the text of a config file."""
     lines = []
     for part, own in values.items():
         lines += [f"  {part}:", *(f"    {key}: {value:g}" for key, value in own.items())]
     return HEADER + "\n".join(lines) + "\n"
 
 
-def _improved(group: Group, values: Values, trial: Trial) -> Values:
+def _improved(group: Group, values: PartValues, trial: Trial) -> PartValues:
+    """Take one Gauss–Newton step, or none if it does not lower the errors."""
     low, high = np.transpose([one.range for one in group.parameters])
-    places = (np.array([values[one.part][one.key] for one in group.parameters]) - low) / (
-        high - low
-    )
-    probes = np.where(places < 0.5, PROBE, -PROBE)
-    tried = [values, *(_moved(group, values, places + probe) for probe in np.diag(probes))]
+    now = np.array([values[one.part][one.key] for one in group.parameters])
+    shares = (now - low) / (high - low)
+    probes = np.where(shares < 0.5, PROBE, -PROBE)
+    tried = [
+        values,
+        *(_with_parameters_at(group, values, shares + probe) for probe in np.diag(probes)),
+    ]
     with ThreadPoolExecutor() as pool:
         errors, *probed = pool.map(lambda one: trial.errors(group, one), tried)
     slopes = (np.array(probed) - errors).T / probes
-    bounds = np.maximum(-places, -LONGEST_MOVE), np.minimum(1 - places, LONGEST_MOVE)
+    bounds = np.maximum(-shares, -LONGEST_MOVE), np.minimum(1 - shares, LONGEST_MOVE)
     move = lsq_linear(slopes, -errors, bounds).x
-    for share in (1, 0.5, 0.25):
-        moved = _moved(group, values, places + share * move)
+    for damping in (1, 0.5, 0.25):
+        moved = _with_parameters_at(group, values, shares + damping * move)
         if np.linalg.norm(trial.errors(group, moved)) < np.linalg.norm(errors):
             return moved
     return values
 
 
-def _moved(group: Group, values: Values, places: Floats) -> Values:
-    """With the group's parameters at these shares of their ranges."""
-    for one, place in zip(group.parameters, places, strict=True):
-        value = np.interp(place, [0, 1], one.range)
+def _with_parameters_at(group: Group, values: PartValues, shares: Floats) -> PartValues:
+    """Set the group's parameters to these shares of their ranges."""
+    for one, share in zip(group.parameters, shares, strict=True):
+        value = np.interp(share, [0, 1], one.range)
         values = merged(values, {one.part: {one.key: float(f"{value:.{DIGITS}g}")}})
     return values

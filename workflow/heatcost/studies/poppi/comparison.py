@@ -23,7 +23,7 @@ from heatcost.studies.poppi.investment_limit import (
 from heatcost.studies.poppi.paper import Paper, scenario_name
 from heatcost.studies.poppi.reproduction import STUDY, Reproduction
 from heatcost.studies.poppi.settings import Variations
-from heatcost.studies.poppi.variation_table import Year, result_rows
+from heatcost.studies.poppi.variation_table import SimulatedYear, result_rows
 from heatcost.studies.statements import check_statements
 from heatcost.workspace import layout
 from heatcost.workspace.parts import variations as files
@@ -34,7 +34,7 @@ AT_BOUND = 0.005
 
 def compare_variations(settings: Mapping[str, Any], runs: Mapping[str, Any]) -> Outcome:
     variations = Variations(**settings["variations"])
-    years = {name: Year.of(run) for name, run in runs.items()}
+    years = {name: SimulatedYear.of(run) for name, run in runs.items()}
     outcome = Outcome(combisystem=list(result_rows(years, variations)))
     details = {"money": _money(variations), "paper": None}
     if claimed := settings["claimed"]:
@@ -54,7 +54,7 @@ def compare_variations(settings: Mapping[str, Any], runs: Mapping[str, Any]) -> 
 
 
 def _reproduction(
-    claimed: Mapping[str, Any], calibrated: Calibrated, years: Mapping[str, Year]
+    claimed: Mapping[str, Any], calibrated: Calibrated, years: Mapping[str, SimulatedYear]
 ) -> Reproduction:
     paper = read_model(Paper, files.PAPER)
     recorded = read_model(Fingerprints, files.FINGERPRINTS).fingerprints

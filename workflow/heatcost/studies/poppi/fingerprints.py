@@ -19,7 +19,7 @@ class CalibratedFile(Section):
 
 
 def fingerprint(settings: Mapping[str, Any], calibrated: Calibrated) -> str:
-    """Of the settings that are not at their defaults. A new calibration leaves it as it is."""
+    """Hash the settings that a scenario states. A new calibration does not change the hash."""
     fitted = [pair for values in calibrated.values() for pair in values.items()]
     stated = {
         key: "calibrated" if (key, value) in fitted else value for key, value in _flat(settings)

@@ -13,10 +13,11 @@ VARIED = {
 
 
 def limit_eur_per_kwh(economics: Economics) -> float:
-    """The investment whose annuities add up to what one kWh a year saves in the same years.
+    """Calculate the investment limit for each kWh of electricity that is saved a year.
 
-    Equations 5 to 8 of Poppi et al. 2016. They do not discount the sums, so this is near the
-    savings' present value, but not the same.
+    This is the investment whose annuities add up to the savings of the same years (Equations 5 to
+    8 of Poppi et al. 2016). Neither sum is discounted, so it is near the present value of the
+    savings, but not equal to it.
     """
     years, escalation = economics.years, economics.escalation_pct / 100
     saved = yearly("savings", economics.electricity_eur_per_kwh, years=years, escalation=escalation)
@@ -25,6 +26,6 @@ def limit_eur_per_kwh(economics: Economics) -> float:
 
 
 def varied_limit_eur_per_kwh(economics: Economics, varied: str, by_pct: float) -> float:
-    """With one of `VARIED` changed by this share of itself."""
+    """Calculate the limit with one of the `VARIED` inputs changed by `by_pct` % of its value."""
     value = getattr(economics, VARIED[varied]) * (1 + by_pct / 100)
     return limit_eur_per_kwh(economics.model_copy(update={VARIED[varied]: value}))

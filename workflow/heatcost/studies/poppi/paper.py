@@ -17,15 +17,20 @@ Span = Annotated[
 
 
 def scenario_name(case: str, variation: str = REFERENCE) -> str:
+    """Give the name of the scenario for a case, such as `ZH45`, and one of its variations."""
     return f"combisystem-{case}-{variation}"
 
 
-class Result(Section):
-    """The sum of some indicators, as `published` for each case.
+class PublishedResult(Section):
+    """The sum of some indicators, as the paper gives it for each case.
 
-    The `measure` is that sum itself, its `change` from the reference, its `rise` or `cut` in per
-    cent, or the `reference_cut`: by how many per cent the reference lies below the variation.
-    Without a `role`, it is calibrated if the calibration has it as a target, and else predicted.
+    Attributes
+    ----------
+    measure : `value` is the sum itself, and `change` its difference from the reference. `rise` and
+        `cut` are that difference in per cent of the reference, and `reference_cut` is by how many
+        per cent the reference lies below the variation.
+    role : By default `calibrated` if the calibration has it as a target, and else `predicted`.
+    cause, evidence : The likely cause of a miss, and the indicators that are shown with it.
     """
 
     item: Text
@@ -39,20 +44,13 @@ class Result(Section):
     cause: str = ""
     evidence: list[Text] = Field(default_factory=list)
 
-    def admits(self, case: str, computed: float) -> bool:
-        """The larger of the two tolerances counts, from the nearer end of a span."""
-        low, high = self.published[case]
-        nearest = min(max(computed, low), high)
-        allowed = max(self.tolerance, abs(nearest) * self.tolerance_pct / 100)
-        return abs(computed - nearest) <= allowed
-
 
 class Variation(Section):
     figure: int
-    change: Result
+    change: PublishedResult
     derived: list[Text] = Field(default_factory=list)
     limits_eur: dict[str, dict[Positive, float]] = Field(default_factory=dict)
-    others: list[Result] = Field(default_factory=list)
+    others: list[PublishedResult] = Field(default_factory=list)
 
 
 class Paper(Section):
@@ -60,7 +58,7 @@ class Paper(Section):
     cases: list[Text]
     economics: Economics
     limit_eur_per_kwh: Positive
-    references: list[Result]
+    references: list[PublishedResult]
     variations: dict[str, Variation]
 
     @property
@@ -69,6 +67,6 @@ class Paper(Section):
         return [scenario_name(case, kind) for case in self.cases for kind in kinds]
 
     def values_of(self, case: str) -> dict[str, float]:
-        """What it prints of a reference, by indicator."""
+        """Collect the values that the paper prints for a case's reference, by indicator."""
         own = (one for one in self.references if case in one.published and len(one.kpis) == 1)
         return {one.kpis[0]: one.published[case][0] for one in own}

@@ -19,8 +19,8 @@ MOST_DEMAND_CHANGE = 0.05
 
 
 @dataclass(frozen=True)
-class Year:
-    """A run's indicators, by name."""
+class SimulatedYear:
+    """The values and units of a run's indicators by name, and the name of its weather."""
 
     values: dict[str, float]
     units: dict[str, str]
@@ -34,22 +34,27 @@ class Year:
         return cls(values, units, summary["weather"])
 
     def total(self, *kpis: str) -> float:
+        """Add up some indicators. The sum is NaN if the run lacks one."""
         return sum(self.values.get(kpi, math.nan) for kpi in kpis)
 
 
-def result_rows(years: Mapping[str, Year], variations: Variations) -> Iterator[dict[str, Any]]:
-    """In the order of the scenarios. A reference has no change and no limit."""
+def result_rows(
+    years: Mapping[str, SimulatedYear], variations: Variations
+) -> Iterator[dict[str, Any]]:
+    """Yield the rows in the order of the scenarios. A reference has no change and no limit."""
     pairs = variations.pairs
     for name, year in years.items():
         row = {"scenario": name, "reference": pairs.get(name, ""), "weather": year.weather}
         own = {kpi: year.total(kpi) for kpi in (ELECTRICITY, SPF)}
         if name in pairs:
-            yield row | own | _against(year, years[pairs[name]], variations)
+            yield row | own | _changes(year, years[pairs[name]], variations)
         elif name in pairs.values():
             yield row | own
 
 
-def _against(year: Year, reference: Year, variations: Variations) -> dict[str, Any]:
+def _changes(
+    year: SimulatedYear, reference: SimulatedYear, variations: Variations
+) -> dict[str, Any]:
     economics, reach_pct = variations.economics, variations.sensitivity_pct
     assert economics  # The config refuses references without it.
     saved_kwh = reference.total(ELECTRICITY) - year.total(ELECTRICITY)
@@ -62,11 +67,11 @@ def _against(year: Year, reference: Year, variations: Variations) -> dict[str, A
         "electricity_change_kwh": 0 - saved_kwh,  # A plain minus would give a negative zero.
         "spf_change": year.total(SPF) / (reference.total(SPF) or math.nan) - 1,
         "investment_limit_eur": saved_kwh * limit_eur_per_kwh(economics),
-        "note": "; ".join(_unlike(year, reference)),
+        "note": "; ".join(_caveats(year, reference)),
     }
 
 
-def _unlike(year: Year, reference: Year) -> Iterator[str]:
+def _caveats(year: SimulatedYear, reference: SimulatedYear) -> Iterator[str]:
     if year.weather != reference.weather:
         yield f"its reference has other weather: {reference.weather}"
     own_kwh, other_kwh = year.total(*DEMANDS), reference.total(*DEMANDS)

@@ -7,7 +7,7 @@ from typing import Self
 from pydantic import model_validator
 
 from heatcost.io.setting_types import Positive, ScenarioName, Section, Text
-from heatcost.studies.reproduction import Comparison, Role, Status
+from heatcost.studies.reproduction import Comparison, Role
 
 STUDY = "trihp"
 # The share of its electricity that D1.4 wants a building to make itself (section 2.5).
@@ -34,19 +34,16 @@ class Figure(Section):
     def beside(self, indicators: Mapping[str, Mapping[str, float]], unit: str) -> Comparison:
         """`indicators` are by scenario and name."""
         computed = indicators.get(self.scenario, {}).get(self.kpi, math.nan)
-        slack = self.published * (self.within_pct or 0) / 100
-        agrees = self.published - slack <= computed <= (self.up_to or self.published) + slack
-        status: Status = "agrees" if agrees else "differs"
-        notes = [f"{self.kpi} of {self.scenario}", self.note, "" if agrees else self.likely_cause]
-        if math.isnan(computed):
-            status, notes = "no_data", [f"The study has no {self.kpi} of {self.scenario}"]
-        return Comparison(
-            *(STUDY, self.item, unit, self.role, status),
-            note=". ".join(filter(None, notes)),
+        row = Comparison(
+            *(STUDY, self.item, unit, self.role),
             published=self.published,
             computed=computed,
             published_up_to=self.up_to or math.nan,
         )
+        if math.isnan(computed):
+            return row.noted(f"The study has no {self.kpi} of {self.scenario}")
+        row = row.noted(f"{self.kpi} of {self.scenario}", self.note)
+        return row.judged(share=(self.within_pct or 0) / 100, cause=self.likely_cause)
 
 
 class Figures(Section):
