@@ -381,6 +381,15 @@ def test_the_epw_of_pvgis_is_in_utc_too(load, name, comment):
     assert_same(load(epw(source(-1 / 3), location, comment, utc=True)), source(-1 / 3))
 
 
+def test_pvgis_saved_by_a_spreadsheet_with_a_cell_emptied(load):
+    lines = [line + "," * (9 - line.count(",")) for line in pvgis(source())]
+    stamp, _, others = lines[20].split(",", 2)
+    lines[20] = f"{stamp},,{others}"
+    year = load(lines)
+    assert year.air_c[:4] == pytest.approx(source().air_c[:4], abs=0.0051)
+    assert year.notices[-1].endswith("air temperature is interpolated for 1 hour, in row 21")
+
+
 def test_pvgis_without_the_needed_columns(load):
     lines = [line.replace("RH,G(h)", "H_sun,G(i)") for line in pvgis(source())]
     with pytest.raises(InputError, match=r"row 17: the table lacks RH, G\(h\)"):

@@ -1,13 +1,12 @@
 """What a weather file must satisfy: a site on Earth, every hour once, and possible values."""
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.io.weather import raw
-from heatcost.io.weather.raw import Records
 from heatcost.io.weather.sun import SunPath
-from heatcost.io.weather.year import HOURS, MONTH_DAYS, by_day
+from heatcost.io.weather.year import HOURS, by_day
 from heatcost.messages import InputError, counted, place
 
 # Instruments read a little below zero at night, and above saturation in fog. PVGIS gives
@@ -26,70 +25,64 @@ LEAST_TOP_HUMIDITY_PCT = 2
 OPPOSITE_SEASONS_CORRELATION = -0.6
 
 
-def check_site(parsed: Records, file: str) -> None:
+def check_site(weather: raw.RawWeather, file: str) -> None:
     for what, value, least, most in (
-        ("latitude", parsed.latitude_deg, -90, 90),
-        ("longitude", parsed.longitude_deg, -180, 180),
-        ("time zone", parsed.utc_offset_h, -12, 14),
-        ("irradiance time offset", parsed.irradiance_at_h, -1, 2),
+        ("latitude", weather.latitude_deg, -90, 90),
+        ("longitude", weather.longitude_deg, -180, 180),
+        ("time zone", weather.utc_offset_h, -12, 14),
+        ("irradiance time offset", weather.irradiance_at_h, -1, 2),
     ):
         if value is not None and not least <= value <= most:
             raise InputError(f"{file}: the {what} {value:g} is not between {least} and {most}")
 
 
-def rows_of_year(parsed: Records, file: str, notices: list[str]) -> NDArray[np.intp]:
-    """Which of the records are the year's 8,760 hours."""
-    stamps = parsed.stamps
-    leap_day = (stamps[:, 0] == 2) & (stamps[:, 1] == 29)
-    leap = bool(leap_day.any())
-    expected = _calendar(leap)
-    shared = min(len(stamps), len(expected))
+def hours_of_year(table: pd.DataFrame, file: str, notices: list[str]) -> pd.DataFrame:
+    """Return the year's 8,760 rows, or refuse a table that does not have each hour in its turn."""
+    stamps = table[["month", "day", "hour"]].to_numpy(dtype=float, copy=True)
+    # Most writers count the hours from 1 to 24, and some from 0 to 23.
+    if len(stamps) and stamps[0, 2] != 0:
+        stamps[:, 2] -= 1
+    is_leap_day = (table["month"] == 2) & (table["day"] == 29)
+    year = 2020 if is_leap_day.any() else 2021
+    calendar = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h")
+    due = np.column_stack([calendar.month, calendar.day, calendar.hour])
     fault = ""
-    if len(wrong := np.flatnonzero((stamps[:shared] != expected[:shared]).any(axis=1))):
-        at = wrong[0]
-        fault = f"row {parsed.rows[at]} is {_hour(stamps[at])}, where {_hour(expected[at])} is due"
-    if len(stamps) not in (HOURS, len(expected)):
+    for at in np.flatnonzero((stamps[: len(due)] != due[: len(stamps)]).any(axis=1))[:1]:
+        fault = f"row {table.index[at]} is {_hour(*stamps[at])}, where {_hour(*due[at])} is due"
+    if len(table) not in (HOURS, len(due)):
         raise InputError(
-            f"{file}: it has {counted(len(stamps), 'row')} of data, and a year needs "
-            f"{len(expected):,}, one for each hour{f'; {fault}' if fault else ''}"
+            f"{file}: it has {counted(len(table), 'row')} of data, and a year needs "
+            f"{len(due):,}, one for each hour{f'; {fault}' if fault else ''}"
         )
     if fault:
         raise InputError(f"{file}: {fault}")
-    if len(stamps) > HOURS:
+    if len(table) > HOURS:
         notices.append("29 February is left out")
-        return np.flatnonzero(~leap_day)
-    if leap:
+        return table[~is_leap_day]
+    if is_leap_day.any():
         notices.append("it has 29 February but no 31 December; later days move on by one")
-    return np.arange(HOURS)
+    return table
 
 
-def _calendar(leap: bool) -> Floats:
-    lengths = MONTH_DAYS + leap * (np.arange(12) == 1)
-    days = [(month, day + 1) for month, length in enumerate(lengths, 1) for day in range(length)]
-    return np.array([(*day, hour) for day in days for hour in range(24)], dtype=float)
-
-
-def _hour(stamp: Floats) -> str:
-    month, day, hour = stamp
+def _hour(month: float, day: float, hour: float) -> str:
     return f"the hour from {hour:g}:00 on day {day:g} of month {month:g}"
 
 
-def check_values(parsed: Records, file: str) -> None:
-    for what, values in parsed.quantities.items():
+def check_values(table: pd.DataFrame, file: str) -> None:
+    for what, values in table.filter(POSSIBLE).items():
         least, most, unit = POSSIBLE[what]
-        if len(wrong := np.flatnonzero((values < least) | (values > most))):
+        if len(wrong := values[(values < least) | (values > most)]):
             others = f" (and in {counted(len(wrong) - 1, 'later row')})" if len(wrong) > 1 else ""
             raise InputError(
-                f"{place(file, row=parsed.rows[wrong[0]])}: the {what} {values[wrong[0]]:g} is not "
+                f"{place(file, row=wrong.index[0])}: the {what} {wrong.iloc[0]:g} is not "
                 f"between {least} and {most:,} {unit}{others}"
             )
-    humidity = parsed.quantities[raw.HUMIDITY]
-    if np.isfinite(humidity).any() and np.nanmax(humidity) < LEAST_TOP_HUMIDITY_PCT:
+    if table[raw.HUMIDITY].max() < LEAST_TOP_HUMIDITY_PCT:
         raise InputError(f"{file}: the relative humidity must be in %, and is never above 2")
 
 
 def check_sunshine(global_w_m2: Floats, diffuse_w_m2: Floats, sun: SunPath, file: str) -> None:
-    """Faults that no single row shows."""
+    """Refuse faults of the irradiance that no single row shows, such as a wrong unit."""
     outside_w_m2 = sun.extraterrestrial_horizontal_w_m2
     least, most = YEARLY_CLEARNESS
     if not least <= (clearness := global_w_m2.sum() / outside_w_m2.sum()) <= most:

@@ -25,7 +25,7 @@ def lateness_h(global_w_m2: Floats, sun: SunPath) -> float:
 
 
 def hours_on_one_clock(global_w_m2: Floats, sun: SunPath, notices: list[str]) -> NDArray[np.int64]:
-    """For each hour, the one to take its irradiance from, so that all months keep the same time.
+    """Find the hour from which each takes its irradiance, so that all months keep the same time.
 
     A typical year joins months of different years, and some may be an hour off the others.
     """
@@ -55,7 +55,7 @@ def report_lateness(late_h: float, file: str, notices: list[str]) -> None:
 
 
 def _daily_turns(global_w_m2: Floats, sun: SunPath) -> NDArray[np.complex128]:
-    """For each day, a pointer on a dial of 24 hours, whose angle is the daylight's lateness.
+    """Calculate a complex number for each day, whose angle is the lateness of its daylight.
 
     Light above `DAYLIGHT_W_M2` does not count, so that dawn and dusk decide. Otherwise a mountain
     to the east, or clouds that gather each afternoon, would look like a wrong clock.

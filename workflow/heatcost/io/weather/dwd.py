@@ -3,76 +3,54 @@
 A description of the site is followed by the columns' names, a line of stars, and the rows.
 """
 
-import math
 import re
 
-import numpy as np
+import pandas as pd
 
-from heatcost.arrays import Floats
 from heatcost.io.weather import raw
 from heatcost.io.weather.lambert import latitude_and_longitude_deg
-from heatcost.io.weather.raw import Lines, Records
+from heatcost.io.weather.raw import AIR, DIFFUSE, GLOBAL, HUMIDITY, LONG_WAVE, WIND
 from heatcost.messages import InputError, listing, place
 
+FIRST_LINE = re.compile(r"^\s*(Koordinatensystem\s*:|TRY\d)")
 BEAM = "direct irradiance"  # On the horizontal, like the diffuse.
 STAMP_HEADERS = {"month": "MM", "day": "DD", "hour": "HH"}
-HEADERS = {
-    raw.AIR: "t",
-    raw.HUMIDITY: "RF",
-    raw.WIND: "WG",
-    BEAM: "B",
-    raw.DIFFUSE: "D",
-    raw.LONG_WAVE: "A",
-}
+HEADERS = {AIR: "t", HUMIDITY: "RF", WIND: "WG", BEAM: "B", DIFFUSE: "D", LONG_WAVE: "A"}
 CENTRAL_EUROPEAN_TIME_H = 1
 # Kassel's year of 2010 has garbled wind speeds of 63 and 66 m/s between calm hours.
-MISSING_FROM = {raw.WIND: 60}
+MISSING_FROM = {WIND: 60}
 # The years of 2015 and 2045 are for a square of the map, and those of 2010 for a station.
 MAP_POINT = re.compile(r"Rechtswert\s*:\s*(\d{7}) Meter\s+Hochwert\s*:\s*(\d{7}) Meter")
 STATION_POSITION = re.compile(r"Lage\s*:\s*(\d+)\D+(\d+)\WN\D+(\d+)\D+(\d+)\WO")
 STATION_NAME = re.compile(r"Station\s*:(.*?)WMO")
 
 
-def recognises(first_line: str) -> bool:
-    return bool(re.match(r"\s*(Koordinatensystem\s*:|TRY\d)", first_line))
-
-
-def parse(lines: Lines, file: str) -> Records:
-    stars_row = next((row for row, line in lines.items() if line.lstrip().startswith("***")), None)
-    if stars_row is None:
+def parse(lines: pd.Series, file: str) -> raw.RawWeather:
+    stars_row = lines.str.match(r"\s*\*\*\*").idxmax()
+    head = lines[lines.index < stars_row]
+    if head.empty:
         raise InputError(f"{file}: there is no line `***` between the description and the data")
-    *description_rows, header_row = (row for row in lines if row < stars_row)
-    description = "\n".join(lines[row] for row in description_rows)
-    headers = lines[header_row].split()
+    description, headers = "\n".join(head), head.iloc[-1].split()
     wanted = STAMP_HEADERS | HEADERS
     if lacking := [name for name in wanted.values() if name not in headers]:
-        raise InputError(f"{place(file, row=header_row)}: the table lacks {listing(lacking)}")
+        raise InputError(f"{place(file, row=head.index[-1])}: the table lacks {listing(lacking)}")
 
-    cells = {row: line.split() for row, line in lines.items() if row > stars_row}
-    for row, fields in cells.items():
-        # One value more or less would shift every column after it.
-        if len(fields) != len(headers):
-            raise InputError(
-                f"{place(file, row=row)}: the table has {len(headers)} columns, and this row has "
-                f"{len(fields)}"
-            )
-
-    def column(what: str) -> Floats:
-        index = headers.index(wanted[what])
-        return raw.column(cells, index, what, file, MISSING_FROM.get(what, math.inf))
-
-    quantities = {what: column(what) for what in HEADERS}
-    quantities[raw.GLOBAL] = quantities.pop(BEAM) + quantities[raw.DIFFUSE]
-    latitude_deg, longitude_deg = _site_deg(description, file)
+    rows = lines[lines.index > stars_row].str.split()
+    # One value more or less would shift every column after it.
+    for row, fields in rows[rows.map(len) != len(headers)].items():
+        raise InputError(
+            f"{place(file, row=row)}: the table has {len(headers)} columns, and this row has "
+            f"{len(fields)}"
+        )
+    columns = {what: headers.index(name) for what, name in wanted.items()}
+    table = raw.numbers(pd.DataFrame(rows.tolist(), rows.index), columns, file, MISSING_FROM)
+    table[GLOBAL] = table.pop(BEAM) + table[DIFFUSE]
     station = STATION_NAME.search(description)
-    return Records(
-        place_name=station[1].strip() if station else "",
-        latitude_deg=latitude_deg,
-        longitude_deg=longitude_deg,
+    return raw.RawWeather(
+        *_site_deg(description, file),
         utc_offset_h=CENTRAL_EUROPEAN_TIME_H,
-        rows=np.array(list(cells)),
-        stamps=raw.starting_hours(np.column_stack([column(what) for what in STAMP_HEADERS])),
-        quantities=quantities,
+        table=table,
+        place_name=station[1].strip() if station else "",
     )
 
 

@@ -2,62 +2,49 @@
 
 import re
 from dataclasses import replace
-from itertools import dropwhile
 
-import numpy as np
+import pandas as pd
 
 from heatcost.io.weather import raw
-from heatcost.io.weather.raw import Lines, Records
+from heatcost.io.weather.raw import AIR, CLOUD, DIFFUSE, GLOBAL, HUMIDITY, LONG_WAVE, WIND
 from heatcost.messages import InputError, place
 
-# Each quantity's field, and the least value that marks it as missing.
-FIELDS = {
-    raw.AIR: (6, 99.9),
-    raw.HUMIDITY: (8, 999),
-    raw.LONG_WAVE: (12, 9999),
-    raw.GLOBAL: (13, 9999),
-    raw.DIFFUSE: (15, 9999),
-    raw.WIND: (21, 99),
-    raw.CLOUD: (23, 99),
-}
+FIRST_LINE = re.compile(r'^\s*"?LOCATION"?\s*,', re.IGNORECASE)
+FIELDS = {AIR: 6, HUMIDITY: 8, LONG_WAVE: 12, GLOBAL: 13, DIFFUSE: 15, WIND: 21, CLOUD: 23}
+STAMP_FIELDS = {"month": 1, "day": 2, "hour": 3}
+MISSING_FROM = {AIR: 99.9, HUMIDITY: 999, WIND: 99, CLOUD: 99}
+MISSING_FROM |= dict.fromkeys([LONG_WAVE, GLOBAL, DIFFUSE], 9999)
 LOCATION_FIELDS = 10
 PVGIS_SOURCE = ["ECMWF/ERA", "unknown"]  # Its fields for the source and the station's number.
 PVGIS_OFFSET = re.compile(r"Irradiance Time Offset \(h\):([^,]*)", re.IGNORECASE)
 
 
-def recognises(first_line: str) -> bool:
-    return bool(re.match(r'\s*"?LOCATION"?\s*,', first_line, re.IGNORECASE))
-
-
-def parse(lines: Lines, file: str) -> Records:
-    row, location = next(iter(lines.items()))
-    fields = location.replace('"', "").rstrip(", ").split(",")
+# pvlib's `read_epw` refuses Meteonorm's 32 columns and hours from 0, and it reads a wrong site
+# after a comma in the place name.
+def parse(lines: pd.Series, file: str) -> raw.RawWeather:
+    row = lines.index[0]
+    fields = lines[row].replace('"', "").rstrip(", ").split(",")
     if len(fields) < LOCATION_FIELDS:
         raise InputError(
             f"{place(file, row=row)}: LOCATION has {len(fields)} of its {LOCATION_FIELDS} fields, "
             "which end with latitude, longitude, time zone and elevation"
         )
-    body = dropwhile(lambda line: not re.match(r"\s*\d+\s*,", line[1]), lines.items())
-    cells = {row: line.split(",") for row, line in body}
-    # Counted from the end, as a place name may hold a comma.
+    is_data = lines.str.match(r"\s*\d+\s*,").cummax()
+    cells = lines[is_data].str.split(",", n=max(FIELDS.values()) + 1, expand=True)
+    # The fields are counted from the end, as a place name may hold a comma.
     name = ",".join(fields[1 : 2 - LOCATION_FIELDS]).strip()
-    parsed = Records(
+    weather = raw.RawWeather(
         place_name="" if name == "unknown" else name,
         latitude_deg=raw.number(fields[-4], "latitude", file, row),
         longitude_deg=raw.number(fields[-3], "longitude", file, row),
         utc_offset_h=raw.number(fields[-2], "time zone", file, row),
-        rows=np.array(list(cells)),
-        stamps=raw.starting_hours(raw.stamps(cells, 1, file)),
-        quantities={
-            what: raw.column(cells, index, what, file, missing)
-            for what, (index, missing) in FIELDS.items()
-        },
+        table=raw.numbers(cells, STAMP_FIELDS | FIELDS, file, MISSING_FROM),
     )
     # PVGIS writes its UTC rows unchanged, whatever time zone it states.
-    for row in sorted(lines.keys() - cells.keys()):
-        if stated := PVGIS_OFFSET.search(lines[row]):
+    for row, line in lines[~is_data].items():
+        if stated := PVGIS_OFFSET.search(line):
             after_end_h = raw.number(stated[1], "irradiance time offset", file, row)
-            return replace(parsed, in_utc=True, irradiance_at_h=1 + after_end_h)
+            return replace(weather, in_utc=True, irradiance_at_h=1 + after_end_h)
     if fields[-6:-4] == PVGIS_SOURCE:
-        return replace(parsed, in_utc=True, irradiance_at_h=None)
-    return parsed
+        return replace(weather, in_utc=True, irradiance_at_h=None)
+    return weather

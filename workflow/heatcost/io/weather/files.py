@@ -1,39 +1,56 @@
 """A year of weather from an EPW, TMY2, PVGIS or DWD file, told apart by their content."""
 
-import codecs
 import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.io.weather import checks, clock, dwd, epw, pvgis, pvgis_json, raw, sky, tmy2
+from heatcost.io.text import decode_text
+from heatcost.io.weather import checks, clock, dwd, epw, pvgis, raw, sky, tmy2
 from heatcost.io.weather.gaps import Gaps
-from heatcost.io.weather.raw import Lines, Records
 from heatcost.io.weather.sun import SunPath, sun_path
-from heatcost.io.weather.year import HOURS, WeatherYear
+from heatcost.io.weather.year import WeatherYear
 from heatcost.messages import InputError, counted
 
 MAX_BYTES = 50_000_000
 DIFFUSE_ROUNDING_W_M2 = 2
 LEAST_LONG_WAVE_W_M2 = 40  # Some writers put zero for a missing value.
+PARSERS = {
+    epw.FIRST_LINE: epw.parse,
+    pvgis.CSV_FIRST_LINE: pvgis.parse_csv,
+    pvgis.JSON_FIRST_LINE: pvgis.parse_json,
+    dwd.FIRST_LINE: dwd.parse,
+    tmy2.FIRST_LINE: tmy2.parse,
+}
 
 
 def read_weather(path: Path) -> WeatherYear:
-    """The file's year in local standard time. Its notices say what was filled in or assumed."""
+    """Read a year of hourly weather from a file, and bring it into local standard time.
+
+    The year's notices say what was filled in, corrected or assumed. See docs/weather.md.
+    """
     file = str(path)
     notices: list[str] = []
     parsed = _parse(_lines(path), file)
     checks.check_site(parsed, file)
-    kept = checks.rows_of_year(parsed, file, notices)
-    checks.check_values(parsed, file)
+    table = checks.hours_of_year(parsed.table, file, notices)
+    checks.check_values(parsed.table, file)
 
-    utc_offset_h = _time_zone_h(parsed, notices)
+    utc_offset_h = parsed.utc_offset_h
+    if utc_offset_h is None:
+        utc_offset_h = float(round(parsed.longitude_deg / 15))
+        notices.append(f"it states no time zone; UTC{utc_offset_h:+g} follows from its longitude")
     ahead_h = utc_offset_h if parsed.in_utc else 0
-    kept = np.roll(kept, round(ahead_h))
     if ahead_h:
+        table = table.loc[np.roll(table.index, round(ahead_h))]
         notices.append(f"its rows are in UTC, and are moved to UTC{utc_offset_h:+g}")
-    hourly = {what: values[kept] for what, values in parsed.quantities.items()}
+    # A quantity that the format lacks is missing in every hour.
+    hourly = {
+        what: values.to_numpy()
+        for what, values in table.reindex(columns=list(checks.POSSIBLE)).items()
+    }
 
     site = (parsed.latitude_deg, parsed.longitude_deg)
     stated_sun = sun_path(*site, utc_offset_h)
@@ -50,14 +67,22 @@ def read_weather(path: Path) -> WeatherYear:
         offset_h = round(-late_h, 2)
     sun = sun_path(*site, utc_offset_h - offset_h)
 
-    gaps = Gaps(file, parsed.rows[kept], notices)
+    gaps = Gaps(file, table.index, notices)
     air_c = gaps.filled(hourly[raw.AIR], raw.AIR)
     humidity = np.minimum(gaps.filled(hourly[raw.HUMIDITY], raw.HUMIDITY) / 100, 1)
-    wind_m_s = _wind_m_s(hourly, gaps)
+    if negative := int((hourly[raw.WIND] < 0).sum()):
+        notices.append(f"a negative wind speed is taken as 0 in {counted(negative, 'hour')}")
+    wind_m_s = gaps.filled(hourly[raw.WIND].clip(0), raw.WIND)
     global_w_m2, diffuse_w_m2 = _irradiance(hourly, sun, gaps)
     clock.report_lateness(clock_error_h, file, notices)
-    estimated_tenths = sky.cloud_tenths_from_irradiance(global_w_m2, sun)
-    sky_c = _sky_c(hourly, air_c, humidity, estimated_tenths, notices)
+    cloud_tenths = hourly[raw.CLOUD]
+    # No year is without a cloud, so zeros throughout stand for missing values.
+    is_stated = ~np.isnan(cloud_tenths) & (cloud_tenths > 0).any()
+    cloud_tenths = np.where(
+        is_stated, cloud_tenths, sky.cloud_tenths_from_irradiance(global_w_m2, sun)
+    )
+    modelled_sky_c = sky.modelled_sky_c(air_c, humidity, cloud_tenths)
+    sky_c = _sky_c(hourly[raw.LONG_WAVE], modelled_sky_c, notices)
     return WeatherYear(
         name=f"{parsed.place_name} ({path.name})" if parsed.place_name else path.name,
         generated=False,
@@ -76,7 +101,8 @@ def read_weather(path: Path) -> WeatherYear:
     )
 
 
-def _lines(path: Path) -> Lines:
+def _lines(path: Path) -> pd.Series:
+    """Return the lines that are not blank, by their number."""
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(f"{path}: {size:,} bytes are too many for a year of hourly weather")
@@ -87,45 +113,22 @@ def _lines(path: Path) -> Lines:
         raise InputError(
             f"{path}: this is a zip archive or a workbook. Give the weather file itself"
         )
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
-        content = content.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = content.decode()
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    numbered = enumerate(re.split(r"\r*\n|\r", text), start=1)
-    return {row: line for row, line in numbered if line.strip(" \t,\x1a")}
+    lines = pd.Series(re.split(r"\r*\n|\r", decode_text(content, str(path))), dtype="str")
+    lines.index += 1
+    return lines[lines.str.strip(" \t,\x1a") != ""]
 
 
-def _parse(lines: Lines, file: str) -> Records:
-    if not lines:
+def _parse(lines: pd.Series, file: str) -> raw.RawWeather:
+    if lines.empty:
         raise InputError(f"{file}: there is nothing in it")
-    first_line = next(iter(lines.values()))[:200]
-    for reader in (epw, pvgis, pvgis_json, dwd, tmy2):
-        if reader.recognises(first_line):
-            parsed: Records = reader.parse(lines, file)
-            return parsed
+    first_line = lines.iloc[0][:200]
+    for pattern, parse in PARSERS.items():
+        if pattern.search(first_line):
+            return parse(lines, file)
     raise InputError(
         f"{file}: this is not an EPW, a TMY2 file, PVGIS's CSV or JSON, or a test reference year "
         f"of DWD. It begins {first_line[:60]!r}"
     )
-
-
-def _time_zone_h(parsed: Records, notices: list[str]) -> float:
-    if parsed.utc_offset_h is not None:
-        return parsed.utc_offset_h
-    nominal_h = round(parsed.longitude_deg / 15)
-    notices.append(f"it states no time zone; UTC{nominal_h:+} follows from its longitude")
-    return float(nominal_h)
-
-
-def _wind_m_s(hourly: dict[str, Floats], gaps: Gaps) -> Floats:
-    stated_m_s = hourly[raw.WIND]
-    if negative := int((stated_m_s < 0).sum()):
-        gaps.notices.append(f"a negative wind speed is taken as 0 in {counted(negative, 'hour')}")
-    return gaps.filled(stated_m_s.clip(0), raw.WIND)
 
 
 def _irradiance(hourly: dict[str, Floats], sun: SunPath, gaps: Gaps) -> tuple[Floats, Floats]:
@@ -138,22 +141,9 @@ def _irradiance(hourly: dict[str, Floats], sun: SunPath, gaps: Gaps) -> tuple[Fl
     return global_w_m2, np.minimum(diffuse_w_m2, global_w_m2)
 
 
-def _sky_c(
-    hourly: dict[str, Floats],
-    air_c: Floats,
-    humidity: Floats,
-    estimated_tenths: Floats,
-    notices: list[str],
-) -> Floats:
-    absent = np.full(HOURS, np.nan)
-    long_wave_w_m2 = hourly.get(raw.LONG_WAVE, absent)
-    stated = long_wave_w_m2 >= LEAST_LONG_WAVE_W_M2
-    if not stated.all():
-        hours = counted(int((~stated).sum()), "hour")
+def _sky_c(long_wave_w_m2: Floats, modelled_c: Floats, notices: list[str]) -> Floats:
+    is_stated = long_wave_w_m2 >= LEAST_LONG_WAVE_W_M2
+    if not is_stated.all():
+        hours = counted(int((~is_stated).sum()), "hour")
         notices.append(f"the sky temperature is modelled for {hours} without long-wave radiation")
-    tenths = hourly.get(raw.CLOUD, absent)
-    if not (tenths > 0).any():  # No year is without a cloud: the writer put zeros.
-        tenths = absent
-    tenths = np.where(np.isnan(tenths), estimated_tenths, tenths)
-    modelled_c = sky.modelled_sky_c(air_c, humidity, tenths)
-    return np.where(stated, sky.black_body_c(long_wave_w_m2), modelled_c)
+    return np.where(is_stated, sky.black_body_c(long_wave_w_m2), modelled_c)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
@@ -15,10 +16,10 @@ DIM_W_M2 = 20  # Under so little light, a ratio to it is noise.
 
 @dataclass(frozen=True, eq=False)
 class Gaps:
-    """`rows` holds the file's row number of each hour."""
+    """Fills the gaps of one file. `rows` holds the file's row number for each hour."""
 
     file: str
-    rows: NDArray[np.int64]
+    rows: pd.Index
     notices: list[str]
 
     def filled(self, values: Floats, what: str) -> Floats:
@@ -27,14 +28,14 @@ class Gaps:
         return _interpolated(values, ~missing)
 
     def filled_as_share(self, values: Floats, whole: Floats, what: str) -> Floats:
-        """For irradiance, whose share of `whole` is steadier than itself, and is zero at night."""
+        """Interpolate an irradiance by its share of `whole`, which is steadier than itself."""
         missing, lit = np.isnan(values), whole > 0
         self._account(missing, lit, what)
         share = _interpolated(values / whole.clip(DIM_W_M2), ~missing & (whole > DIM_W_M2))
         return np.where(missing, share.clip(0, 1) * whole, values.clip(0))
 
     def _account(self, missing: NDArray[np.bool_], needed: NDArray[np.bool_], what: str) -> None:
-        """Only the `needed` hours count, so a gap in irradiance runs on through the night."""
+        """Refuse or note the gaps in the `needed` hours, which for irradiance are the daylight."""
         missing = missing & needed
         if not missing.any():
             return

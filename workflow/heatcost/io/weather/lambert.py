@@ -37,7 +37,7 @@ def _parallel_radius_m(latitude: float) -> float:
 
 
 def _isometric(latitude: float) -> float:
-    """The isometric latitude on the ellipsoid, from a latitude in radians."""
+    """Calculate the isometric latitude on the ellipsoid from a latitude in radians."""
     return math.asinh(math.tan(latitude)) - _flattening_term(latitude)
 
 

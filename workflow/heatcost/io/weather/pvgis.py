@@ -1,85 +1,85 @@
-"""The CSV file of PVGIS's typical meteorological year: `key: value` lines, a table and a legend."""
+"""The typical meteorological year of PVGIS, as a CSV or a JSON file. Its hours are in UTC."""
 
+import io
+import json
 import re
 
 import numpy as np
+import pandas as pd
+from pvlib.iotools import read_pvgis_tmy
 
-from heatcost.arrays import Floats
 from heatcost.io.weather import raw
-from heatcost.io.weather.raw import Lines, Records
+from heatcost.io.weather.raw import AIR, DIFFUSE, GLOBAL, HUMIDITY, LONG_WAVE, WIND
 from heatcost.messages import InputError, listing, place
 
-HEADERS = {
-    raw.AIR: "T2m",
-    raw.HUMIDITY: "RH",
-    raw.GLOBAL: "G(h)",
-    raw.DIFFUSE: "Gd(h)",
-    raw.WIND: "WS10m",
-    raw.LONG_WAVE: "IR(h)",
-}
-STAMP = re.compile(r"\d{4}(\d\d)(\d\d):(\d\d)(\d\d)")
+CSV_FIRST_LINE = re.compile(r"^latitude", re.IGNORECASE)
+JSON_FIRST_LINE = re.compile(r"^\s*\{")
+HEADERS = {AIR: "T2m", HUMIDITY: "RH", GLOBAL: "G(h)", DIFFUSE: "Gd(h)", WIND: "WS10m"}
+OPTIONAL_HEADERS = {LONG_WAVE: "IR(h)"}
+SITE_KEYS = ("latitude", "longitude", "irradiance_time_offset")
+ADVICE = "Use the file of PVGIS's TMY tool as downloaded"
 
 
-def recognises(first_line: str) -> bool:
-    return first_line.lower().startswith("latitude")
-
-
-def parse(lines: Lines, file: str) -> Records:
-    header_row = next((row for row, line in lines.items() if line.startswith("time")), None)
-    if header_row is None:
+# pvlib's reader refuses a blank cell and a file that a spreadsheet has saved, and silently drops
+# the rows after the 8,760th.
+def parse_csv(lines: pd.Series, file: str) -> raw.RawWeather:
+    header_row = lines.str.startswith("time").idxmax()
+    if header_row == lines.index[0]:
         raise InputError(f"{file}: there is no header line that begins with `time(UTC)`")
+    site = {}
+    for key in SITE_KEYS:
+        what = key.replace("_", " ")
+        for row, line in lines[lines.str.match(what, case=False)].head(1).items():
+            site[key] = raw.number(line.partition(":")[2].rstrip(", "), what, file, row)
+
     headers = [header.strip() for header in lines[header_row].split(",")]
-    columns = columns_among(headers, place(file, row=header_row))
-    latitude_deg, longitude_deg = (
-        _stated(lines, "latitude", file),
-        _stated(lines, "longitude", file),
-    )
-    if latitude_deg is None or longitude_deg is None:
-        raise InputError(f"{file}: the lines `Latitude …: ` and `Longitude …: ` are both needed")
-
-    cells = {
-        row: line.split(",")
-        for row, line in lines.items()
-        if row > header_row and line[0].isdigit()
-    }
-    times = {}
-    for row, fields in cells.items():
-        if not (stamp := STAMP.fullmatch(fields[0].strip())):
-            raise InputError(f"{place(file, row=row)}: '{fields[0]}' is not like 20070101:0000")
-        times[row] = list(stamp.groups())
-    stated_h = _stated(lines, "irradiance time offset", file)
-    return Records(
-        latitude_deg=latitude_deg,
-        longitude_deg=longitude_deg,
-        utc_offset_h=None,
-        rows=np.array(list(cells)),
-        stamps=raw.stamps(times, 0, file),
-        quantities={what: raw.column(cells, at, what, file) for what, at in columns.items()},
-        in_utc=True,
-        irradiance_at_h=irradiance_time_h(stated_h, raw.column(times, 3, "minute", file)),
-    )
+    rows = lines[(lines.index > header_row) & lines.str.match(r"\d")]
+    cells = rows.str.split(",", n=len(headers), expand=True).reindex(columns=range(len(headers)))
+    stamps = cells[0].astype("str").str.strip()
+    times = pd.to_datetime(stamps, format="%Y%m%d:%H%M", errors="coerce")
+    for row, stamp in stamps[times.isna()].items():
+        raise InputError(f"{place(file, row=row)}: '{stamp}' is not like 20070101:0000")
+    cells = cells.rename(columns={headers.index(name): name for name in headers})
+    return _weather(cells, pd.DatetimeIndex(times), site, file, place(file, row=header_row))
 
 
-def columns_among(headers: list[str], where: str) -> dict[str, int]:
-    """The column of each quantity. Only the long-wave radiation may be absent."""
-    columns = {what: headers.index(name) for what, name in HEADERS.items() if name in headers}
-    if lacking := [HEADERS[what] for what in HEADERS if what not in {*columns, raw.LONG_WAVE}]:
+def parse_json(lines: pd.Series, file: str) -> raw.RawWeather:
+    """Read the JSON file. Messages count its hours as rows, from 1."""
+    text = io.StringIO("\n".join(lines))
+    try:
+        hours, about = read_pvgis_tmy(text, pvgis_format="json", map_variables=False)
+        stated = about["inputs"]["location"]
+        site = {key: float(stated[key]) for key in SITE_KEYS if stated.get(key) is not None}
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file}: the JSON is damaged or cut short ({error}). {ADVICE}") from None
+    except KeyError as error:
+        raise InputError(f"{file}: it lacks the entry {error}. {ADVICE}") from None
+    except (AttributeError, TypeError, ValueError) as error:
+        cause = str(error).partition(". ")[0]
+        raise InputError(f"{file}: it cannot be read ({cause}). {ADVICE}") from None
+    cells = hours.astype("str").fillna("").set_axis(range(1, len(hours) + 1))
+    return _weather(cells, hours.index, site, file, file)
+
+
+def _weather(
+    cells: pd.DataFrame, times: pd.DatetimeIndex, site: dict[str, float], file: str, header_at: str
+) -> raw.RawWeather:
+    if lacking := [name for name in HEADERS.values() if name not in cells]:
         raise InputError(
-            f"{where}: the table lacks {listing(lacking)}. Use the file of PVGIS's TMY tool as "
-            "downloaded; its hourly radiation tool gives other columns"
+            f"{header_at}: the table lacks {listing(lacking)}. {ADVICE}; its hourly radiation "
+            "tool gives other columns"
         )
-    return columns
-
-
-def irradiance_time_h(stated_h: float | None, stamp_minutes: Floats) -> float | None:
-    """When in its hour an irradiance holds. Some files show this only in their time stamps."""
-    if stated_h is None and stamp_minutes.any():
-        return float(stamp_minutes.mean()) / 60
-    return stated_h
-
-
-def _stated(lines: Lines, key: str, file: str) -> float | None:
-    for row, line in lines.items():
-        if line.lower().startswith(key):
-            return raw.number(line.partition(":")[2].rstrip(", "), key, file, row)
-    return None
+    if not site.keys() >= {"latitude", "longitude"}:
+        raise InputError(f"{file}: it does not state both latitude and longitude. {ADVICE}")
+    columns = {what: name for what, name in (HEADERS | OPTIONAL_HEADERS).items() if name in cells}
+    table = raw.numbers(cells, columns, file)
+    # Some files show the time of their irradiance only by the minutes of their time stamps.
+    by_stamps_h = float(np.mean(times.minute)) / 60 if times.minute.any() else None
+    return raw.RawWeather(
+        latitude_deg=site["latitude"],
+        longitude_deg=site["longitude"],
+        utc_offset_h=None,
+        table=table.assign(month=times.month, day=times.day, hour=times.hour),
+        in_utc=True,
+        irradiance_at_h=site.get("irradiance_time_offset", by_stamps_h),
+    )

@@ -1,18 +1,15 @@
-"""What each format's reader returns: the file's own rows, not yet checked."""
+"""The site and the rows of a weather file, as the reader of each format finds them."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
-from heatcost.arrays import Floats
 from heatcost.messages import InputError, place
 
-Lines = dict[int, str]  # The lines that are not blank, by their number.
-Cells = dict[int, list[str]]
-
-# The quantities, as messages name them.
+# The quantities, by the names that messages give them.
 AIR = "air temperature"  # °C
 HUMIDITY = "relative humidity"  # %
 WIND = "wind speed"  # m/s
@@ -25,50 +22,51 @@ BLANKS = ("", "nan", "na", "n/a")
 
 
 @dataclass(frozen=True, eq=False)
-class Records:
-    """`stamps` holds each row's month, day and starting hour. A missing value is NaN.
+class RawWeather:
+    """The content of a weather file, not yet checked. What the file does not state is None.
 
-    Stamps are in local standard time, unless `in_utc`. `irradiance_at_h` is how long after the
-    starting hour an irradiance holds. What the file does not state is None.
+    Attributes
+    ----------
+    table : The columns `month`, `day`, `hour` and the quantities, by row number. Gaps are NaN.
+    in_utc : Whether the hours are in UTC instead of local standard time.
+    irradiance_at_h : The time within its hour for which an irradiance is given [h].
     """
 
     latitude_deg: float
     longitude_deg: float
     utc_offset_h: float | None
-    rows: NDArray[np.int64]
-    stamps: Floats
-    quantities: dict[str, Floats]
+    table: pd.DataFrame
     place_name: str = ""
     in_utc: bool = False
     irradiance_at_h: float | None = 0.5
 
 
 def number(cell: str, what: str, file: str, row: int) -> float:
-    try:
-        if math.isfinite(value := float(cell)):
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{place(file, row=row)}: the {what} '{cell.strip()}' is not a number")
+    """Read one number of a file's header."""
+    if not math.isfinite(value := pd.to_numeric(cell, errors="coerce")):
+        raise InputError(f"{place(file, row=row)}: the {what} '{cell.strip()}' is not a number")
+    return float(value)
 
 
-def column(cells: Cells, index: int, what: str, file: str, missing: float = math.inf) -> Floats:
-    """One field of every row. It is NaN where blank, -999 or less, or `missing` or more."""
-    values = np.full(len(cells), np.nan)
-    for at, (row, fields) in enumerate(cells.items()):
-        if index >= len(fields):
-            raise InputError(f"{place(file, row=row)}: the row ends before the {what}")
-        if fields[index].strip().lower() not in BLANKS:
-            values[at] = number(fields[index], what, file, row)
-    return np.where((values <= -999) | (values >= missing), np.nan, values)
+def numbers(
+    cells: pd.DataFrame,
+    columns: Mapping[str, int | str],
+    file: str,
+    missing_from: Mapping[str, float] | None = None,
+) -> pd.DataFrame:
+    """Read the column of each quantity from a table of texts.
 
-
-def stamps(cells: Cells, first: int, file: str) -> Floats:
-    """The month, day and hour in three fields from `first`."""
-    parts = enumerate(("month", "day", "hour"), start=first)
-    return np.column_stack([column(cells, index, what, file) for index, what in parts])
-
-
-def starting_hours(ending: Floats) -> Floats:
-    """Stamps whose hours 1 to 24 become 0 to 23. Some writers already count from 0."""
-    return ending if len(ending) and ending[0, 2] == 0 else ending - np.array([0, 0, 1])
+    A value is missing if it is blank, -999 or less, or at least its quantity's `missing_from`.
+    """
+    table = {}
+    for what, column in columns.items():
+        texts = pd.Series(cells.get(column), cells.index, dtype="str").str.strip()
+        values = pd.to_numeric(texts, errors="coerce").astype(float)
+        for row, text in texts[~np.isfinite(values) & ~texts.str.lower().isin(BLANKS)].items():
+            cause = f"the {what} '{text}' is not a number"
+            if pd.isna(text):
+                cause = f"the row ends before the {what}"
+            raise InputError(f"{place(file, row=row)}: {cause}")
+        limit = (missing_from or {}).get(what, math.inf)
+        table[what] = values.where((values > -999) & (values < limit))
+    return pd.DataFrame(table)

@@ -10,12 +10,15 @@ from heatcost.io.weather.year import DAYS, HOURS, by_day
 
 
 def black_body_c(long_wave_w_m2: Floats) -> Floats:
-    """The temperature of a black sky that sends this radiation to the horizontal."""
+    """Calculate the temperature of a black sky that sends this radiation to the horizontal."""
     return np.asarray((long_wave_w_m2 / Stefan_Boltzmann) ** 0.25 - zero_Celsius)
 
 
 def modelled_sky_c(air_c: Floats, relative_humidity: Floats, cloud_tenths: Floats) -> Floats:
-    """Clark and Allen's (1978) clear sky with Walton's (1983) clouds, as in EnergyPlus."""
+    """Estimate the sky temperature from the air, its humidity (0 to 1) and the opaque cloud.
+
+    The clear sky is Clark and Allen's (1978), and the clouds are Walton's (1983), as in EnergyPlus.
+    """
     dew_point_k = tdew_from_rh(air_c, 100 * relative_humidity.clip(0.01)) + zero_Celsius
     clear = 0.787 + 0.764 * np.log(dew_point_k / 273)
     clouds = 1 + 0.0224 * cloud_tenths - 0.0035 * cloud_tenths**2 + 0.00028 * cloud_tenths**3
@@ -24,7 +27,10 @@ def modelled_sky_c(air_c: Floats, relative_humidity: Floats, cloud_tenths: Float
 
 
 def cloud_tenths_from_irradiance(global_w_m2: Floats, sun: SunPath) -> Floats:
-    """Kasten and Czeplak's (1980) relation, inverted for each day and carried over the nights."""
+    """Estimate the cloud cover of each hour from the irradiation of the days around it.
+
+    This inverts the relation of Kasten and Czeplak (1980).
+    """
     clear = by_day((910 * sun.cos_zenith - 30).clip(0)).sum(axis=1)
     lit = clear > 0
     transmitted = by_day(global_w_m2).sum(axis=1)[lit] / clear[lit]

@@ -39,7 +39,11 @@ class SunPath:
 
 @lru_cache(maxsize=8)
 def sun_path(latitude_deg: float, longitude_deg: float, utc_offset_h: float) -> SunPath:
-    """The sun of a site, sampled within each hour so that sunrise and sunset count in part."""
+    """Calculate the sun's position and irradiance at a site, for each hour of the year.
+
+    Each hour is sampled several times, so that those of sunrise and sunset count in part.
+    Longitude and UTC offset are positive to the east.
+    """
     hours = (np.arange(HOURS * SAMPLES_PER_HOUR) + 0.5) / SAMPLES_PER_HOUR
     towards = _towards_sun(latitude_deg, longitude_deg, hours - utc_offset_h)
     while_up = np.where(towards[2] > 0, towards, 0)
@@ -58,7 +62,7 @@ def sun_path(latitude_deg: float, longitude_deg: float, utc_offset_h: float) -> 
 
 
 def _towards_sun(latitude_deg: float, longitude_deg: float, utc_hours: Floats) -> Floats:
-    """The east, north and up parts of a unit vector, by NREL's SPA and without refraction."""
+    """Calculate the east, north and up parts of the sun's direction, without refraction."""
     exact_hours = np.arange(utc_hours[0], utc_hours[-1] + SPA_STEP_H, SPA_STEP_H)
     times = NEW_YEAR + pd.to_timedelta(exact_hours, unit="h")
     position = solarposition.spa_python(times, latitude_deg, longitude_deg)

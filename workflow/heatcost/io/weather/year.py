@@ -44,7 +44,7 @@ class WeatherYear:
                 raise ValueError(f"{name} must hold {HOURS:,} finite values")
 
     def with_irradiance_scaled(self, factor: float) -> Self:
-        """The same year with global and diffuse irradiance times `factor`, and a notice of it."""
+        """Multiply the global and diffuse irradiance by `factor`, and add a notice of it."""
         if not 0 <= factor < np.inf:
             raise InputError(f"{self.name}: irradiance cannot be scaled by {factor:g}")
         if factor == 1:
@@ -58,11 +58,11 @@ class WeatherYear:
 
 
 def by_day(hourly: Floats) -> Floats:
-    """A row of 24 hours for each day."""
+    """Reshape a year of hourly values into 365 rows of 24."""
     return hourly.reshape(DAYS, 24)
 
 
 def monthly_means(values: Floats) -> Floats:
-    """The twelve means of a daily or hourly series."""
+    """Calculate the twelve monthly means of a year of daily or hourly values."""
     daily = values.reshape(DAYS, -1).mean(axis=1)
     return np.asarray(np.bincount(MONTH_OF_DAY, daily) / MONTH_DAYS)
