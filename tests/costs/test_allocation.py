@@ -7,7 +7,7 @@ import pytest
 import statsmodels.api as sm
 
 import synthetic_projects
-from heatcost.costs.projects.model import Portfolio
+from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.specific_cost_table import SpecificCostTable
 from heatcost.messages import InputError
 from heatcost.stages import projects

@@ -27,12 +27,12 @@ NOTHING = np.array([])
 )
 def test_with_no_quotes_it_is_the_published_line(line):
     found = update(Prior(line, 10, 50, 5, 0.2), NOTHING, NOTHING, line.form, 1)
-    assert (found.line.intercept, found.line.slope) == pytest.approx((line.intercept, line.slope))
+    assert (found.model.intercept, found.model.slope) == pytest.approx((line.intercept, line.slope))
     assert found.prior_share == pytest.approx(1)
 
 
 def test_with_no_quotes_its_scatter_is_the_stated_one():
-    line = update(PRIOR, NOTHING, NOTHING, "linear", 0).line
+    line = update(PRIOR, NOTHING, NOTHING, "linear", 0).model
     assert line.residual_sd == pytest.approx(0.13 * PUBLISHED.cost(30))
     assert line.mean_variance(30) == pytest.approx(line.residual_sd**2 / 5)
 
@@ -42,9 +42,9 @@ def test_with_many_quotes_it_tends_to_the_refit():
     sizes = random.uniform(10, 50, 20_000)
     costs = random.normal(9000 + 600 * sizes, 2000)
     blend = update(PRIOR, sizes, costs, "linear", 0)
-    refit = regress(sizes, costs, FitChoice()).line
+    refit = regress(sizes, costs, FitChoice()).model
 
-    np.testing.assert_allclose(blend.line.estimate(20, 0.95), refit.estimate(20, 0.95), rtol=1e-3)
+    np.testing.assert_allclose(blend.model.estimate(20, 0.95), refit.estimate(20, 0.95), rtol=1e-3)
     assert blend.prior_share == pytest.approx(5 / 20_005, rel=0.05)
 
 
@@ -54,7 +54,7 @@ def test_it_is_least_squares_with_the_priors_quotes_added():
     nodes = 30 + 20 / math.sqrt(3) * np.array([-1, 1])
     design = sm.add_constant(np.append(nodes, sizes))
     peer = sm.WLS(np.append(PUBLISHED.cost(nodes), costs), design, [2.5, 2.5, 1, 1]).fit()
-    line = update(PRIOR, sizes, costs, "linear", 0).line
+    line = update(PRIOR, sizes, costs, "linear", 0).model
     assert (line.intercept, line.slope) == pytest.approx(peer.params, rel=1e-5)
 
 
@@ -72,7 +72,7 @@ def test_intervals_cover_when_the_truth_comes_from_the_prior(count, exponent, le
         sizes = np.append(random.uniform(10, 50, count), at)
         costs = random.normal(intercept + slope * sizes, sd * sizes**exponent)
         posterior = update(PRIOR, sizes[:-1], costs[:-1], "linear", exponent)
-        found = posterior.line.estimate(at, level)
+        found = posterior.model.estimate(at, level)
         hits += [
             found.mean_low <= intercept + slope * at <= found.mean_high,
             found.prediction_low <= costs[-1] <= found.prediction_high,

@@ -81,13 +81,12 @@ def test_a_far_quote_that_steers_the_line_is_named_with_its_effect():
     assert f"q30 steers the line: without it the slope is {slope_without:.4g}" in finding.finding
 
 
-def test_the_closed_forms_agree_with_statsmodels():
+def test_the_scatter_and_outlier_tests_agree_with_statsmodels():
     prices = LINE + 40 * SIZES * NOISE
     design = sm.add_constant(SIZES)
     peer = sm.OLS(prices, design).fit()
     fit = regress(SIZES, prices, FitChoice())
 
-    assert influence.cooks_distances(fit) == pytest.approx(peer.get_influence().cooks_distance[0])
     two_sided = het_breuschpagan(
         peer.get_influence().resid_studentized_internal, sm.add_constant(np.log(SIZES))
     )[1]
@@ -105,7 +104,7 @@ def test_leave_one_out_errors_are_those_of_real_refits(form, method):
     line_misses, power_misses = [], []
     for point, (size, price) in enumerate(zip(sizes, prices, strict=True)):
         rest = np.delete(sizes, point), np.delete(prices, point)
-        line_misses.append(regress(*rest, choice).line.cost(size) / price - 1)
+        line_misses.append(regress(*rest, choice).model.cost(size) / price - 1)
         power_misses.append(
             np.exp(np.polyval(np.polyfit(*np.log(rest), 1), np.log(size))) / price - 1
         )
@@ -134,5 +133,5 @@ def test_a_robust_fit_flags_every_gross_error_and_is_judged_on_the_rest():
 
 @pytest.mark.parametrize("price", [50_000, 70_000, 0.3])
 def test_equal_prices_have_a_slope_of_exactly_zero(price):
-    assert regress(SIZES, np.full(30, float(price)), FitChoice()).line.slope == 0
+    assert regress(SIZES, np.full(30, float(price)), FitChoice()).model.slope == 0
     assert checks(diagnosis(SIZES, [price] * 30)) == {"exact"}

@@ -6,7 +6,7 @@ import tracemalloc
 
 import pytest
 
-from heatcost.costs.projects.reading import read_projects
+from heatcost.costs.projects.project_files import read_projects
 from heatcost.costs.projects.settings import Projects
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter

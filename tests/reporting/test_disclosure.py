@@ -235,7 +235,7 @@ def test_rounding_moves_a_line_by_less_than_its_standard_error(
 ):
     sizes = np.geomspace(smallest, smallest * spread, count)
     costs = market(np.random.default_rng(seed), sizes)
-    exact = regress(sizes, costs, FitChoice(form=form, method=method)).line
+    exact = regress(sizes, costs, FitChoice(form=form, method=method)).model
     line = rounded_model(exact)
     for coefficient in (line.slope, line.residual_sd):
         assert coefficient == float(f"{coefficient:.3g}")

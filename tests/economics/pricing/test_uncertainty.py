@@ -5,8 +5,7 @@ import pytest
 from scipy import stats
 
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.prior import update
-from heatcost.costs.stand_in import blend_shape, prior_for
+from heatcost.costs.prior import blend_shape, prior_for, update
 from heatcost.economics.indicators import money
 from heatcost.economics.pricing.assumptions import Spread
 from heatcost.economics.pricing.comparison import verdict_of
@@ -158,7 +157,7 @@ def test_the_next_quote_narrows_as_much_as_blending_it_would(load):
         scale = np.sqrt(line.mean_variance(size) + line.scatter_variance(size))
         # The variance after a quote is linear in its squared surprise, so one at its RMS will do.
         price = line.cost(size) + scale * stats.t(line.degrees_of_freedom).std()
-        after = update(prior, np.array([size]), np.array([price]), *shape).line
+        after = update(prior, np.array([size]), np.array([price]), *shape).model
         return 1 - variance(after) / variance(line)
 
     assert best["variance_share"] == pytest.approx(share_removed(4000.0), abs=0.02)

@@ -36,7 +36,7 @@ def mapping_of(**options: object) -> FileMapping:
 
 def print_fit(fit: FileFit, file: str, level: float, at: float | None, *, as_csv: bool) -> None:
     notify(*fit.notices, *_account(fit, file))
-    if not any(piece.line for group in fit.groups for piece in group.pieces):
+    if not any(piece.model for group in fit.groups for piece in group.pieces):
         causes = [group.pieces[0].diagnosis.findings[0].finding for group in fit.groups]
         cause = causes[0] if causes else "No row has both a size and a cost."
         raise InputError(f"{file}: {cause[0].lower()}{cause[1:]}")
@@ -83,15 +83,15 @@ def _warnings(group: GroupFit, at: float | None, prefix: str) -> Iterator[str]:
             finding.severity
         ]
         yield f"{prefix}{kind}: {finding.finding} {finding.advice}"
-    if at and piece.line and not piece.line.covers(at):
-        valid = span(piece.line.size_min, piece.line.size_max)
+    if at and piece.model and not piece.model.covers(at):
+        valid = span(piece.model.size_min, piece.model.size_max)
         yield f"{prefix}Warning: {at:g} is outside the valid range, {valid}."
 
 
 def _row(group: GroupFit, level: float, at: float | None) -> dict[str, Any]:
     (piece,) = group.pieces
     row = {"group": group.group, "n": len(piece.points), "r_squared": piece.r_squared}
-    if line := piece.line:
+    if line := piece.model:
         row |= {"intercept": line.intercept, "slope": line.slope}
         row |= line.coefficient_intervals(level)
         if at:
@@ -101,7 +101,7 @@ def _row(group: GroupFit, level: float, at: float | None) -> dict[str, Any]:
 
 def _summary(group: GroupFit, level: float, at: float | None) -> Iterator[tuple[str, str]]:
     (piece,) = group.pieces
-    row, line, diagnosis = _row(group, level, at), piece.line, piece.diagnosis
+    row, line, diagnosis = _row(group, level, at), piece.model, piece.diagnosis
     yield "Group", f"{group.group}, n = {row['n']:,}"
     if line is None:
         yield "Equation", "none"

@@ -10,12 +10,11 @@ from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, Subject, by_curve
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.findings import Finding, check_line, quality_of
-from heatcost.costs.prior import Posterior, update
+from heatcost.costs.pieces import split_at_breaks
+from heatcost.costs.prior import Posterior, blend_shape, prior_for, update
 from heatcost.costs.refitting import Refits, mixed_ratings, provenance_of
 from heatcost.costs.regression import value_order
 from heatcost.costs.settings import Blending, FitChoice, Fitting, Thresholds
-from heatcost.costs.stand_in import blend_shape, prior_for
-from heatcost.io.distinct import values_at
 
 # Findings on a refit that are about its quotes, and so hold for a blend that rests mostly on them.
 CHECKS_OF_THE_QUOTES = (
@@ -36,8 +35,18 @@ def blend_quotes(
     fitting: Fitting,
     refits: Refits,
 ) -> tuple[list[Correlation], list[dict[str, str]]]:
-    """The blended correlations and their diagnostics."""
-    columns = {name: cells.array for name, cells in quotes.items()}
+    """Update each published curve that has observed quotes, with that curve as the prior.
+
+    Parameters
+    ----------
+    quotes : Normalised quotes.
+    published : The catalogue.
+    refits : The fits to those quotes alone. A blend inherits their findings on the quotes.
+
+    Returns
+    -------
+    The blended correlations, and their rows in the table of findings.
+    """
     sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
     blends, diagnostics = [], []
     for curve, pieces in by_curve(one for one in published if not one.category).items():
@@ -46,28 +55,21 @@ def blend_quotes(
             continue
         choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
         members = members[value_order(sizes[members], prices[members])]
-        piece_of_quote = np.searchsorted(
-            [one.model.size_max for one in pieces[:-1]], sizes[members]
-        )
-        for number, piece in enumerate(pieces):
-            rows = members[piece_of_quote == number]
+        breaks = [one.model.size_max for one in pieces[:-1]]
+        for piece, rows in zip(pieces, split_at_breaks(members, sizes, breaks), strict=True):
             prior, assumed = prior_for(piece, sizes[members], choice, published)
             form, exponent = blend_shape(piece.model, fit_choice)
             posterior = update(prior, sizes[rows], prices[rows], form, exponent)
 
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
+            of_refit = refits.observed_findings[subject]
             findings = [
-                *_findings(
-                    posterior,
-                    fit_choice,
-                    refits.observed_findings.get(subject, []),
-                    fitting.diagnostics,
-                )
+                *_findings(posterior, fit_choice, of_refit, fitting.diagnostics),
+                *_tilt(prior.model, posterior.model, sizes[rows], prices[rows]),
+                *mixed_ratings(quotes["rating"].iloc[rows]),
             ]
-            findings += _tilt(prior.line, posterior.line, sizes[rows], prices[rows])
-            findings += mixed_ratings(values_at(columns["rating"], rows)) if len(rows) else []
             diagnostics += [finding.as_row(name) for finding in findings]
-            origin = provenance_of(columns, rows if len(rows) else members)
+            origin = provenance_of(quotes, rows if len(rows) else members)
             assumptions = [*assumed, origin["assumptions"] if len(rows) else ""]
             assumptions += [
                 f"for the published line, {one}" for one in piece.assumptions.split("; ") if one
@@ -84,7 +86,7 @@ def blend_quotes(
                 Correlation(
                     *(name, f"{curve}-blended", *subject),
                     basis="blended",
-                    model=posterior.line,
+                    model=posterior.model,
                     method="weighted" if fit_choice.method == "weighted" else "ols",
                     quality=quality_of(findings),
                     prior_share=posterior.prior_share,
@@ -97,7 +99,7 @@ def blend_quotes(
 def _findings(
     posterior: Posterior, refit: FitChoice, of_refit: Sequence[Finding], limits: Thresholds
 ) -> Iterator[Finding]:
-    line = posterior.line
+    line = posterior.model
     if posterior.conflict_p_value < limits.significance:
         text = (
             f"The quotes disagree with the published line (p = {posterior.conflict_p_value:.2g})."
@@ -133,7 +135,10 @@ def _tilt(
 
 
 def mark_preferred(correlations: Sequence[Correlation], blending: Blending) -> list[Correlation]:
-    """Mark the curve that prices each subject: of the config's basis, or else the next there is."""
+    """Mark the curve that prices each subject.
+
+    It has the basis that the config prefers, or else the first of `BASES` that exists.
+    """
     chosen: dict[Subject, tuple[int, str]] = {}
     for one in correlations:
         if one.row_basis == "observed" and not one.category:

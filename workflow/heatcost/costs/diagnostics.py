@@ -40,7 +40,7 @@ class Checks:
 
     def diagnose(self) -> Diagnosis:
         errors = influence.leave_one_out_error(self.fit), influence.power_law_error(self.fit)
-        findings = [*self.number_of_points(), *check_line(self.fit.line, self.limits, self.noun)]
+        findings = [*self.number_of_points(), *check_line(self.fit.model, self.limits, self.noun)]
         findings += [
             *self._accuracy(*errors),
             *self.outliers(),
@@ -53,7 +53,7 @@ class Checks:
         return Diagnosis(findings, flags, *errors)
 
     def number_of_points(self) -> Iterator[Finding]:
-        line, count = self.fit.line, len(self.fit.sizes)
+        line, count = self.fit.model, len(self.fit.sizes)
         points, method = counted(count, self.noun), self.fit.choice.method
         more = f"Get at least {self.limits.min_quotes}, spread over the sizes that you need."
         if line.degrees_of_freedom < 1:
@@ -89,24 +89,24 @@ class Checks:
     @cached_property
     def _has_scatter(self) -> bool:
         """Whether enough scatter is left to judge a point by the others."""
-        line = self.fit.line
+        line = self.fit.model
         return line.degrees_of_freedom >= 2 and line.residual_sd > 0 and not self.fit.is_exact
 
     @cached_property
     def _outliers(self) -> list[int]:
         if not self._has_scatter:
             return []
-        return list(influence.outliers(self.fit, self.limits.significance).tolist())
+        return influence.outliers(self.fit, self.limits.significance)
 
     @cached_property
     def _slopes_without(self) -> dict[int, float]:
         """The slope without each point that steers the line; NaN if none is left then."""
         slopes = {}
-        suspects = influence.influential_points(self.fit).tolist() if self._has_scatter else []
+        suspects = influence.influential_points(self.fit) if self._has_scatter else []
         for point in suspects[:MOST_POINTS_NAMED]:
             rest = influence.without_point(self.fit, point)
-            slope = rest.line.slope if rest else math.nan
-            if not math.isclose(slope, self.fit.line.slope, rel_tol=MATERIAL_SHIFT):
+            slope = rest.slope if rest else math.nan
+            if not math.isclose(slope, self.fit.model.slope, rel_tol=MATERIAL_SHIFT):
                 slopes[point] = slope
         return slopes
 
@@ -114,7 +114,7 @@ class Checks:
         for point, slope in self._slopes_without.items():
             text = (
                 f"{self.name_of(point)} steers the line: without it the slope is "
-                f"{readable(slope)}, not {readable(self.fit.line.slope)}."
+                f"{readable(slope)}, not {readable(self.fit.model.slope)}."
             )
             advice = f"Get another {self.noun} near the size {readable(self.fit.sizes[point])}."
             yield Finding("influential", "doubtful", text, advice)
@@ -122,9 +122,9 @@ class Checks:
     def _accuracy(self, error: float, power_error: float) -> Iterator[Finding]:
         fit, limit = self.fit, self.limits.max_leave_one_out_error
         share = fit.r_squared
-        if fit.line.form == "specific":
+        if fit.model.form == "specific":
             # A flat specific cost has an R² near zero however good it is, so judge the total.
-            share = explained_share(fit.costs, fit.line.cost(fit.sizes), fit.trust)
+            share = explained_share(fit.costs, fit.model.cost(fit.sizes), fit.trust)
         if share < self.limits.min_r_squared:
             text = f"Size explains only {max(share, 0):.0%} of the variation in cost."
             advice = "Something else drives these prices: split them by it, such as by make."
@@ -140,7 +140,7 @@ class Checks:
 
     def _scatter(self) -> Iterator[Finding]:
         p_growing = influence.growing_scatter_p_value(self.fit) if self._has_scatter else math.nan
-        is_weighted = self.fit.line.scatter_exponent > 0
+        is_weighted = self.fit.model.scatter_exponent > 0
         # A fit that expects the scatter to grow can also expect too much of that.
         limit = self.limits.significance / (2 if is_weighted else 1)
         new = f"the interval of a new {self.noun} is too narrow"

@@ -12,10 +12,8 @@ from scipy.linalg import orth
 from scipy.special import betainccinv
 
 from heatcost.arrays import Floats
-from heatcost.costs.cost_model import CostModel
+from heatcost.costs.cost_model import CostModel, design_matrix
 
-# The powers of size that a line's total cost is made of.
-POWERS_OF_FORM = {"linear": (0, 1), "specific": (1, 2), "per_unit": (1,)}
 PLAIN_MEAN = CostModel.from_numbers("linear", 0, 0, scatter_exponent=0)
 # Knowing a price with less leverage than this tells a supplier little about the other prices.
 LEAST_LEVERAGE_OF_AN_INSIDER = 0.1
@@ -76,8 +74,8 @@ def exposures_of(
     quoted = costs if quoted is None else quoted
     price_of_point = pd.factorize(quoted)[0]
     weights = sizes**-line.scatter_exponent
-    powers = np.array(POWERS_OF_FORM[line.form][: 2 if line.slope else 1])
-    design = (sizes[:, None] / sizes.mean()) ** powers * weights[:, None]
+    terms = design_matrix(line.form, sizes / sizes.mean())
+    design = (terms if line.slope else terms[:, :1]) * weights[:, None]
     basis = orth(design)
     own_fit = basis @ (basis.T @ (costs * weights)) / weights
 

@@ -9,13 +9,14 @@ import pandas as pd
 from heatcost.costs.correlation import Correlation, by_curve
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.exposure import Exposure, exposures_of
+from heatcost.costs.pieces import split_at_breaks
 from heatcost.costs.refitting import Refits
 
 
 def quote_exposures(
     quotes: pd.DataFrame, refits: Refits, blends: Sequence[Correlation]
 ) -> Iterator[dict[str, Any]]:
-    """A row for each set of private quotes that a refit or a blend depends on."""
+    """Yield a row of measures for each set of private quotes that a refit or a blend depends on."""
     sizes, costs, quoted = (quotes[name].to_numpy() for name in ("size", "price", "original_price"))
     is_private, refit_of_quote = ~quotes["public"].to_numpy(bool), refits.marks["correlation"].array
 
@@ -34,10 +35,9 @@ def quote_exposures(
         yield from (exposure.as_row(one.correlation) for exposure in own)
 
     for pieces in by_curve(blends).values():
-        rows = private_rows(pieces[0])
-        piece_of_quote = np.searchsorted([one.model.size_max for one in pieces[:-1]], sizes[rows])
-        for number, piece in enumerate(pieces):
-            own_rows = rows[piece_of_quote == number]
+        breaks = [one.model.size_max for one in pieces[:-1]]
+        by_piece = split_at_breaks(private_rows(pieces[0]), sizes, breaks)
+        for piece, own_rows in zip(pieces, by_piece, strict=True):
             # Where the two have different breaks, their difference isolates the quotes between.
             for refit in sorted(set(refit_of_quote[own_rows].unique())):
                 shared = own_rows[refit_of_quote[own_rows] == refit]

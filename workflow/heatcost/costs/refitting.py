@@ -1,6 +1,6 @@
 """A study's refits: one curve for each component, country and scope that has quotes."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,22 +10,24 @@ import pandas as pd
 from heatcost.costs.correlation import Correlation, Subject, piece_id
 from heatcost.costs.findings import Finding, quality_of
 from heatcost.costs.pieces import Piece, fit_pieces
-from heatcost.costs.settings import Fitting
-from heatcost.io.distinct import group_positions, values_at
+from heatcost.costs.settings import FitChoice, Fitting, Thresholds
 from heatcost.messages import listing
 from heatcost.quotes.row_names import row_names
 
+# The quotes of one fit have the same subject and row basis.
 Group = tuple[Subject, str]
 
 
 @dataclass(frozen=True)
 class Refits:
-    """
+    """The fits to a study's own quotes.
+
     Attributes
     ----------
-    marks : the columns `correlation`, `fitted_price` and `flag`, for each quote.
-    groups : the positions of the quotes that were fitted, by subject and row basis.
-    observed_findings : on the refit of each subject's observed quotes.
+    diagnostics : The rows of the table of findings.
+    marks : The columns `correlation`, `fitted_price` and `flag`, for each quote.
+    groups : The positions of the quotes that were fitted.
+    observed_findings : The findings on the refit of each subject's observed quotes.
     """
 
     correlations: list[Correlation]
@@ -35,87 +37,73 @@ class Refits:
     observed_findings: dict[Subject, list[Finding]]
 
 
-def _used_quotes(quotes: pd.DataFrame) -> dict[Group, np.ndarray]:
-    """The positions of the quotes that are not excluded, by subject and row basis."""
-    keys = [quotes[name] for name in (*Subject._fields, "row_basis", "excluded")]
-    return {
-        (Subject(component, country, scope), row_basis): positions
-        for (component, country, scope, row_basis, excluded), positions in sorted(
-            group_positions(keys).items()
-        )
-        if not excluded
-    }
-
-
 def refit_quotes(
     quotes: pd.DataFrame, fitting: Fitting, published: Sequence[Correlation] = ()
 ) -> Refits:
-    """Fit normalised quotes, less the excluded. Synthetic rows never meet observed ones."""
-    groups = _used_quotes(quotes)
-    columns = {name: cells.array for name, cells in quotes.items()}
-    sizes, prices, ids = quotes["size"].to_numpy(), quotes["price"].to_numpy(), quotes["quote_id"]
+    """Fit a curve to the quotes of each component, country and scope.
 
-    def fit_group(group: Group) -> list[Piece]:
-        members, choice = groups[group], fitting.choice_for(*group[0])
-
-        def name_of(point: int) -> str:
-            row = members[point]
-            return str(ids.iat[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0])
-
-        return fit_pieces(sizes[members], prices[members], choice, fitting.diagnostics, name_of)
-
+    Parameters
+    ----------
+    quotes : Normalised quotes. Excluded ones are left out, and synthetic ones are fitted apart.
+    fitting : The form, method and breaks for each subject, and the limits of the diagnostics.
+    published : The catalogue. A refit's id ends in `-refit` where it has a line of that name.
+    """
+    by_group = quotes.groupby([*Subject._fields, "row_basis", "excluded"], observed=True)
+    groups: dict[Group, np.ndarray] = {
+        (Subject(*subject), row_basis): positions
+        for (*subject, row_basis, excluded), positions in sorted(by_group.indices.items())
+        if not excluded
+    }
     correlations, diagnostics = [], []
     observed: dict[Subject, list[Finding]] = {}
-    names, name_codes = [""], np.zeros(len(quotes), dtype=np.int32)
-    flag_codes, fitted = np.zeros(len(quotes), dtype=np.int8), np.full(len(quotes), np.nan)
-    flags = ["", "influential", "outlier", "outlier, influential"]
-    for group in groups:
-        subject, row_basis = group
-        pieces = fit_group(group)
-        curve = _curve_id(group, groups.keys(), published)
-        for piece in pieces:
-            rows, name = groups[group][piece.points], piece_id(curve, piece.low, piece.high)
-            for point, flag in piece.diagnosis.flags.items():
-                flag_codes[rows[point]] = flags.index(flag)
-            findings = piece.diagnosis.findings + mixed_ratings(values_at(columns["rating"], rows))
+    names, flags = np.full((2, len(quotes)), "", dtype=object)
+    fitted_prices = np.full(len(quotes), np.nan)
+    for (subject, row_basis), members in groups.items():
+        choice = fitting.choice_for(*subject)
+        curve = _curve_id((subject, row_basis), groups.keys(), published)
+        for piece in _fit_group(quotes, members, choice, fitting.diagnostics):
+            rows, name = members[piece.points], piece_id(curve, piece.low, piece.high)
+            names[rows] = name
+            flags[rows[list(piece.diagnosis.flags)]] = list(piece.diagnosis.flags.values())
+            findings = piece.diagnosis.findings + mixed_ratings(quotes["rating"].iloc[rows])
             diagnostics += [finding.as_row(name) for finding in findings]
-            observed.setdefault(subject, []).extend(findings if row_basis == "observed" else [])
-            name_codes[rows] = len(names)
-            names.append(name)
-            if piece.line:
-                fitted[rows] = piece.line.cost(sizes.take(rows))
+            if row_basis == "observed":
+                observed.setdefault(subject, []).extend(findings)
+            if piece.model:
+                fitted_prices[rows] = piece.model.cost(quotes["size"].iloc[rows])
                 correlations.append(
                     Correlation(
                         correlation=name,
                         curve=curve,
                         **subject._asdict(),
                         basis="refit",
-                        model=piece.line,
+                        model=piece.model,
                         r_squared=piece.r_squared,
-                        method=fitting.choice_for(*subject).method,
+                        method=choice.method,
                         quality=quality_of(findings),
                         leave_one_out_error=piece.diagnosis.leave_one_out_error,
                         power_law_error=piece.diagnosis.power_law_error,
-                        **provenance_of(columns, rows),
+                        **provenance_of(quotes, rows),
                     )
                 )
+    marks = pd.DataFrame(
+        {"correlation": names, "fitted_price": fitted_prices, "flag": flags}, index=quotes.index
+    ).astype({"correlation": "category", "flag": "category"})
+    return Refits(correlations, diagnostics, marks, groups, observed)
 
-    marks = {
-        "correlation": pd.Categorical.from_codes(name_codes, pd.Index(names, dtype="str")),
-        "fitted_price": fitted,
-        "flag": pd.Categorical.from_codes(flag_codes, pd.Index(flags, dtype="str")),
-    }
-    return Refits(
-        correlations,
-        diagnostics,
-        pd.DataFrame(marks, index=quotes.index, copy=False),
-        groups,
-        observed,
-    )
+
+def _fit_group(
+    quotes: pd.DataFrame, members: np.ndarray, choice: FitChoice, limits: Thresholds
+) -> list[Piece]:
+    def name_of(point: int) -> str:
+        return str(row_names(quotes.iloc[[members[point]]], "quote_id").iloc[0])
+
+    sizes, prices = (quotes[name].to_numpy()[members] for name in ("size", "price"))
+    return fit_pieces(sizes, prices, choice, limits, name_of)
 
 
 def _curve_id(group: Group, groups: Collection[Group], published: Sequence[Correlation]) -> str:
-    """`pv-DE`, with a suffix only where something else shares component and country."""
+    """Give `pv-DE`, with a suffix only where something else shares component and country."""
     subject, row_basis = group
     scopes = {other.scope for other, _ in groups if other[:2] == subject[:2]}
     has_published = any(other.subject[:2] == subject[:2] for other in published)
@@ -128,36 +116,35 @@ def _curve_id(group: Group, groups: Collection[Group], published: Sequence[Corre
     return "-".join(filter(None, parts))
 
 
-def mixed_ratings(ratings: Sequence[str]) -> list[Finding]:
-    if len(ratings) < 2:
+def mixed_ratings(ratings: pd.Series) -> list[Finding]:
+    """Check that the capacities of some quotes all hold at one rating."""
+    if len(found := _distinct(ratings)) < 2:
         return []
-    text = f"The capacities hold at different ratings: {listing(ratings)}."
+    text = f"The capacities hold at different ratings: {listing(found)}."
     advice = "Convert them to one rating, or exclude the others."
     return [Finding("mixed_ratings", "doubtful", text, advice)]
 
 
-def provenance_of(
-    columns: Mapping[str, Any], rows: np.ndarray, plural: str = "quotes"
-) -> dict[str, Any]:
-    """A correlation's fields that follow from the quotes' `columns` at the positions `rows`."""
+def provenance_of(prices: pd.DataFrame, rows: np.ndarray, plural: str = "quotes") -> dict[str, Any]:
+    """Give the fields of a correlation that follow from the prices at the positions `rows`."""
     shared = ["row_basis", "size_unit", "currency"]
-    assumptions = {
-        part
-        for text in values_at(columns["assumptions"], rows)
-        for part in text.split("; ")
-        if part
-    }
-    is_public = np.asarray(columns["public"], dtype=bool)[rows]
+    own = prices[[*shared, "price_year", "assumptions", "file", "public"]].iloc[rows]
+    assumptions = {part for text in _distinct(own["assumptions"]) for part in text.split("; ")}
+    is_public = own["public"].to_numpy(bool)
     citable = [
-        listing(values_at(columns["file"], rows[is_public])) if is_public.any() else "",
+        listing(_distinct(own["file"][is_public])),
         "" if is_public.all() else f"the study's own {plural}",
     ]
     return {
-        **{name: columns[name][rows[0]] for name in shared},
-        "price_year": int(columns["price_year"][rows[0]]),
-        "source": listing(values_at(columns["file"], rows)),
+        **{name: own[name].iloc[0] for name in shared},
+        "price_year": int(own["price_year"].iloc[0]),
+        "source": listing(_distinct(own["file"])),
         "public_source": " and ".join(filter(None, citable)),
         "is_private": not is_public.all(),
         "n": len(rows),
-        "assumptions": "; ".join(sorted(assumptions)),
+        "assumptions": "; ".join(sorted(assumptions - {""})),
     }
+
+
+def _distinct(texts: pd.Series) -> list[str]:
+    return sorted(texts.dropna().unique())

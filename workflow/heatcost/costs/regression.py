@@ -1,4 +1,4 @@
-"""Fitting one line to sizes and costs, with statsmodels."""
+"""Fitting one cost model to sizes and costs, with statsmodels."""
 
 import math
 import warnings
@@ -7,141 +7,125 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from statsmodels.regression.linear_model import WLS
+from statsmodels.regression.linear_model import OLS
+from statsmodels.robust.norms import HuberT
+from statsmodels.robust.robust_linear_model import RLM
+from statsmodels.stats.outliers_influence import OLSInfluence
 
 from heatcost.arrays import Floats
-from heatcost.costs.cost_model import CostModel
+from heatcost.costs.cost_model import CostModel, design_matrix
 from heatcost.costs.settings import FitChoice
-from heatcost.io.distinct import ODD_MULTIPLIER
 from heatcost.messages import counted, readable
 
 EXACT_FIT_TOLERANCE = 1e-9
 MOST_POINTS_SORTED = 10_000
+HASH_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 HUBER_LIMIT = 1.345  # Standard deviations; 95 % efficient on normal scatter.
 
 
-class NoLine(Exception):
-    """The points cannot fix a line. The message says why."""
+class NoFit(Exception):
+    """The points cannot fix the coefficients. The message says why."""
 
 
 @dataclass(frozen=True)
 class Regression:
-    """A fitted line, and what the diagnostics need. The arrays follow the points' order.
+    """A fitted model, and what the diagnostics need. The arrays follow the order of the points.
 
     Attributes
     ----------
-    r_squared : of the quantity that was fitted, with its weights. For a constant price per unit
-        that would be zero by definition, so there it is of the total cost.
-    residuals : of the fitted quantity, times the root of each weight.
-    leverages : each point's share in its own fitted value.
-    influences : by least squares, intercept and slope are `influences @` the fitted quantity.
-    trust : the weight that a robust fit leaves each point, from 1 towards 0.
+    r_squared : R² of the total cost, or of the cost per unit for the form `specific`.
+    influence : The leverages and the weighted residuals, as statsmodels holds them.
+    cost_weights : By least squares, the coefficients are `cost_weights @ costs`.
+    trust : The weight that a robust fit leaves each point, from 1 towards 0.
     """
 
-    line: CostModel
+    model: CostModel
     choice: FitChoice
     sizes: Floats
     costs: Floats
     r_squared: float
-    residuals: Floats
-    leverages: Floats
-    influences: Floats
+    influence: OLSInfluence
+    cost_weights: Floats
     trust: Floats | None = None
-
-    @property
-    def parameters(self) -> int:
-        return 1 if self.choice.form == "per_unit" else 2
 
     @cached_property
     def cost_errors(self) -> Floats:
-        return self.costs - self.line.cost(self.sizes)
+        return self.costs - self.model.cost(self.sizes)
 
     @cached_property
     def is_exact(self) -> bool:
         return is_exact(self.cost_errors, self.costs)
 
     @cached_property
-    def centred_log_sizes(self) -> Floats:
-        logs = np.log(self.sizes)
-        return np.asarray(logs - logs.mean())
-
-    @cached_property
     def freedoms(self) -> Floats:
-        return freedoms_of(self.leverages)
-
-    @cached_property
-    def studentised_residuals(self) -> Floats:
-        """Each residual in standard deviations of its own."""
-        return np.asarray(self.residuals / (self.line.residual_sd * np.sqrt(self.freedoms)))
+        return freedoms_of(self.influence)
 
 
-def freedoms_of(leverages: Floats) -> Floats:
-    """One less each leverage; NaN for a point that alone fixes the line."""
-    freedoms = 1 - leverages
-    freedoms[freedoms <= EXACT_FIT_TOLERANCE] = np.nan
-    return freedoms
+def freedoms_of(influence: OLSInfluence) -> Floats:
+    """Give one less each leverage, or NaN for a point that alone fixes a coefficient."""
+    freedoms = 1 - influence.hat_matrix_diag
+    return np.where(freedoms > EXACT_FIT_TOLERANCE, freedoms, np.nan)
 
 
-def is_exact(errors: Floats, values: Floats) -> bool:
+def is_exact(errors: Floats | float, values: Floats) -> bool:
+    """Say whether the errors are no more than the rounding of the values."""
     return bool(np.abs(errors).max() <= EXACT_FIT_TOLERANCE * np.abs(values).max())
 
 
 def explained_share(observed: Floats, fitted: Floats, weights: Floats | None = None) -> float:
-    """R²; undefined where all observations are equal."""
-    if np.ptp(observed) <= EXACT_FIT_TOLERANCE * np.abs(observed).max():
+    """Calculate R², which is undefined where all observations are equal."""
+    if is_exact(np.ptp(observed), observed):
         return math.nan
     spread = np.average((observed - np.average(observed, weights=weights)) ** 2, weights=weights)
     return float(1 - np.average((observed - fitted) ** 2, weights=weights) / spread)
 
 
 def value_order(sizes: Floats, costs: Floats) -> np.ndarray:
-    """An order that the values alone decide, so that shuffled rows give the same bits.
+    """Find an order that the values alone decide, so that shuffled rows give the same bits.
 
     A very large fit is not worth sorting: shuffling moves only its last digits.
     """
     if len(sizes) > MOST_POINTS_SORTED:
         return np.arange(len(sizes))
-    return np.argsort(sizes.view(np.uint64) * ODD_MULTIPLIER + costs.view(np.uint64))
+    return np.argsort(sizes.view(np.uint64) * HASH_MULTIPLIER + costs.view(np.uint64))
 
 
 def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
-    """Fit `choice.form` by `choice.method`; its breaks are the caller's concern.
+    """Fit the form of `choice` by its method. Its breaks are the caller's concern.
 
-    All intervals use Student's t. With as many points as coefficients they are undefined.
+    With as many points as coefficients, the intervals are undefined.
+
+    Raises
+    ------
+    NoFit : If there is no point, or only one size for a form with several terms.
     """
-    constant_price = choice.form == "per_unit"
     if not len(sizes):
-        raise NoLine("there is no quote")
-    if not constant_price and np.ptp(sizes) <= EXACT_FIT_TOLERANCE * sizes.max():
-        raise NoLine(
+        raise NoFit("there is no quote")
+    terms = design_matrix(choice.form, sizes)
+    has_one_term = terms.shape[1] == 1
+    if not has_one_term and is_exact(np.ptp(sizes), sizes):
+        raise NoFit(
             f"no slope can be fitted from {counted(len(sizes), 'quote')} of the one size "
             f"{readable(sizes[0])}"
         )
-    response = costs if choice.form == "linear" else costs / sizes
-    # Dividing the costs by size has already weighted them by 1/size².
-    exponent = 2 * (choice.scatter_exponent - (choice.form != "linear"))
-    weights = sizes**-exponent if exponent else np.ones_like(sizes)
-    # Sizes near one keep the normal equations well conditioned, whatever their unit.
-    scales = np.array([1.0] if constant_price else [1.0, sizes.mean()])
-    design = np.array([np.ones_like(sizes), sizes / scales[-1]][: len(scales)]).T
-
-    result = WLS(response, design, weights=weights, hasconst=True).fit()
-    leverages = np.einsum("ij,ji->i", result.model.wexog, result.model.pinv_wexog)
-    coefficients, covariance, residual_sd = _estimates(result, leverages, choice)
-    fitted = design @ coefficients
-    if not constant_price and is_exact(response - response[0], response):
-        # Rounding would else give equal prices a slope of 1e-12, with an interval to match.
-        coefficients, covariance, residual_sd = (
-            np.array([response[0], 0]),
-            0 * covariance,
-            0 * residual_sd,
-        )
-    trust = None
-    if choice.method == "robust" and residual_sd > 0:
-        # Squared, so that a gross error adds no more to a sum of squares than a large regular one.
-        trust = 1 / np.maximum(np.abs(response - fitted) / (HUBER_LIMIT * residual_sd), 1) ** 2
+    # Divided by its spread, every point has the same scatter, as least squares assumes.
+    spread = sizes**choice.scatter_exponent
+    design = terms / spread[:, None]
+    # Columns near one keep the equations well conditioned, whatever the unit of size.
+    scales = design.mean(axis=0)
+    result = OLS(costs / spread, design / scales, hasconst=False).fit()
+    with np.errstate(divide="ignore", invalid="ignore"):  # There may be no degree of freedom.
+        influence = OLSInfluence(result)
+    coefficients, covariance, residual_sd = _estimates(result, influence, choice)
     coefficients, covariance = coefficients / scales, covariance / np.outer(scales, scales)
-    line = CostModel(
+
+    # R² is about the first term alone: the mean cost, or for `specific` the mean cost per unit.
+    base = np.ones_like(sizes) if has_one_term else terms[:, 0]
+    if not has_one_term and is_exact(np.ptp(costs / base), costs / base):
+        # Rounding would else give equal prices a slope of 1e-12, with an interval to match.
+        coefficients = np.pad([costs[0] / base[0]], (0, len(coefficients) - 1))
+        covariance, residual_sd = 0 * covariance, 0 * residual_sd
+    model = CostModel(
         choice.form,
         coefficients,
         covariance,
@@ -149,30 +133,31 @@ def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
         size_max=float(sizes.max()),
         residual_sd=residual_sd,
         scatter_exponent=choice.scatter_exponent,
-        degrees_of_freedom=float(len(sizes) - len(scales)),
+        degrees_of_freedom=float(len(sizes) - len(coefficients)),
     )
-    if constant_price:
-        r_squared = explained_share(costs, line.cost(sizes), trust)
-    else:
-        r_squared = explained_share(response, fitted, weights if exponent else trust)
-    root_weights = np.sqrt(weights) if exponent else 1.0
-    residuals = (response - fitted) * root_weights
-    influences = result.model.pinv_wexog * root_weights / scales[:, None]
-    influences = np.pad(influences, ((1, 0), (0, 0))) if constant_price else influences
-    return Regression(
-        line, choice, sizes, costs, r_squared, residuals, leverages, influences, trust
-    )
+    fitted, trust = model.cost(sizes), None
+    if choice.method == "robust" and residual_sd > 0:
+        # The leverages are those of least squares, but each point is judged by the robust fit.
+        influence.resid, influence.scale = (costs - fitted) / spread, residual_sd**2
+        # Squared, so that a gross error adds no more to a sum of squares than a large regular one.
+        trust = 1 / np.maximum(np.abs(influence.resid) / (HUBER_LIMIT * residual_sd), 1) ** 2
+    weights = (base / spread) ** 2 if trust is None and not has_one_term else trust
+    r_squared = explained_share(costs / base, fitted / base, weights)
+    cost_weights = result.model.pinv_wexog / spread / scales[:, None]
+    return Regression(model, choice, sizes, costs, r_squared, influence, cost_weights, trust)
 
 
-def _estimates(result: Any, leverages: Floats, choice: FitChoice) -> tuple[Floats, Floats, float]:
-    """Coefficients, their covariance and the residual standard deviation, by the method."""
+def _estimates(
+    result: Any, influence: OLSInfluence, choice: FitChoice
+) -> tuple[Floats, Floats, float]:
+    """Give the coefficients, their covariance and the residual standard deviation."""
     undefined = np.full_like(result.normalized_cov_params, np.nan)
-    if len(leverages) <= len(result.params):
+    if result.nobs <= len(result.params):
         return result.params, undefined, math.nan
     residual_sd = math.sqrt(result.scale)
     if choice.method == "hc3":
         # A point that alone fixes the slope leaves no residual from which to tell its variance.
-        defined = leverages.max() < 1 - EXACT_FIT_TOLERANCE
+        defined = np.isfinite(freedoms_of(influence)).all()
         return result.params, result.cov_HC3 if defined else undefined, residual_sd
     if choice.method == "robust" and not is_exact(result.resid, result.model.endog):
         return _huber(result.model.endog, result.model.exog)
@@ -180,9 +165,6 @@ def _estimates(result: Any, leverages: Floats, choice: FitChoice) -> tuple[Float
 
 
 def _huber(response: Floats, design: Floats) -> tuple[Floats, Floats, float]:
-    from statsmodels.robust.norms import HuberT
-    from statsmodels.robust.robust_linear_model import RLM
-
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # A scale of zero warns; it is dealt with below.
         result = RLM(response, design, M=HuberT(HUBER_LIMIT)).fit(maxiter=200, conv="coefs")

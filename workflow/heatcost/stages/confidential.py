@@ -7,7 +7,7 @@ from typing import Any
 
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.projects.settings import shares_id
-from heatcost.costs.projects.specific_costs import specific_costs
+from heatcost.costs.projects.tables import specific_costs
 from heatcost.messages import InputError, counted
 from heatcost.reporting.disclosure.limits import Limits
 from heatcost.reporting.disclosure.rounding import rounded_correlation, significant

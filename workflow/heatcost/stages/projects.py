@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation
-from heatcost.costs.projects.allocating import allocate
-from heatcost.costs.projects.reading import read_projects
+from heatcost.costs.projects.allocation import allocate
+from heatcost.costs.projects.project_files import read_projects
 from heatcost.costs.projects.settings import TOTAL, Projects
-from heatcost.costs.projects.specific_costs import specific_costs
+from heatcost.costs.projects.tables import specific_costs
 from heatcost.costs.settings import Thresholds
 from heatcost.stages.job import log
 from heatcost.stages.money import study_converter

@@ -9,7 +9,7 @@ import pandas as pd
 from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.settings import Category, LineMethod, Rule, cost_column
-from heatcost.costs.regression import NoLine, Regression, regress
+from heatcost.costs.regression import NoFit, Regression, regress
 from heatcost.costs.settings import FitChoice
 
 COMMON = ""
@@ -75,8 +75,8 @@ def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[
         if rule.is_fitted:
             try:
                 fit = fit_costs(sizes[fitted], costs[fitted], category, rule.kind == "mean")
-                found = replace(found, line=fit.line, fit=fit)
-            except NoLine as reason:
+                found = replace(found, line=fit.model, fit=fit)
+            except NoFit as reason:
                 found = replace(found, problem=str(reason))
         elif rule.kind != "share_of_total":
             found = replace(found, line=CostModel.from_numbers("linear", rule.value or 0.0, 0.0))
@@ -92,13 +92,13 @@ def fit_costs(sizes: Floats, costs: Floats, how: LineMethod, mean: bool = False)
     # The mean is the price per unit of projects that are all one unit in size.
     fit = regress(np.ones_like(sizes), costs, FitChoice(form="per_unit"))
     line = replace(
-        fit.line,
+        fit.model,
         form="linear",
-        coefficients=np.append(fit.line.coefficients, 0),
-        covariance=fit.line.covariance * np.diag([1, 0]),
+        coefficients=np.append(fit.model.coefficients, 0),
+        covariance=fit.model.covariance * np.diag([1, 0]),
         size_min=float(sizes.min()),
         size_max=float(sizes.max()),
         scatter_exponent=0.0,
     )
-    influences = np.array([fit.influences[1], np.zeros_like(sizes)])
-    return replace(fit, line=line, sizes=sizes, r_squared=np.nan, influences=influences)
+    weights = np.pad(fit.cost_weights, ((0, 1), (0, 0)))
+    return replace(fit, model=line, sizes=sizes, r_squared=np.nan, cost_weights=weights)

@@ -12,34 +12,34 @@ from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.exposure import PLAIN_MEAN, Exposure, exposures_of
 from heatcost.costs.projects.categories import CategoryLine, Key
-from heatcost.costs.projects.model import Portfolio
+from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, cost_column
 
 
 @dataclass(frozen=True)
 class ProjectExposures:
-    model: Portfolio
+    portfolio: Portfolio
 
     def of_line(self, key: Key, line: CostModel) -> list[Exposure]:
         if key.category == KNOWN_TOTALS:
             return self._of_known_totals(line)
-        if key.category == TOTAL or self.model.lines[key].share:
+        if key.category == TOTAL or self.portfolio.lines[key].share:
             return self._of_total(key.heat_source)
         return self._of_fits[key]
 
     def of_tables(self) -> list[Exposure]:
         """They give sums by heat source, which a reader can subtract from a line of all sources."""
-        model, found = self.model, self._of_parts(list(self.model.lines.values()))
-        complete = model.completed.notna().all(axis="columns").to_numpy()
-        for source, members in model.members.items() if model.lines else []:
+        portfolio, found = self.portfolio, self._of_parts(list(self.portfolio.lines.values()))
+        complete = portfolio.completed.notna().all(axis="columns").to_numpy()
+        for source, members in portfolio.members.items() if portfolio.lines else []:
             name = f"{source or 'unknown'} projects"
-            of_source = np.isin(np.arange(len(model.projects)), members)
-            for category, costs in model.regular.items():
+            of_source = np.isin(np.arange(len(portfolio.projects)), members)
+            for category, costs in portfolio.regular.items():
                 # A share leaves out the projects that are not complete.
                 for rows in (of_source & complete, of_source & ~complete):
                     own = np.where(rows & (costs != 0), costs, np.nan)
                     found += self._measured(f"the {category} costs of {name}", own)
-            own = np.where(of_source & ~model.is_irregular, model.known_totals, np.nan)
+            own = np.where(of_source & ~portfolio.is_irregular, portfolio.known_totals, np.nan)
             found += self._measured(f"the totals of {name}", own)
         return found
 
@@ -50,12 +50,12 @@ class ProjectExposures:
             key: self._measured(
                 "its projects",
                 self._fitted_costs(part),
-                part.fit.line,
-                quoted=self.model.projects[f"original_{cost_column(key.category)}"].to_numpy(),
+                part.fit.model,
+                quoted=self.portfolio.projects[f"original_{cost_column(key.category)}"].to_numpy(),
             )
             if part.fit
             else []
-            for key, part in self.model.lines.items()
+            for key, part in self.portfolio.lines.items()
         }
 
     def _of_parts(self, parts: list[CategoryLine]) -> list[Exposure]:
@@ -66,19 +66,19 @@ class ProjectExposures:
         ]
 
     def _of_total(self, heat_source: str) -> list[Exposure]:
-        parts = [part for part in self.model.parts(heat_source).values() if part]
+        parts = [part for part in self.portfolio.parts(heat_source).values() if part]
         found = self._of_parts(parts)
         for part in (part for part in parts if not part.rule.is_fitted):
             # The total's scatter includes how far the stated costs lie from such a rule.
-            misses = self.model.regular[part.key.category] - self.model.by_rule(part)
+            misses = self.portfolio.regular[part.key.category] - self.portfolio.by_rule(part)
             prices = f"the {part.key.category} costs that differ from their rule"
             found += self._measured(prices, self._unless_negligible(misses.to_numpy()))
         return found
 
     def _of_known_totals(self, line: CostModel) -> list[Exposure]:
-        model = self.model
-        totals = np.where(model.is_irregular, np.nan, model.known_totals)
-        fitted = [part for part in model.lines.values() if part.fit]
+        portfolio = self.portfolio
+        totals = np.where(portfolio.is_irregular, np.nan, portfolio.known_totals)
+        fitted = [part for part in portfolio.lines.values() if part.fit]
         found = self._measured("its projects", totals, line) + self._of_parts(fitted)
         if fitted:
             # Lines add up, so this line less those of the categories is a fit to what is left.
@@ -89,14 +89,16 @@ class ProjectExposures:
 
     def _fitted_costs(self, part: CategoryLine) -> Floats:
         """Of every project, with NaN for those that are not in the fit."""
-        costs = np.full(len(self.model.projects), np.nan)
-        costs[part.projects] = self.model.regular[part.key.category].to_numpy()[part.projects]
+        costs = np.full(len(self.portfolio.projects), np.nan)
+        costs[part.projects] = self.portfolio.regular[part.key.category].to_numpy()[part.projects]
         return costs
 
     def _unless_negligible(self, differences: Floats) -> Floats:
         """NaN for a difference that rounded figures explain."""
-        whole = np.fmax(self.model.known_totals, self.model.regular.sum(axis="columns").to_numpy())
-        is_real = np.abs(differences) > max(self.model.settings.sum_tolerance, 1e-9) * whole
+        whole = np.fmax(
+            self.portfolio.known_totals, self.portfolio.regular.sum(axis="columns").to_numpy()
+        )
+        is_real = np.abs(differences) > max(self.portfolio.settings.sum_tolerance, 1e-9) * whole
         return np.where(is_real, differences, np.nan)
 
     def _measured(
@@ -107,7 +109,7 @@ class ProjectExposures:
         quoted: Floats | None = None,
     ) -> list[Exposure]:
         """`costs` has a value or NaN for every project."""
-        projects = self.model.projects
+        projects = self.portfolio.projects
         rows = np.isfinite(costs) & ~projects["public"].to_numpy(bool)
         own_quoted = None if quoted is None else quoted[rows]
         return exposures_of(

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
+from heatcost.costs.correlation import Correlation
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import Key
-from heatcost.costs.projects.model import Portfolio
+from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.projects.settings import TOTAL, cost_column
 
 Row = dict[str, Any]
@@ -28,23 +29,26 @@ def _predictions(line: CostModel | None, sizes: Floats, level: float) -> dict[st
     }
 
 
-def project_costs(model: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame:
+def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame:
     """A row for each project and category, and one for its total.
 
     `status` says where `cost` comes from: `observed`, `imputed`, `unknown`, or `excluded`, where
     the line's cost stands in for the `observed` one. A total with an imputed part is `imputed`.
     """
     frames = []
-    for source, members in model.members.items():
-        projects, completed = model.projects.iloc[members], model.completed.iloc[members]
-        sizes, level = projects["size"].to_numpy(), model.settings.level
+    for source, members in portfolio.members.items():
+        projects, completed = portfolio.projects.iloc[members], portfolio.completed.iloc[members]
+        sizes, level = projects["size"].to_numpy(), portfolio.settings.level
         common = projects[["name", "row_basis", "heat_source", "size", "public"]].astype(
             {"row_basis": "str", "heat_source": "str"}
         )
-        for name, part in model.parts(source).items() if model.lines else []:
+        for name, part in portfolio.parts(source).items() if portfolio.lines else []:
             observed = projects[cost_column(name)]
             reasons = (
-                projects["name"].map(model.settings.counted[name].exclude).astype("str").fillna("")
+                projects["name"]
+                .map(portfolio.settings.counted[name].exclude)
+                .astype("str")
+                .fillna("")
             )
             reasons = reasons.where(observed.notna(), "")
             states = [reasons != "", observed.notna(), completed[name].notna()]
@@ -59,7 +63,7 @@ def project_costs(model: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame
                     **_predictions(part.line if part else None, sizes, level),
                 )
             )
-        known, irregular = model.known_totals[members], model.is_irregular[members]
+        known, irregular = portfolio.known_totals[members], portfolio.is_irregular[members]
         summed = completed.sum(axis="columns", skipna=False, min_count=1)
         states = [np.isfinite(known) & irregular, np.isfinite(known), summed.notna()]
         frames.append(
@@ -68,18 +72,18 @@ def project_costs(model: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame
                 status=np.select(states, ["excluded", "observed", "imputed"], "unknown"),
                 cost=np.where(np.isfinite(known) & ~irregular, known, summed),
                 observed=known,
-                correlation=id_of(Key(TOTAL, source)) if source in model.totals else "",
+                correlation=id_of(Key(TOTAL, source)) if source in portfolio.totals else "",
                 reason=np.where(states[0], "a category excludes this project", ""),
-                **_predictions(model.totals.get(source), sizes, level),
+                **_predictions(portfolio.totals.get(source), sizes, level),
             )
         )
     return pd.concat(frames).sort_index(kind="stable").rename(columns={"name": "project_id"})
 
 
-def cost_shares(model: Portfolio) -> Iterator[Row]:
+def cost_shares(portfolio: Portfolio) -> Iterator[Row]:
     """Each category's mean cost over the mean total, among a heat source's complete projects."""
-    for source, members in model.members.items() if model.lines else []:
-        costs = model.completed.iloc[members].dropna()
+    for source, members in portfolio.members.items() if portfolio.lines else []:
+        costs = portfolio.completed.iloc[members].dropna()
         whole = costs.to_numpy().sum()
         for name in costs if whole > 0 else []:
             yield {
@@ -87,7 +91,7 @@ def cost_shares(model: Portfolio) -> Iterator[Row]:
                 "category": name,
                 "share": costs[name].sum() / whole,
                 "projects": len(costs),
-                "imputed": int(model.regular.loc[costs.index, name].isna().sum()),
+                "imputed": int(portfolio.regular.loc[costs.index, name].isna().sum()),
             }
 
 
@@ -113,19 +117,24 @@ def total_checks(costs: pd.DataFrame) -> Iterator[Row]:
         yield {"check": "known_totals", "item": source, **_score(rows["observed"].to_numpy(), rows)}
 
 
-def imputation_checks(model: Portfolio) -> Iterator[Row]:
+def imputation_checks(portfolio: Portfolio) -> Iterator[Row]:
     """Hide each fifth of a category's known costs in turn, and impute it from the rest."""
-    random = np.random.default_rng(model.settings.seed)
-    sizes, sources = model.projects["size"].to_numpy(), model.projects["heat_source"].astype("str")
-    for name, category in model.settings.counted.items() if model.lines else []:
+    random = np.random.default_rng(portfolio.settings.seed)
+    sizes, sources = (
+        portfolio.projects["size"].to_numpy(),
+        portfolio.projects["heat_source"].astype("str"),
+    )
+    for name, category in portfolio.settings.counted.items() if portfolio.lines else []:
         fitted = sources.map(lambda source, category=category: category.rule_for(source).is_fitted)
-        known = np.flatnonzero(model.regular[name].notna() & fitted)
-        alone = model.settings.model_copy(update={"categories": {name: category}})
+        known = np.flatnonzero(portfolio.regular[name].notna() & fitted)
+        alone = portfolio.settings.model_copy(update={"categories": {name: category}})
         predictions = []
         for hidden in np.array_split(random.permutation(known), FOLDS):
-            costs = model.projects[cost_column(name)].mask(model.projects.index.isin(hidden))
+            costs = portfolio.projects[cost_column(name)].mask(
+                portfolio.projects.index.isin(hidden)
+            )
             rest = replace(
-                model, projects=model.projects.assign(**{costs.name: costs}), settings=alone
+                portfolio, projects=portfolio.projects.assign(**{costs.name: costs}), settings=alone
             )
             for source, positions in sources.iloc[hidden].groupby(sources).groups.items():
                 part = rest.parts(source)[name]
@@ -133,5 +142,23 @@ def imputation_checks(model: Portfolio) -> Iterator[Row]:
                 predictions.append(pd.DataFrame(found, index=positions))
         if predictions:
             guessed = pd.concat(predictions)
-            observed = model.regular.loc[guessed.index, name].to_numpy()
+            observed = portfolio.regular.loc[guessed.index, name].to_numpy()
             yield {"check": "hidden_fifth", "item": name, **_score(observed, guessed)}
+
+
+def specific_costs(total: Correlation, sizes: list[float], level: float) -> Iterator[Row]:
+    """Yield a total line's cost per unit of size, at `sizes` or else over its valid range."""
+    line = total.study_model
+    for size in sizes or np.linspace(line.size_min, line.size_max, 3).tolist():
+        estimate = line.estimate(size, level)
+        yield {
+            "correlation": total.correlation,
+            "basis": total.basis,
+            "row_basis": total.row_basis,
+            "heat_source": total.heat_source,
+            "size": size,
+            "specific_cost": float(estimate.estimate) / size,
+            "mean_low": float(estimate.mean_low) / size,
+            "mean_high": float(estimate.mean_high) / size,
+            "extrapolated": not line.covers(size),
+        }

@@ -75,7 +75,7 @@ def total_line(
         shifts = np.zeros((project_count, 2))
         for fit, projects in fits:
             # Residuals are too small by their leverage, which this undoes.
-            shifts[projects] += (fit.influences * fit.cost_errors / np.sqrt(fit.freedoms)).T
+            shifts[projects] += (fit.cost_weights * fit.cost_errors / np.sqrt(fit.freedoms)).T
         covariance = (
             bootstrap.covariance(shifts[shifts.any(axis=1)]) if shifts.any() else np.zeros((2, 2))
         )
@@ -100,7 +100,7 @@ def total_line(
     correlations = _correlations(fits, project_count)
 
     def deviation(size: float) -> float:
-        own = np.sqrt([fit.line.scatter_variance(size) for fit, _ in fits])
+        own = np.sqrt([fit.model.scatter_variance(size) for fit, _ in fits])
         variance = max(float(own @ correlations @ own), 0) + rule_scatter.in_money**2
         return math.sqrt(
             factor**2 * variance + (rule_scatter.share_of_total * total.cost(size)) ** 2
@@ -115,7 +115,7 @@ def total_line(
 
 def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:
     """Satterthwaite's for the sum at a size, as if the categories' errors moved together."""
-    variances = np.array([fit.line.mean_variance(size) for fit in fits])
+    variances = np.array([fit.model.mean_variance(size) for fit in fits])
     freedoms = np.array([_own_degrees_of_freedom(fit, size) for fit in fits])
     if not variances.any():
         return float(freedoms.min())
@@ -125,21 +125,20 @@ def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:
 def _own_degrees_of_freedom(fit: Regression, size: float) -> float:
     """Bell and McCaffrey's for one line: fewer than n - 2 where few projects decide it."""
     # With the rows of the design made orthonormal, the hat matrix is basis @ basis.T.
-    spread = fit.sizes**fit.line.scatter_exponent
-    basis = np.linalg.qr((fit.influences[: fit.parameters] * spread).T)[0]
-    squares = ((fit.influences[0] + size * fit.influences[1]) * spread) ** 2
+    spread = fit.sizes**fit.model.scatter_exponent
+    basis = np.linalg.qr((fit.cost_weights[: fit.influence.k_vars] * spread).T)[0]
+    squares = ((fit.cost_weights[0] + size * fit.cost_weights[1]) * spread) ** 2
     inflated = squares / fit.freedoms
     mixed = basis.T @ (basis * inflated[:, None])
-    return float(
-        squares.sum() ** 2 / ((inflated**2 * (1 - 2 * fit.leverages)).sum() + (mixed**2).sum())
-    )
+    own = (inflated**2 * (1 - 2 * fit.influence.hat_matrix_diag)).sum()
+    return float(squares.sum() ** 2 / (own + (mixed**2).sum()))
 
 
 def _correlations(fits: Sequence[tuple[Regression, np.ndarray]], project_count: int) -> Floats:
     """Between the categories' residuals, over the projects that two share; else zero."""
     residuals = np.full((len(fits), project_count), np.nan)
     for row, (fit, projects) in zip(residuals, fits, strict=True):
-        row[projects] = fit.residuals
+        row[projects] = fit.influence.resid
     correlations = np.eye(len(fits))
     for first, second in product(range(len(fits)), repeat=2):
         pair = residuals[[first, second]]

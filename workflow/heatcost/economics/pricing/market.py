@@ -9,8 +9,8 @@ import numpy as np
 
 from heatcost.costs.correlation import Correlation, Subject, by_curve
 from heatcost.costs.cost_model import CostModel
+from heatcost.costs.prior import before_any_quote, prior_for
 from heatcost.costs.settings import Blending, Fitting
-from heatcost.costs.stand_in import before_any_quote, prior_for
 from heatcost.economics.pricing.assumptions import EconomicAssumptions
 from heatcost.economics.pricing.settings import Item, Pricing
 from heatcost.messages import InputError

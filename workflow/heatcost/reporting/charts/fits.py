@@ -26,7 +26,7 @@ def fit_chart(fit: FileFit, title: str, level: float) -> Chart:
     for position, group in enumerate(fit.groups):
         pen, prefix = Pen(position + 1), "" if alone else f"{group.group[:30]}: "
         findings = [finding for piece in group.pieces for finding in piece.diagnosis.findings]
-        if lines := [piece.line for piece in group.pieces if piece.line]:
+        if lines := [piece.model for piece in group.pieces if piece.model]:
             verdict = "Poor fit" if quality_of(findings) == "poor" else "Fit"
             series.append(pen.line(lines, prefix + verdict, position))
             series += pen.bands(lines, level, of="quote" if alone else "")

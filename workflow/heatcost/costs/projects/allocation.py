@@ -13,12 +13,12 @@ from heatcost.costs.diagnostics import Checks
 from heatcost.costs.findings import Finding, quality_of
 from heatcost.costs.projects import tables
 from heatcost.costs.projects.categories import CategoryLine, Key, fit_costs
+from heatcost.costs.projects.checks import check_mean, check_set_rule, check_total
 from heatcost.costs.projects.exposures import ProjectExposures
-from heatcost.costs.projects.model import Portfolio
+from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, Projects, shares_id
-from heatcost.costs.projects.verdicts import check_mean, check_set_rule, check_total
 from heatcost.costs.refitting import provenance_of
-from heatcost.costs.regression import NoLine, Regression
+from heatcost.costs.regression import NoFit, Regression
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import listing, suggestion
 from heatcost.quotes.row_names import row_names
@@ -48,20 +48,20 @@ def portfolios(projects: pd.DataFrame, settings: Projects) -> Iterator[Portfolio
 
 def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> Allocation:
     found = Allocation(notices=list(_idle_settings(projects, settings)))
-    for model in portfolios(projects, settings):
-        exposures = ProjectExposures(model)
-        describer = _Describer(model, exposures, limits, found)
-        for line in model.lines.values():
+    for portfolio in portfolios(projects, settings):
+        exposures = ProjectExposures(portfolio)
+        describer = _Describer(portfolio, exposures, limits, found)
+        for line in portfolio.lines.values():
             describer.add_category(line)
-        for source in model.members if model.lines else []:
+        for source in portfolio.members if portfolio.lines else []:
             describer.add_total(source)
         describer.add_known_totals()
 
         basis = {"row_basis": describer.row_basis}
-        costs = tables.project_costs(model, describer.id_of)
+        costs = tables.project_costs(portfolio, describer.id_of)
         found.costs += costs.to_dict("records")
-        found.shares += [basis | row for row in tables.cost_shares(model)]
-        checks = [*tables.total_checks(costs), *tables.imputation_checks(model)]
+        found.shares += [basis | row for row in tables.cost_shares(portfolio)]
+        checks = [*tables.total_checks(costs), *tables.imputation_checks(portfolio)]
         found.checks += [basis | row | {"level": settings.level} for row in checks]
         of_tables = exposures.of_tables()
         found.exposures += [one.as_row(shares_id(describer.row_basis)) for one in of_tables]
@@ -70,9 +70,9 @@ def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> 
 
 @dataclass(frozen=True)
 class _Describer:
-    """Adds a model's lines to `found`, as correlations with their findings."""
+    """Adds a portfolio's lines to `found`, as correlations with their findings."""
 
-    model: Portfolio
+    portfolio: Portfolio
     exposures: ProjectExposures
     limits: Thresholds
     found: Allocation
@@ -80,11 +80,11 @@ class _Describer:
 
     @property
     def row_basis(self) -> str:
-        return str(self.model.projects["row_basis"].iloc[0])
+        return str(self.portfolio.projects["row_basis"].iloc[0])
 
     def id_of(self, key: Key) -> str:
         suffix = "synthetic" if self.row_basis == "synthetic" else ""
-        return "-".join(filter(None, [self.model.settings.name, *key, suffix]))
+        return "-".join(filter(None, [self.portfolio.settings.name, *key, suffix]))
 
     def add_category(self, part: CategoryLine) -> None:
         key, rule = part.key, part.rule
@@ -95,11 +95,11 @@ class _Describer:
             self._add_fit(key, part.fit, part.projects)
         elif part.fit:
             findings = list(check_mean(self._checks(part.fit, part.projects)))
-            self._add(key, part.fit.line, part.projects, findings, method="mean")
+            self._add(key, part.fit.model, part.projects, findings, method="mean")
         else:
-            observed = self.model.regular[key.category].to_numpy()
-            findings = list(check_set_rule(observed, self.model.by_rule(part)))
-            total = self.model.totals.get(key.heat_source)
+            observed = self.portfolio.regular[key.category].to_numpy()
+            findings = list(check_set_rule(observed, self.portfolio.by_rule(part)))
+            total = self.portfolio.totals.get(key.heat_source)
             if line := part.line or (total and total.scaled(part.share)):
                 rule_text = f"{100 * part.share:g} % of the total" if part.share else "A constant"
                 details = {"method": rule.kind, "note": f"{rule_text}, set in the config"}
@@ -113,47 +113,47 @@ class _Describer:
                 )
 
     def add_total(self, source: str) -> None:
-        key, parts = Key(TOTAL, source), self.model.parts(source)
-        if source not in self.model.totals:
+        key, parts = Key(TOTAL, source), self.portfolio.parts(source)
+        if source not in self.portfolio.totals:
             lacking = listing([name for name, part in parts.items() if not part or part.problem])
             text = f"No total for {source or 'an unknown heat source'}: no line for {lacking}."
             self._report(key, [Finding("no_line", "poor", text, "A missing cost is never zero.")])
             return
-        model, members = self.model, self.model.members[source]
+        portfolio, members = self.portfolio, self.portfolio.members[source]
         own = [part for part in parts.values() if part]
         findings = check_total(
-            model.totals[source],
+            portfolio.totals[source],
             {self.id_of(part.key): self.findings.get(part.key, []) for part in own},
-            model.projects["size"].to_numpy()[members],
-            np.where(model.is_irregular, np.nan, model.known_totals)[members],
-            model.settings.level,
+            portfolio.projects["size"].to_numpy()[members],
+            np.where(portfolio.is_irregular, np.nan, portfolio.known_totals)[members],
+            portfolio.settings.level,
             self.limits,
         )
         fitted = np.unique(np.concatenate([part.projects for part in own]))
         note = "The sum of the categories' lines, with a bootstrap over their projects"
-        self._add(key, model.totals[source], fitted, list(findings), method="sum", note=note)
+        self._add(key, portfolio.totals[source], fitted, list(findings), method="sum", note=note)
 
     def add_known_totals(self) -> None:
         """One line through all known totals, which needs no categories."""
-        totals, key = self.model.known_totals, Key(KNOWN_TOTALS, "")
-        known = np.flatnonzero(np.isfinite(totals) & ~self.model.is_irregular)
-        sizes = self.model.projects["size"].to_numpy()
+        totals, key = self.portfolio.known_totals, Key(KNOWN_TOTALS, "")
+        known = np.flatnonzero(np.isfinite(totals) & ~self.portfolio.is_irregular)
+        sizes = self.portfolio.projects["size"].to_numpy()
         try:
-            fit = fit_costs(sizes[known], totals[known], self.model.settings.known_totals)
-        except NoLine as reason:
+            fit = fit_costs(sizes[known], totals[known], self.portfolio.settings.known_totals)
+        except NoFit as reason:
             text = f"No line through the known totals: {str(reason).replace('quote', 'project')}."
             self._report(key, [Finding("no_line", "note", text, "Get projects of other sizes.")])
         else:
             self._add_fit(key, fit, known)
 
     def _checks(self, fit: Regression, projects: np.ndarray) -> Checks:
-        names = self.model.projects["name"].iloc[projects].tolist()
+        names = self.portfolio.projects["name"].iloc[projects].tolist()
         return Checks(fit, self.limits, names.__getitem__, noun="project")
 
     def _add_fit(self, key: Key, fit: Regression, projects: np.ndarray) -> None:
         diagnosis = self._checks(fit, projects).diagnose()
         self._add(
-            *(key, fit.line, projects, diagnosis.findings),
+            *(key, fit.model, projects, diagnosis.findings),
             method=fit.choice.method,
             r_squared=fit.r_squared,
             leave_one_out_error=diagnosis.leave_one_out_error,
@@ -168,8 +168,7 @@ class _Describer:
         findings: list[Finding],
         **details: Any,
     ) -> None:
-        rows, settings = self.model.projects, self.model.settings
-        columns = {name: cells.array for name, cells in rows.items()}
+        rows, settings = self.portfolio.projects, self.portfolio.settings
         behind = projects if len(projects) else np.arange(len(rows))
         countries = rows["country"].iloc[behind].unique()
         judged: dict[str, Any] = {"n": len(projects), "quality": quality_of(findings)}
@@ -184,7 +183,7 @@ class _Describer:
             basis="refit",
             model=line,
             level=settings.level,
-            **key._asdict() | provenance_of(columns, behind, "projects") | judged | details,
+            **key._asdict() | provenance_of(rows, behind, "projects") | judged | details,
         )
         self.found.correlations.append(correlation)
         exposures = self.exposures.of_line(key, line)

@@ -23,7 +23,7 @@ def check_mean(checks: Checks) -> Iterator[Finding]:
     fit, limits = checks.fit, checks.limits
     yield from checks.number_of_points()
     yield from checks.outliers()
-    yield from check_line(fit.line, limits, checks.noun)
+    yield from check_line(fit.model, limits, checks.noun)
     testable = len(fit.sizes) >= FEWEST_FOR_A_TEST and np.ptp(fit.sizes) and np.ptp(fit.costs)
     if testable and linregress(fit.sizes, fit.costs).pvalue < limits.significance:
         text = "These costs depend on size, which a mean ignores."
