@@ -47,7 +47,7 @@ def write_series(path: Path, years: int, form: str) -> float:
 def kpi(path: Path, pv_kwh: float) -> None:
     """The work of `heatcost kpi --by month`."""
     settings = SeriesFile(timezone=ZONE)
-    series = read_series(path, settings.request)
+    series = read_series(path, settings)
     (pv, *_), *_ = (
         monitored_indicators(flows_of(series, period), settings)
         for period in ["all", *series.months]

@@ -65,7 +65,7 @@ class Logger:
         table = pd.DataFrame(columns, times.rename("time")).round(4)[:: -1 if is_reversed else 1]
         table.to_csv(self.path, sep=";" if is_german else ",", decimal="," if is_german else ".")
         file = SeriesFile(timezone=ZURICH, decimal="," if is_german else ".", **settings)
-        found = monitored_indicators(flows_of(read_series(self.path, file.request)), file)
+        found = monitored_indicators(flows_of(read_series(self.path, file)), file)
         return {one.kpi: one.value for one in found}
 
     def demand(self, values, unit, true_kwh=None, lost_kwh=0):

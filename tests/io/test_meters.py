@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from heatcost.economics.monitoring.periods import flows_of
-from heatcost.io.series.request import SeriesRequest
+from heatcost.io.series.settings import SeriesSettings
 from heatcost.io.series.time_series import read_series
 from heatcost.messages import InputError
 
@@ -20,7 +20,7 @@ def total_kwh(tmp_path):
     def read(values, unit="kWh_meter", step="h", start="2025-01-01"):
         times = pd.date_range(start, periods=len(values), freq=step, name="time")
         pd.DataFrame({"load": np.round(values, 4)}, times).to_csv(tmp_path / "log.csv")
-        series = read_series(tmp_path / "log.csv", SeriesRequest(unit=unit, decimal="."))
+        series = read_series(tmp_path / "log.csv", SeriesSettings(unit=unit, decimal="."))
         return flows_of(series).where_summable(["load"]).kwh("load")
 
     return read
@@ -107,7 +107,7 @@ def test_steady_monthly_bills_are_a_flow(total_kwh):
 
 def read_text(folder, text, **request):
     (folder / "log.csv").write_text(text, "utf-8")
-    return flows_of(read_series(folder / "log.csv", SeriesRequest(**request)))
+    return flows_of(read_series(folder / "log.csv", SeriesSettings(**request)))
 
 
 @pytest.mark.parametrize("second_reading", ["", "2023-01-02,103000\n"])

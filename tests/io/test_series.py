@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heatcost.economics.monitoring.periods import flows_of
-from heatcost.io.series.request import SeriesRequest
+from heatcost.io.series.settings import SeriesSettings
 from heatcost.io.series.time_series import read_series
 from heatcost.messages import InputError
 
@@ -27,7 +27,7 @@ def read(tmp_path_factory):
         cells = [1] * len(times) if cells is None else cells
         rows = [f"{time};{cell}" for time, cell in zip(times, cells, strict=True)]
         path.write_text("\n".join([header, *rows]), "utf-8")
-        return read_series(path, SeriesRequest(**request), "site.csv")
+        return read_series(path, SeriesSettings(**request), "site.csv")
 
     return read
 
@@ -99,7 +99,7 @@ def test_a_workbook_with_real_dates(tmp_path):
     for time, watts in zip(hourly(23, 24, 25), [1500, 1234.567, 0], strict=True):
         book.active.append([time, watts, 30])
     book.save(tmp_path / "site.xlsx")
-    series = read_series(tmp_path / "site.xlsx", SeriesRequest())
+    series = read_series(tmp_path / "site.xlsx", SeriesSettings())
     same(series.values["pv"], [1.5, 1.234567, 0])
     assert list(series.months) == ["2024-06", "2024-07"]
 

@@ -19,7 +19,7 @@ MOST_REASONS_SHOWN = 10
 
 def print_kpis(file: Path, options: Mapping[str, Any], *, by_month: bool, as_csv: bool) -> None:
     settings = _settings(options)
-    series = read_series(file, settings.request)
+    series = read_series(file, settings)
     notify(*_account(series), *series.notices)
     refuse_impossible(series, settings.lowest_spf, settings.highest_spf)
     if not by_month:

@@ -8,7 +8,7 @@ import typer
 from typer import Argument, Option
 
 from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
-from heatcost.io.series.request import ROLES
+from heatcost.io.series.roles import ROLES
 from heatcost.messages import InputError
 
 app = typer.Typer()

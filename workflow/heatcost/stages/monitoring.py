@@ -13,7 +13,7 @@ from heatcost.economics.monitoring import footprint
 from heatcost.economics.monitoring.periods import WHOLE_PERIOD, flows_of, monitored_indicators
 from heatcost.economics.monitoring.plausibility import refuse_impossible
 from heatcost.economics.monitoring.settings import Monitoring, Site
-from heatcost.io.series.request import GRID
+from heatcost.io.series.roles import GRID
 from heatcost.io.series.time_series import TimeSeries, read_series
 from heatcost.stages.job import log
 from heatcost.stages.outcome import Outcome
@@ -33,7 +33,7 @@ def assess_sites(settings: Mapping[str, Any]) -> Outcome:
 
 def _assess(source: SiteFile) -> Outcome:
     site = source.site
-    series = read_series(source.path, site.request, source.file)
+    series = read_series(source.path, site, source.file)
     refuse_impossible(series, site.lowest_spf, site.highest_spf)
     periods = {
         period: monitored_indicators(flows_of(series, period), site)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from heatcost.arrays import Floats
 from heatcost.economics.indicators.load_matching import energy_kwh
 from heatcost.io.series.power import Power
-from heatcost.io.series.request import GRID
+from heatcost.io.series.roles import GRID
 
 SUPPLY_SIGNS = {"pv": 1, "grid_import": 1, "grid_export": -1, "battery": -1}
 

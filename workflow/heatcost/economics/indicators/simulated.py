@@ -9,7 +9,7 @@ from heatcost.economics.indicators import performance
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.technical import technical_indicators
-from heatcost.io.series.request import HEAT_PUMP
+from heatcost.io.series.roles import HEAT_PUMP
 from heatcost.io.weather.year import DAYS, HOURS, MONTH_OF_DAY, WeatherYear, by_day
 from heatcost.systems.inputs import irradiation_45_south_kwh_m2
 from heatcost.systems.run import Run

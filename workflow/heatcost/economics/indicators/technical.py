@@ -13,7 +13,7 @@ from heatcost.economics.indicators import load_matching, performance
 from heatcost.economics.indicators.criteria import Criteria
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.io.series.request import GRID, HEAT_PUMP
+from heatcost.io.series.roles import GRID, HEAT_PUMP
 
 HEAT = ("space_heating", "dhw")
 SYSTEM_ELECTRICITY = ("heating_electricity", "cooling_electricity")

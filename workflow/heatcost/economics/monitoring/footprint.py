@@ -10,7 +10,7 @@ from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.technical import HEAT, Formula, noted
 from heatcost.economics.monitoring.periods import flows_of
-from heatcost.io.series.request import GRID
+from heatcost.io.series.roles import GRID
 from heatcost.io.series.time_series import TimeSeries
 from heatcost.io.weather.year import MONTH_DAYS
 

@@ -5,7 +5,8 @@ import numpy as np
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.technical import HEAT
 from heatcost.economics.monitoring.periods import flows_of
-from heatcost.io.series.request import HEAT_PUMP, setting
+from heatcost.io.series.roles import HEAT_PUMP
+from heatcost.io.series.settings import how_to_state
 from heatcost.io.series.time_series import TimeSeries
 from heatcost.messages import InputError, place, readable
 
@@ -30,11 +31,11 @@ def refuse_impossible(series: TimeSeries, lowest_spf: float, highest_spf: float)
         spf = known.kwh(*outputs) / known.kwh(electricity)
         cause = f"no heat pump has an SPF of {readable(spf)}"
         if spf > highest:
-            option = setting("--highest-spf", "highest_spf")
+            option = how_to_state("--highest-spf", "highest_spf")
             advice = f". If solar heat or free cooling explains it, raise the limit: {option}"
             raise _refusal(series, [*outputs, electricity], cause, advice)
         if _is_below(lowest_spf, known, outputs, electricity):
-            option = setting("--lowest-spf 0", "lowest_spf")
+            option = how_to_state("--lowest-spf 0", "lowest_spf")
             advice = f". If stand-by explains it, as in a summer, lift the limit: {option}"
             raise _refusal(series, [*outputs, electricity], cause, advice)
     if "load" in flows.derived and (kwh := flows.where_summable(["load"]).kwh("load")) < 0:
@@ -53,5 +54,5 @@ def _refusal(series: TimeSeries, roles: list[str], cause: str, advice: str = "")
     read = "; ".join(f"{role} is {series.columns[role]}" for role in roles)
     return InputError(
         f"{place(series.file, series.sheet)}: {cause}, so a unit is probably wrong ({read}). "
-        f"State the right one: {setting('--unit ROLE=UNIT', 'units')}{advice}"
+        f"State the right one: {how_to_state('--unit ROLE=UNIT', 'units')}{advice}"
     )

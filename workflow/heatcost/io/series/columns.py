@@ -15,7 +15,8 @@ from heatcost.io.series.meter_readings import Readings
 from heatcost.io.series.meters import count
 from heatcost.io.series.missing_codes import without_codes
 from heatcost.io.series.power import Power
-from heatcost.io.series.request import BATTERY, GRID, PRICE, SeriesRequest, setting
+from heatcost.io.series.roles import BATTERY, GRID, PRICE
+from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.step_or_meter import Kind, kind_of
 from heatcost.io.series.steps import Timeline
 from heatcost.io.series.timed_rows import TimedRows
@@ -33,7 +34,7 @@ class Column:
     role: str
     key: str
     table: Table
-    request: SeriesRequest
+    settings: SeriesSettings
     notices: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
@@ -45,7 +46,7 @@ class Column:
 
     @property
     def is_net_exchange(self) -> bool:
-        return self.role in GRID and self.request.has_net_exchange
+        return self.role in GRID and self.settings.has_net_exchange
 
     @property
     def two_way(self) -> bool:
@@ -57,14 +58,14 @@ class Column:
     def fault(self, cause: str, unit: str = "") -> InputError:
         """`unit` is one that would mend it."""
         where = place(self.table.file, self.table.sheet)
-        advice = f": {setting(f'--unit {self.role}={unit}', 'units')}" if unit else ""
+        advice = f": {how_to_state(f'--unit {self.role}={unit}', 'units')}" if unit else ""
         return InputError(f"{where}: column '{self.header}' {cause}{advice}")
 
     @cached_property
     def unit(self) -> FlowUnit:
         """The one stated for the role, else the file's own, else the one stated for all."""
-        own = flow_unit(self.request.units.get(self.role, ""))
-        general = flow_unit(self.request.unit or "")
+        own = flow_unit(self.settings.units.get(self.role, ""))
+        general = flow_unit(self.settings.unit or "")
         label = self.table.units[self.key]
         in_file = units_in(label) or units_in(next(iter(self._typed_units), ""))
         if own:
@@ -76,7 +77,7 @@ class Column:
             raise self.fault(cause, "UNIT")
         if not in_file:
             if not general:
-                advice = f"State one, such as {EXAMPLES}: {setting('--unit', 'unit')}"
+                advice = f"State one, such as {EXAMPLES}: {how_to_state('--unit', 'unit')}"
                 raise self.fault(f"states no unit. {advice}")
             return general
         unit = in_file[0]

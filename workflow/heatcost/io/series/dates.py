@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.request import DateOrder
+from heatcost.io.series.settings import DateOrder
 
 EPOCH = date(1970, 1, 1)
 YEARS = range(1900, 2200)

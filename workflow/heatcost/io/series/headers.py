@@ -15,7 +15,8 @@ from heatcost.io.headers import (
     unit_in_cell,
 )
 from heatcost.io.numbers import is_missing, says
-from heatcost.io.series.request import TIME, setting
+from heatcost.io.series.roles import TIME
+from heatcost.io.series.settings import how_to_state
 from heatcost.io.sheet import Sheet, column_letter
 from heatcost.io.totals import POSSIBLE_LABEL
 from heatcost.messages import InputError, place
@@ -86,7 +87,7 @@ def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
                 f"{place(file, sheet.name, differ.idxmax())}: the columns {column_letter(first)} "
                 f"and {column_letter(other)} are both '{header.cells[first]}', and have different "
                 "values here. Name one by its letter, or both to add them: "
-                + setting(f"--column ROLE={column_letter(first)}", "columns")
+                + how_to_state(f"--column ROLE={column_letter(first)}", "columns")
             )
         text[first] = own.where(is_filled, others)
         if numbers is not None:

@@ -10,7 +10,8 @@ from heatcost.io.amounts import Amounts
 from heatcost.io.headers import folded
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
-from heatcost.io.series.request import SENSOR, VALUE, setting
+from heatcost.io.series.roles import SENSOR, VALUE
+from heatcost.io.series.settings import how_to_state
 from heatcost.io.series.time_zones import DAY_S
 from heatcost.io.series.timestamps import TIME_OF_DAY
 from heatcost.messages import InputError, listing, place, suggestion
@@ -59,8 +60,8 @@ def refuse_several_sensors(table: Table, times_s: pd.Series) -> None:
             raise InputError(
                 f"{place(table.file, table.sheet)}: column '{header}' names several sensors "
                 f"({listing(names)}), whose values share the column '{value}'. Name these two "
-                f"columns, and give each sensor its role: {setting(options, 'columns')}. If the "
-                "rows are all of one sensor, state `--column sensor=`, or `sensor: null`"
+                f"columns, and give each sensor its role: {how_to_state(options, 'columns')}. "
+                "If the rows are all of one sensor, state `--column sensor=`, or `sensor: null`"
             )
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from heatcost.arrays import Floats
 from heatcost.io.series import clock_changes
 from heatcost.io.series.flow_units import Form
-from heatcost.io.series.request import SeriesRequest, setting
+from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S
 from heatcost.io.series.timed_rows import TimedRows
 from heatcost.messages import InputError, counted, listing, readable
@@ -95,18 +95,18 @@ class Timeline(Steps):
         return spread[1:-1]
 
 
-def timeline(rows: TimedRows, request: SeriesRequest, where: str, forms: set[Form]) -> Timeline:
+def timeline(rows: TimedRows, settings: SeriesSettings, where: str, forms: set[Form]) -> Timeline:
     """`forms` are those of the flows. Meter readings alone need no regular step."""
     readings = forms == {"meter"}
     times, intervals = rows.utc_s, np.diff(rows.utc_s)
-    if len(times) < (1 if request.step_minutes and not readings else 2):
+    if len(times) < (1 if settings.step_minutes and not readings else 2):
         raise InputError(f"{where}: {counted(len(times), 'row')} with a time is too few for a step")
-    steps, notices = _step_lengths(intervals, request.step_minutes, where, readings=readings)
-    at_end, notice = (False, "") if readings else _stamped_at_end(rows, steps[0], request)
+    steps, notices = _step_lengths(intervals, settings.step_minutes, where, readings=readings)
+    at_end, notice = (False, "") if readings else _stamped_at_end(rows, steps[0], settings)
     is_gap = intervals > TOLERANCE * steps[: len(intervals)]
     gap_steps = steps[: len(intervals)][is_gap]
     first_s, last_s = steps[[0, -1]]
-    if request.step_minutes and len(intervals):
+    if settings.step_minutes and len(intervals):
         first_s = last_s = _outer_step_s(intervals, steps[0], holds_energy="step" in forms)
     # A row beside a gap holds for one step. A meter's reading holds for none.
     if readings:
@@ -164,9 +164,10 @@ def _step_lengths(
     if not on_a_grid and _alike(intervals, steps).mean() < 0.5:
         if readings:
             return intervals, ["the readings come at no regular step, so each interval is one"]
+        option = how_to_state("--step-minutes", "step_minutes")
         raise InputError(
             f"{where}: the times keep no regular step, so a gap cannot be told from a long step. "
-            f"State for how long a row holds at most: {setting('--step-minutes', 'step_minutes')}"
+            f"State for how long a row holds at most: {option}"
         )
     changes = np.flatnonzero(~_alike(steps[1:], steps[:-1])) + 1
     lengths = list(dict.fromkeys(map(_duration, steps[[0, *changes]])))
@@ -197,16 +198,16 @@ def _outer_edge(rows: TimedRows, row: int, step_s: float) -> float:
     return float(rows.utc_s[row] + way * step_s)
 
 
-def _stamped_at_end(rows: TimedRows, step_s: float, request: SeriesRequest) -> tuple[bool, str]:
+def _stamped_at_end(rows: TimedRows, step_s: float, settings: SeriesSettings) -> tuple[bool, str]:
     sign = rows.sign_of_end
     if step_s < DAY_S and (rows.clock_s[[0, -1]] % DAY_S == [step_s, 0]).all():
         sign = sign or "they run from one step after midnight to midnight"
-    if request.stamp:
+    if settings.stamp:
         doubt = f"`stamp` says start, but the stamps seem to end their steps: {sign}"
-        return request.stamp == "end", doubt if sign and request.stamp == "start" else ""
+        return settings.stamp == "end", doubt if sign and settings.stamp == "start" else ""
     if sign:
         return True, f"the stamps end their steps: {sign}"
-    otherwise = setting("--stamp end", "stamp")
+    otherwise = how_to_state("--stamp end", "stamp")
     return False, f"assumed that the stamps start their steps; else {otherwise}"
 
 
@@ -232,5 +233,5 @@ def _gap_notice(rows: TimedRows, is_gap: NDArray[np.bool_], steps: Floats) -> li
         rows.clock_s[before + 1]
     )
     if skips_an_hour.any() and not rows.zone and (rows.clock_s == rows.utc_s).all():
-        notice += f". One may be a clock change: {setting('--timezone', 'timezone')}"
+        notice += f". One may be a clock change: {how_to_state('--timezone', 'timezone')}"
     return [notice]

@@ -7,10 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from heatcost.arrays import Floats
+from heatcost.io.series.column_selection import read_columns
 from heatcost.io.series.columns import Column, settle_units
 from heatcost.io.series.power import Power
-from heatcost.io.series.request import GRID, PRICE, SENSOR, SeriesRequest, setting
-from heatcost.io.series.roles import read_columns
+from heatcost.io.series.roles import GRID, PRICE, SENSOR
+from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.steps import Steps, Timeline, timeline
 from heatcost.io.series.timed_rows import TimedRows, timed_rows
 from heatcost.messages import InputError, place
@@ -44,13 +45,13 @@ class TimeSeries:
     notices: list[str]
 
 
-def read_series(path: Path, request: SeriesRequest, file: str | None = None) -> TimeSeries:
-    groups = read_columns(path, request, file or str(path))
+def read_series(path: Path, settings: SeriesSettings, file: str | None = None) -> TimeSeries:
+    groups = read_columns(path, settings, file or str(path))
     table = groups[0][0].table
     where = place(table.file, table.sheet)
-    logs = [(group, _rows(group, request)) for group in groups]
+    logs = [(group, _rows(group, settings)) for group in groups]
     settle_units([(one, rows) for group, rows in logs for one in group if one.role != PRICE])
-    lines = [_timeline(group, rows, request) for group, rows in logs]
+    lines = [_timeline(group, rows, settings) for group, rows in logs]
     steps = Steps.shared_by(lines)
 
     parts: dict[str, dict[Column, Power]] = {}
@@ -63,7 +64,7 @@ def read_series(path: Path, request: SeriesRequest, file: str | None = None) -> 
             parts.setdefault(column.role, {})[column] = power
             notices += [f"{where}: {notice}" for notice in column.notices]
     powers = {role: Power.added(list(own.values())) for role, own in parts.items()}
-    if request.has_net_exchange:
+    if settings.has_net_exchange:
         _check_opposite_signs(parts, where)
         powers |= {role: powers[role].positive_part() for role in GRID}
 
@@ -90,14 +91,14 @@ def _place(group: Sequence[Column]) -> str:
     return place(table.file, table.sheet) + sensor
 
 
-def _rows(group: Sequence[Column], request: SeriesRequest) -> TimedRows:
+def _rows(group: Sequence[Column], settings: SeriesSettings) -> TimedRows:
     numbers = pd.DataFrame({column.key: column.numbers() for column in group}, copy=False)
-    return timed_rows(group[0].table, numbers, request)
+    return timed_rows(group[0].table, numbers, settings)
 
 
-def _timeline(group: Sequence[Column], rows: TimedRows, request: SeriesRequest) -> Timeline:
+def _timeline(group: Sequence[Column], rows: TimedRows, settings: SeriesSettings) -> Timeline:
     forms = {column.unit.form for column in group if column.role != PRICE}
-    return timeline(rows, request, _place(group), forms)
+    return timeline(rows, settings, _place(group), forms)
 
 
 def _set_aside(rows: TimedRows) -> pd.Series:
@@ -111,5 +112,5 @@ def _check_opposite_signs(parts: Mapping[str, Mapping[Column, Power]], where: st
     if imported != {header: -factor for header, factor in exported.items()}:
         raise InputError(
             f"{where}: import and export share a column. Give the one that is negative there a "
-            f"minus: {setting('--unit grid_export=-kW', 'units')}"
+            f"minus: {how_to_state('--unit grid_export=-kW', 'units')}"
         )

@@ -10,12 +10,13 @@ from heatcost.arrays import Floats
 from heatcost.io.reader import Table
 from heatcost.io.series import clock_changes
 from heatcost.io.series.long_tables import refuse_several_sensors
-from heatcost.io.series.request import DATE, SENSOR, TIME, SeriesRequest, setting
+from heatcost.io.series.roles import DATE, SENSOR, TIME
+from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_in_header, time_zone
 from heatcost.io.series.timestamps import TIME_OF_DAY, Stamps, read_stamps
 from heatcost.messages import InputError, counted, place
 
-STATE_ZONE = setting("--timezone Europe/Zurich", "timezone")
+STATE_ZONE = how_to_state("--timezone Europe/Zurich", "timezone")
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,11 @@ class TimedRows:
         return np.where(np.isnan(by_zone), by_rows, by_zone)
 
 
-def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> TimedRows:
+def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> TimedRows:
     where = place(table.file, table.sheet)
-    zone = time_zone(request.timezone) if request.timezone else None
+    zone = time_zone(settings.timezone) if settings.timezone else None
     cells = _time_cells(table).drop(table.faults.index)
-    stamps = _read(cells, table.headers[TIME], request, where)
+    stamps = _read(cells, table.headers[TIME], settings, where)
     unread = np.isnan(stamps.clock_s)
     no_time = ("'" + cells[unread] + "' is no date and time").replace(
         "'' is no date and time", "the time is missing"
@@ -79,9 +80,9 @@ def timed_rows(table: Table, values: pd.DataFrame, request: SeriesRequest) -> Ti
     values = values.loc[cells.index]
     skipped = np.isnan(utc_s)
     if (filled := skipped & values.notna().any(axis="columns").to_numpy()).any():
-        advice = f"For a clock without summer time: {setting('--timezone UTC+1', 'timezone')}"
+        advice = f"For a clock without summer time: {how_to_state('--timezone UTC+1', 'timezone')}"
         raise _fault_at(filled, cells, where, f"is skipped by the clocks of {zone}. {advice}")
-    if SENSOR not in request.columns:
+    if SENSOR not in settings.columns:
         refuse_several_sensors(table, pd.Series(utc_s, cells.index)[~skipped])
     order = np.flatnonzero(~skipped)[np.argsort(utc_s[~skipped], kind="stable")]
     repeats = _repeats(values.iloc[order], utc_s[order], where)
@@ -107,19 +108,19 @@ def _time_cells(table: Table) -> pd.Series:
         if DATE not in table.text:
             raise InputError(
                 f"{place(table.file, table.sheet)}: column '{table.headers[TIME]}' has no dates. "
-                f"Name their column too: {setting('--column date=HEADER', 'columns')}"
+                f"Name their column too: {how_to_state('--column date=HEADER', 'columns')}"
             )
         dates = table.text[DATE].astype("str").str.replace(r"[ T]00:00(:00)?$", "", regex=True)
         return (dates + " " + cells).where(cells != "", "").str.strip()
     return cells
 
 
-def _read(cells: pd.Series, header: str, request: SeriesRequest, where: str) -> Stamps:
+def _read(cells: pd.Series, header: str, settings: SeriesSettings, where: str) -> Stamps:
     if cells.empty:
         raise InputError(f"{where}: there is no sound row of data under the header")
-    stamps = read_stamps(cells, request.date_order, where)
+    stamps = read_stamps(cells, settings.date_order, where)
     if (unread := np.isnan(stamps.clock_s)).mean() > 0.5:
-        in_order = f" in the order {request.date_order}" if request.date_order else ""
+        in_order = f" in the order {settings.date_order}" if settings.date_order else ""
         cause = f"under '{header}' is no date and time{in_order}, nor are most others"
         raise _fault_at(unread, cells, where, f"{cause}. One form that works is 2024-06-30 14:15")
     return stamps
@@ -155,7 +156,7 @@ def _repeats(values: pd.DataFrame, utc_s: Floats, where: str) -> pd.Series:
         raise InputError(
             f"{where}: {counted(differ.sum(), 'row')} share their time with one of other values, "
             f"as row {first[differ].iloc[0]} does. A file holds one site. If date and time of day "
-            f"stand apart, name both: {setting('--column date=HEADER', 'columns')}"
+            f"stand apart, name both: {how_to_state('--column date=HEADER', 'columns')}"
         )
     reasons = ("a repeat of row " + first.astype("str")).mask(
         differ, "another row has the same time and other values"

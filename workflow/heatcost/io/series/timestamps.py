@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 
 from heatcost.arrays import Floats
 from heatcost.io.series.dates import AmbiguousDateError, read_dates
-from heatcost.io.series.request import DateOrder, setting
+from heatcost.io.series.settings import DateOrder, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_seconds
 from heatcost.messages import InputError, place
 
@@ -104,7 +104,7 @@ def _written(text: pa.Array, rows: pd.Index, order: DateOrder | None, where: str
         at = int(np.argmax(np.asarray(dates.indices) == error.position))
         raise InputError(
             f"{place(where, row=rows[at])}: '{text[at].as_py()}' {error}. State the order as dmy, "
-            f"mdy or ymd: {setting('--date-order', 'date_order')}"
+            f"mdy or ymd: {how_to_state('--date-order', 'date_order')}"
         ) from None
     of_day_s = _each(pc.struct_field(parts, "clock"), _seconds_of_day)
     offset_s = _each(_without_ends(pc.struct_field(parts, "rest")), _offset)
