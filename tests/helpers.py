@@ -84,7 +84,10 @@ class Answer:
     def rules(self):
         """Those that ran or would, from the brief progress or from Snakemake's own account."""
         started = r"^(?:\[\d+/\d+\]|rule|localrule) (\w+):?$"
-        return set(re.findall(started, self.out + self.err, re.MULTILINE)) - {"all"}
+        return set(re.findall(started, self.out + self.err, re.MULTILINE)) - {
+            "all",
+            "write_manifest",
+        }
 
 
 def heatcost(*arguments):
@@ -104,7 +107,7 @@ class Study:
     root: Path
     environment: dict | None = None
 
-    def command(self, *arguments, **options):
+    def command(self, *arguments, may_crash=False, **options):
         done = subprocess.run(
             [sys.executable, "-m", "heatcost", *map(str, arguments)],
             cwd=self.root,
@@ -114,7 +117,7 @@ class Study:
             check=False,
             **options,
         )
-        assert "Traceback" not in done.stdout + done.stderr, done.stderr
+        assert may_crash or "Traceback" not in done.stdout + done.stderr, done.stderr
         return Answer(done.returncode, done.stdout, done.stderr)
 
     def call(self, *arguments):

@@ -15,11 +15,12 @@ STILL_TANGLED = {"reporting", "workspace", "stages"}
 
 
 @pytest.mark.parametrize("layer", [one for one in LAYERS if one not in STILL_TANGLED])
-def test_a_layer_imports_none_above_it_and_never_snakemake(layer):
+def test_a_layer_imports_none_above_it_and_no_snakemake_but_to_run(layer):
     code = "\n".join(path.read_text("utf-8") for path in (PACKAGE / layer).rglob("*.py"))
     imported = set(re.findall(r"^\s*(?:from|import) (?:heatcost\.)?(\w+)", code, re.MULTILINE))
     assert imported
-    assert not imported & {*LAYERS[LAYERS.index(layer) + 1 :], "snakemake"}
+    assert not imported & {*LAYERS[LAYERS.index(layer) + 1 :]}
+    assert "snakemake" not in imported or layer in ("provenance", "cli")
 
 
 def test_the_code_hashes_see_every_import():

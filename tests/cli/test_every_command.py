@@ -9,7 +9,7 @@ import pytest
 import typer
 
 from heatcost.cli.commands import app
-from heatcost.cli.snakemake_options import ALIASES, refuse_repeats
+from heatcost.cli.snakemake_options import parse_options
 from heatcost.console import spelt_for
 from heatcost.messages import suggestion
 from helpers import CASES, ROOT, Study, csv_rows, heatcost, write_quotes, write_rows
@@ -64,13 +64,11 @@ def test_run_drops_none_of_snakemakes_options(empty_study, arguments, fault):
     assert fault in answer.err
 
 
-def test_snakemakes_other_arguments_pass_and_its_aliases_are_right():
-    from snakemake.cli import get_argument_parser
-
-    refuse_repeats(["a.csv", "-n", "-n", "-c1", "--config", "a=1", "b=1", "-R", "x", "y"])
-    refuse_repeats(["--profile", "one", "--profile", "two"])
-    actions = get_argument_parser()._option_string_actions
-    assert all(actions[alias] is actions[name] for alias, name in ALIASES.items())
+def test_snakemakes_other_arguments_pass(tmp_path):
+    _, options = parse_options(["a.csv", "-n", "-n", "-c1", "--config", "a=1", "b=1", "-R", "x"])
+    assert (options.cores, options.config, options.dryrun) == (1, ["a=1", "b=1"], True)
+    (tmp_path / "config.yaml").write_text("retries: 2")
+    assert parse_options(["--profile", str(tmp_path)] * 2)[1].retries == 2
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,23 @@
 import json
+import logging
 import shutil
 from dataclasses import replace
 
 import pytest
+from snakemake_interface_logger_plugins.common import LogEvent
 
-from heatcost.cli.running import Progress
+from heatcost.cli.progress import Progress
 from heatcost.files import file_hash, write_whole
 from heatcost.provenance.agreement import FITTED, Match, cells_agree, compare_tables
+from heatcost.provenance.baseline import Baseline
 from heatcost.provenance.manifest import Manifest
-from heatcost.provenance.verification import Baseline, changed_origins, compare_outputs
-from heatcost.stages.summary import what_changed
-from heatcost.stages.telling import FAULT, NOTICE
+from heatcost.provenance.verification import changed_origins, compare_outputs
+from heatcost.stages.summary import describe_changes
 from heatcost.workspace.plan import Plan
 from helpers import ROOT, Study, write_quotes
 
 TABLE, FIGURE = "results/tables/correlations.csv", "results/figures/d14_figure_2_1.pdf"
+GONE = "results/tables/of_a_paper.csv"
 
 
 def test_the_manifest_holds_inputs_and_outputs_and_nothing_of_the_machine(finished_study):
@@ -26,7 +29,7 @@ def test_the_manifest_holds_inputs_and_outputs_and_nothing_of_the_machine(finish
     assert all(file_hash(finished_study.root / name) == files[name] for name in files)
     assert not [name for name in files if "/logs/" in name or "/stages/" in name]
     assert manifest["packages"].keys() >= {"python", "heatcost", "numpy", "numba", "snakemake"}
-    assert manifest["code"].keys() >= {"correlations", "rules", "scripts"}
+    assert manifest["code"].keys() >= {"costs", "rules", "scripts"}
     assert "money" in manifest["config"]
     assert '"/' not in text
 
@@ -63,7 +66,7 @@ def test_a_release_keeps_the_manifest_and_names_each_kind_of_change(study, monke
     study.call("release", "v1")
     baseline = Baseline.of_release("v1")
     kept = baseline.manifest
-    assert kept == Manifest.stored()
+    assert kept == Manifest.read()
 
     older = replace(kept, code=kept.code | {"rules": "0"}, packages=kept.packages | {"numpy": "1"})
     study.configure(title="Another", blending={"relative_scatter": 0.2})
@@ -113,17 +116,19 @@ def scale_slope(study, factor):
         (lambda _, new: write_whole(new.root / FIGURE, b""), False, Match.DIFFERENT, "Other"),
         (lambda old, _: write_whole(old.root / FIGURE, b""), True, Match.DIFFERENT, "Altered"),
         (lambda old, _: (old.root / FIGURE).unlink(), True, Match.DIFFERENT, "Only in the"),
+        (lambda old, _: (old.root / GONE).write_text("a,b\n"), True, Match.SAME_BYTES, ""),
+        (lambda old, _: (old.root / GONE).write_text("a\n1\n"), True, Match.DIFFERENT, "Not in"),
         (lambda _, new: (new.root / TABLE).unlink(), True, Match.DIFFERENT, "Not in the"),
-        (lambda old, _: (old.root / "results/my.txt").touch(), True, Match.SAME_BYTES, "Not check"),
+        (lambda old, _: (old.root / "results/my.txt").touch(), True, Match.SAME_BYTES, "plain run"),
     ],
 )
 def test_the_kind_of_match(study, tmp_path, monkeypatch, change, same_origin, match, words):
     rebuilt = Study(shutil.copytree(study.root, tmp_path / "rebuilt"))
     change(study, rebuilt)
     monkeypatch.chdir(study.root)
-    found, lines = compare_outputs(Baseline.of_results(), rebuilt.root, same_origin=same_origin)
-    assert found == match
-    assert words in "\n".join(lines)
+    found = compare_outputs(Baseline.of_results(), rebuilt.root, same_origin=same_origin)
+    assert found.match == match
+    assert words in "\n".join([*found.lines, *found.unchecked])
 
 
 def test_rows_are_paired_by_name(tmp_path):
@@ -157,18 +162,22 @@ def test_numbers_in_text(before, after, agree):
 
 def test_progress_is_brief_and_breaks_a_long_silence(capsys):
     progress = Progress()
-    account = ["all   1", "total   3", "localrule fit_quotes:", "    jobid: 2", f"{NOTICE}Fitted"]
-    for line in [*account, f"{FAULT}Error: no", f"{FAULT}Error: no"]:
-        progress.read(line)
-    progress.break_silence(progress.last_shown + 1)
-    progress.break_silence(progress.running["fit_quotes"] + 30)
-    shown = "[1/2] fit_quotes\n  Fitted\n  Still at work: fit_quotes (30 s)\n"
+    for record in [
+        {"event": LogEvent.RUN_INFO, "stats": {"all": 1, "total": 3}},
+        {"event": LogEvent.JOB_INFO, "rule_name": "fit_costs", "jobid": 2},
+    ]:
+        progress.read_record(logging.makeLogRecord(record))
+    progress.read_text("Fitted\nError: two faults\nthe second\n")
+    progress.read_text("Error: two faults\nthe second\n")
+    progress.break_silence(progress.last_shown_s + 1)
+    progress.break_silence(progress.last_shown_s + 30)
+    shown = "[1/2] fit_costs\n  Fitted\n  Still at work: fit_costs (30 s)\n"
     assert capsys.readouterr().err == shown
-    assert progress.cause(1) == "Error: no"
+    assert progress.cause() == "Error: two faults\nthe second"
 
 
 def test_the_summary_names_tables_and_counts_figures():
     before = {TABLE: "a", FIGURE: "a", "results/report.html": "a"}
     after = before | {TABLE: "b", FIGURE: "b", "results/figures/new.svg": "b"}
-    assert what_changed(before, after) == "Changed: correlations.csv; 2 files in figures/"
-    assert what_changed(before, before) == "No result changed"
+    assert describe_changes(before, after) == "Changed: correlations.csv; 2 files in figures/"
+    assert describe_changes(before, before) == "No result changed"

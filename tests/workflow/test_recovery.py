@@ -6,16 +6,16 @@
 import errno
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
 from heatcost.files import write_whole
 from heatcost.messages import system_fault
-from heatcost.workspace.locking import lock_study
-from helpers import clean_quotes, write_quotes
 
 RESULTS = ("results/tables", "results/figures", "results/report.html", "results/manifest.json")
 KEPT = ("raw_data", "results/releases", *RESULTS)
@@ -31,6 +31,11 @@ def watch(event, arguments):
 
 sys.addaudithook(watch)
 """
+WAITING_RULE = """
+rule wait:
+    input: "results/manifest.json"
+    shell: "touch waiting; until [ -e go ]; do sleep 0.05; done"
+"""
 
 
 def test_a_kill_in_mid_write(study, tmp_path):
@@ -42,13 +47,14 @@ def test_a_kill_in_mid_write(study, tmp_path):
     assert study.command("run", start_new_session=True).code == -signal.SIGKILL
     assert study.contents(*KEPT) == before
     assert list(study.root.glob("results/.*.partial"))
-    assert list(study.root.glob(".snakemake/locks/*"))
-    write_whole(study.root / "results/releases/.draft.partial/v1/quotes.csv", b"half")
 
     study.environment = None
+    assert study.command("run").err.endswith("If it was killed, type `heatcost run --unlock`\n")
+    assert study.run("--unlock") == set()
     assert study.run() == {"write_report"}
     assert "After the kill" in study.report
     assert not list(study.root.rglob("*.partial"))
+    assert not study.contents(".snakemake/backups")
 
 
 @pytest.mark.parametrize("room_bytes", [0, 60_000])
@@ -69,49 +75,87 @@ def test_a_full_disk(study, room_bytes):
         assert "After the full disk" in study.report
 
 
-def test_two_runs_at_once(study, monkeypatch):
-    study.configure(title="Twice")
-    command = [sys.executable, "-m", "heatcost", "run"]
-    runs = [
-        subprocess.Popen(command, cwd=study.root, stderr=subprocess.PIPE, text=True) for _ in "ab"
-    ]
-    won, lost = sorted(((run.communicate()[1], run.returncode)[::-1]) for run in runs)
-    assert lost == (1, "Error: another run is at work in this study; wait until it ends\n")
-    assert won[0] == 0
-    assert "Twice" in study.report
+def test_a_second_run_is_refused_and_the_first_goes_on(study):
+    """The first run waits in a rule of the test's, until the test lets it go on."""
+    snakefile = study.root / "Snakefile"
+    snakefile.write_text(snakefile.read_text() + WAITING_RULE)
+    command = [sys.executable, "-m", "heatcost", "run", "all", "wait"]
+    with subprocess.Popen(command, cwd=study.root, stderr=subprocess.PIPE, text=True) as first:
+        try:
+            while first.poll() is None and not (study.root / "waiting").exists():
+                time.sleep(0.05)
+            second = study.command("run")
+            assert "run is at work" in study.call("upgrade").err
+        finally:
+            (study.root / "go").touch()
+        assert "write_manifest" in first.communicate()[1]
+    assert (first.returncode, second.code) == (0, 1)
+    assert second.err.startswith("Error: another run is at work in this study; wait until it ends")
+    assert "rule wait" in (study.root / "results/logs/run.log").read_text("utf-8")
 
-    monkeypatch.chdir(study.root)
-    with lock_study():
-        assert "another run is at work" in study.call("release", "v1").err
-    assert study.call("release", "v1").code == 0
 
-
-def test_a_damaged_cache_and_an_edited_result(study):
+@pytest.mark.parametrize("manifest_is_damaged", [False, True])
+def test_edited_and_deleted_results_are_made_again(study, manifest_is_damaged):
     before = study.contents(*KEPT)
-    cut = [*study.root.glob(".snakemake/heatcost/*.json"), study.root / "results/manifest.json"]
-    cut += [study.root / "results/stages" / name for name in ("marks.parquet", "costs.ledger")]
-    for path in cut:
-        path.write_bytes(path.read_bytes()[:40])
-    for number, path in enumerate(sorted(study.root.glob(".snakemake/metadata/*"))):
-        path.write_bytes([b"", b"\xff\x00\xfe", b"[1]", b'{"input": 3}'][number % 4])
     table = study.root / "results/tables/correlations.csv"
     table.write_text(table.read_text("utf-8").replace("refit", "mine"), "utf-8")
+    next(study.root.glob("results/figures/*.pdf")).unlink()
+    if manifest_is_damaged:
+        (study.root / "results/manifest.json").write_text('{"format_version": 1, "rel')
     assert "`heatcost run` first" in study.call("release", "v1").err
 
     answer = study.command("run")
     assert answer.code == 0, answer.err
-    assert "made again: results/stages/costs.ledger, results/stages/marks.parquet" in answer.err
-    assert "read_quotes" not in answer.rules
+    assert manifest_is_damaged or "made again: results/tables/correlations.csv\n" in answer.err
+    assert answer.rules == {"write_tables", "write_report"}
     assert study.contents(*KEPT) == before
 
 
-def test_lost_metadata_hides_no_change(study):
-    """Snakemake alone would find nothing to do."""
+def test_damaged_stage_files_and_records_name_the_way_out(study):
+    before = study.contents(*KEPT)
+    for path in study.root.glob("results/stages/*.parquet"):
+        path.write_bytes(path.read_bytes()[:40])
+    advice = "results/stages/ or .snakemake/ may be damaged, delete these two folders"
+    assert advice in study.command("run", may_crash=True).err
     for path in study.root.glob(".snakemake/metadata/*"):
-        path.unlink()
-    write_quotes(study.quotes / "offers.csv", clean_quotes()[:4])
-    assert study.run("results/stages/quotes.outcome.json") == {"read_quotes"}
-    assert study.planned() >= {"fit_quotes", "write_report"}
+        path.write_bytes(b"\xff\x00\xfe")
+    assert advice in study.command("run", may_crash=True).err
+    assert study.contents(*KEPT) == before
+
+    for folder in ("results/stages", ".snakemake"):
+        shutil.rmtree(study.root / folder)
+    study.run()
+    assert study.contents(*KEPT) == before
+
+
+def test_lost_records_hide_no_change(study):
+    """Snakemake alone would find nothing to do."""
+    shutil.rmtree(study.root / ".snakemake")
+    study.configure(blending={"relative_scatter": 0.2})
+    assert study.planned() >= {"fit_costs", "write_report"}
+
+
+@pytest.mark.parametrize("option", ["--dag", "--summary", "--dry-run"])
+def test_a_look_at_the_workflow_changes_no_file(study, option):
+    """Even where there is much to do, and something to clear away."""
+    study.configure(title="Another", blending={"relative_scatter": 0.2})
+    (study.root / "results/tables/correlations.csv").write_text("edited")
+    (study.root / "results/.report.html.1.partial").touch()
+    next(study.root.glob("results/figures/*.pdf")).unlink()
+
+    def files():
+        own = (".snakemake/log/", ".snakemake/iocache/")  # A dry run leaves its list of files.
+        contents = study.contents(".").items()
+        return {
+            name: (content, (study.root / name).stat().st_mtime_ns)
+            for name, content in contents
+            if not name.startswith(own)
+        }
+
+    before = files()
+    answer = study.command("run", option)
+    assert (answer.code, "write_manifest" in answer.out) == (0, True)
+    assert files() == before
 
 
 def test_workbooks_left_open_change_nothing(study):
@@ -124,7 +168,6 @@ def test_workbooks_left_open_change_nothing(study):
     ]
     for lock in locks:
         lock.write_text("Ana")
-    (study.root / "results/manifest.json").unlink()
     answer = study.command("run")
 
     assert answer.err == (

@@ -1,7 +1,6 @@
 """Studies of an earlier heatcost, upgraded by a later one. All changes of tables are synthetic."""
 
 import codecs
-import contextlib
 import errno
 import os
 import shutil
@@ -13,7 +12,6 @@ import pytest
 from heatcost.files import value_hash, write_whole
 from heatcost.workspace import shipped
 from heatcost.workspace.copies import FIRST_REVISION
-from heatcost.workspace.locking import lock_study
 from heatcost.workspace.upgrading import upgrade_notice
 from helpers import ROOT, Study, clean_quotes, heatcost, write_quotes
 
@@ -312,12 +310,9 @@ def test_a_stopped_upgrade_is_finished_by_the_next(old, package, tmp_path, monke
     assert files(old) == files(unstopped)
 
 
-def test_no_upgrade_during_a_run(old, package, monkeypatch):
+def test_no_upgrade_during_a_run(old, package):
     package.correct(VAT)
     before = files(old)
-    with contextlib.chdir(old.root), lock_study():
-        assert "run is at work" in old.call("upgrade").err
-    monkeypatch.setattr("heatcost.cli.upgrading.lock_study", lambda: None)  # As on Windows.
     write_whole(old.root / ".snakemake/locks/0.output.lock", b"")
     assert "run is at work" in old.call("upgrade").err
     assert files(old) == before

@@ -7,18 +7,15 @@
 # among the targets, which a failure removes; else Snakemake would take the old result for new.
 
 import sys
-import time
+from pathlib import Path
 
 from heatcost.bundle import SCRIPTS
-from heatcost.stages.job import refusals
-from heatcost.stages.supervision import Supervisor, announce_upgrade, refusing
-from heatcost.stages.telling import FAULT, tell
+from heatcost.stages.job import refusing
 from heatcost.workspace.layout import AUDIT, CHANGE_TABLES, LOGS, REPORT, RESULT_TABLES, STAGES
 from heatcost.workspace.layout import DOCUMENT_FILES, TABLE_FILES, TABLE_INPUTS, TABLES
 from heatcost.workspace.parts.pricing import check_bills
 from heatcost.workspace.plan import Plan
-
-STARTED = time.time()
+from heatcost.workspace.upgrading import upgrade_notice
 
 # `script:` does not quote the path of Python, and so fails in a folder like "Ana's study".
 PYTHON = sys.executable
@@ -27,8 +24,8 @@ RUN_SCRIPT = (
     " --stage {params.stage:q} --log {log:q} --inputs {input:q} --outputs {output:q} --threads {threads}"
 )
 
-if workflow.is_main_process:
-    announce_upgrade()
+if workflow.is_main_process and upgrade_notice(Path()):
+    logger.warning(upgrade_notice(Path()))
 
 with refusing():
     PLAN = Plan.load(workflow.overwrite_configfiles, workflow.config_settings.config)
@@ -56,18 +53,5 @@ include: "publishing.smk"
 TARGETS = [REPORT, STAGES / "report.done", TABLE_INPUTS, *(TABLES / name for name in TABLE_FILES)]
 TARGETS += [AUDIT, *DOCUMENT_FILES, *map(str, rules.write_report.input)]
 
-# A job on a cluster reads this file again, and must leave the study to the run that sent it.
-if workflow.is_main_process:
-    OUTPUTS = {one.name: one.output for one in workflow.rules if not one.has_wildcards()}
-    with refusing():
-        SUPERVISOR = Supervisor(PLAN, STAGE, OUTPUTS, TARGETS)
-        SUPERVISOR.begin(dry_run=workflow.output_settings.dryrun)
 
-
-onsuccess:
-    with refusing():
-        SUPERVISOR.finish()
-
-
-onerror:
-    tell(refusals(LOGS, STARTED), FAULT)
+include: "provenance.smk"

@@ -9,5 +9,5 @@ with current_job() as job:
     quotes = load_quotes(job.inputs["quotes.parquet"], job.inputs["marks.parquet"])
     projects = pd.read_parquet(job.inputs["projects.parquet"])
     rows = {"quotes": quotes, "projects": projects}
-    job.also_wrote.extend(write_report(job.settings, job.earlier(), rows))
+    write_report(job.settings, job.earlier(), rows)
     remove_figures_of_other_jobs(job.inputs.values())

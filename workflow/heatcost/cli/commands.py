@@ -118,19 +118,11 @@ def run(
 @app.command()
 def release(name: Annotated[str, Argument(help="Such as v1. It is never overwritten.")]) -> None:
     """Freeze the result tables and the hashes of their inputs."""
-    from heatcost.provenance.manifest import Manifest
-    from heatcost.provenance.releases import freeze
-    from heatcost.workspace.locking import lock_study
+    from heatcost.provenance.releasing import make_release
     from heatcost.workspace.plan import Plan, study_root
-    from heatcost.workspace.receipts import were_edited
 
-    with contextlib.chdir(study_root()), lock_study() or contextlib.nullcontext():
-        plan = Plan.load()
-        if not plan.tables_are_current() or were_edited("write_tables", "compare_release"):
-            raise InputError(
-                "the results are not those of the present inputs; `heatcost run` first"
-            )
-        made = freeze(name, plan.inputs, vars(Manifest.for_release(plan)))
+    with contextlib.chdir(study_root()):
+        made = make_release(name, Plan.load())
     print(
         f"Made release {made.sequence} in {made.folder}. Later runs say what changed since.\n"
         "The release holds every quote, with its supplier and notes, so it is not for handing in.",

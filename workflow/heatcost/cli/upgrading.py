@@ -1,6 +1,5 @@
 """`heatcost upgrade`: what it does in the study of the working directory, and what it says."""
 
-import contextlib
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,40 +7,35 @@ from pathlib import Path
 from heatcost.messages import InputError, listing
 from heatcost.provenance.releases import RELEASE_FILE
 from heatcost.workspace import layout
-from heatcost.workspace.locking import lock_study
 from heatcost.workspace.shipped import shipped_path
 from heatcost.workspace.upgrading import Upgrade, is_checkout, plan_upgrade
 
+RUN_AT_WORK = (
+    "another run is at work in this study; wait until it ends. If it was killed, type "
+    "`heatcost run --unlock`"
+)
+
 
 def upgrade_study(*, dry_run: bool) -> None:
+    """Bring the study's unedited copies up to date, and print what was done or would be."""
     root = Path()
     if is_checkout(root):
         print("This is heatcost's own checkout, which holds the originals. Git updates it.")
         return
-    with contextlib.nullcontext() if dry_run else _no_run_at_work():
-        upgrade = plan_upgrade(root)
-        if dry_run:
-            upgrade.new_contents()
-        else:
-            upgrade.apply(root)
+    if not dry_run and any(layout.SNAKEMAKE.glob("locks/*")):
+        raise InputError(RUN_AT_WORK)
+    upgrade = plan_upgrade(root)
+    if dry_run:
+        upgrade.new_contents()
+    else:
+        upgrade.apply(root)
     print(*_account(upgrade, dry_run=dry_run), *_next_steps(upgrade, dry_run=dry_run), sep="\n")
     for notice in _converted_releases():
         print(notice, file=sys.stderr)
 
 
-@contextlib.contextmanager
-def _no_run_at_work() -> Iterator[None]:
-    with lock_study() or contextlib.nullcontext() as lock:
-        if not lock and any(layout.SNAKEMAKE.glob("locks/*")):
-            raise InputError(
-                "a run is at work in this study; wait until it ends. If it was killed, type "
-                "`heatcost run --unlock`"
-            )
-        yield
-
-
 def _converted_releases() -> Iterator[str]:
-    """With the lines in `.gitattributes`, a commit would store what git has converted before."""
+    """Warn of releases whose line ends git has converted, since a commit would now store them."""
     for path in sorted(layout.RELEASES.glob(f"[!.]*/{RELEASE_FILE}")):
         if b"\r\n" in path.read_bytes():
             yield (

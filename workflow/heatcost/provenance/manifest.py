@@ -1,25 +1,19 @@
-"""The manifest: what the results were made from, and what they are. See docs/provenance.md."""
+"""The manifest: what the results were made from, and what they are. See docs/provenance.md.
 
-import contextlib
-import platform
+The job that writes the manifest imports this module, so it imports no settings and no library.
+"""
+
+import os
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
-from importlib.metadata import PackageNotFoundError, version
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from heatcost import __version__
-from heatcost.bundle import PACKAGE, SCRIPTS
-from heatcost.files import file_hash, read_json, value_hash, write_json
+from heatcost.files import file_hash, read_json
 from heatcost.workspace import layout
-from heatcost.workspace.fingerprints import LIBRARIES
-
-if TYPE_CHECKING:
-    from heatcost.workspace.plan import Plan
 
 FORMAT_VERSION = 1
-FURTHER_PACKAGES = ("fonttools", "llvmlite", "pillow", "pydantic", "PyYAML", "snakemake", "xlrd")
 NO_OUTPUTS = (
     *(layout.LOGS, layout.STAGES, layout.RELEASES, layout.MANIFEST),
     *(layout.RESULTS / name for name in ("README.md", "benchmarks.csv")),
@@ -30,9 +24,18 @@ STRAY_PREFIXES = (".", "~$", "Thumbs.db", "desktop.ini", "__pycache__")
 
 @dataclass(frozen=True)
 class Manifest:
-    """Hashes by file (`inputs`, `outputs`), by section (`config`) and by folder (`code`).
+    """The SHA-256 hashes of a study's results, and of everything that they were made from.
 
-    `packages` holds versions. `release` names the one that the results were compared with.
+    Attributes
+    ----------
+    release : The release that the results were compared with, if any.
+    inputs, outputs : The hash of each raw file, and of each result.
+    config, code : The hash of each section of the config, and of each folder of heatcost.
+    packages : The version of Python and of each library.
+    own_code, own_inputs : The hash of each Snakefile and script of the user's own rules, and of
+        each file that these rules read and that no rule makes.
+    own_outputs : The files and folders that the user's own rules make. `outputs` has their hashes.
+    unrecorded : Their further outputs, which lie outside the study or are made after the manifest.
     """
 
     format_version: int
@@ -42,94 +45,71 @@ class Manifest:
     code: dict[str, str]
     packages: dict[str, str]
     outputs: dict[str, str]
+    own_code: dict[str, str] = field(default_factory=dict)
+    own_inputs: dict[str, str] = field(default_factory=dict)
+    own_outputs: list[str] = field(default_factory=list)
+    unrecorded: list[str] = field(default_factory=list)
 
     @classmethod
-    def new(cls, plan: "Plan") -> Self:
-        """Of the files and the installation as they are now."""
-        release = plan.stages["compare_release"]["settings"]["release"] or ""
-        made_from = _inputs(plan), _config(plan), _code(), _packages()
-        return cls(FORMAT_VERSION, release, *made_from, output_hashes(Path()))
-
-    @classmethod
-    def kept_or_new(cls, plan: "Plan") -> Self:
-        """The stored one while it is true, for it names the packages that made the results."""
-        kept, new = cls.stored(), cls.new(plan)
-        same = ("release", "inputs", "config", "outputs")
-        return kept if kept and all(vars(kept)[key] == vars(new)[key] for key in same) else new
-
-    @classmethod
-    def for_release(cls, plan: "Plan") -> Self:
-        """If no whole run was made of these inputs, the figures may be older, and are left out."""
-        kept, new = cls.stored(), cls.new(plan)
-        if kept and (kept.inputs, kept.config) == (new.inputs, new.config):
-            tables = [name for name in new.outputs if Path(name).parent == layout.TABLES]
-            if all(kept.outputs.get(name) == new.outputs[name] for name in tables):
-                return kept
-        return replace(new, outputs={})
-
-    @classmethod
-    def stored(cls, root: Path = Path()) -> Self | None:
+    def read(cls) -> Self | None:
+        """Read the manifest of the study in the working directory, unless it is lost or damaged."""
         try:
-            return cls.parsed(read_json(root / layout.MANIFEST))
+            return cls.from_record(read_json(layout.MANIFEST))
         except (OSError, ValueError):
             return None
 
     @classmethod
-    def parsed(cls, record: Mapping[str, Any]) -> Self | None:
+    def from_record(cls, record: Mapping[str, Any]) -> Self | None:
+        """Make a manifest of its JSON form, unless a key is missing or unknown."""
         try:
-            hashes = (dict(record[field.name]) for field in fields(cls)[2:])
-            return cls(int(record["format_version"]), str(record["release"]), *hashes)
-        except (KeyError, TypeError, ValueError):
+            return cls(**record)
+        except TypeError:
             return None
 
-    def save(self) -> None:
-        if self != self.stored():
-            write_json(layout.MANIFEST, vars(self))
+    @property
+    def own_output_hashes(self) -> dict[str, str]:
+        """The part of `outputs` that the user's own rules made."""
+        return {
+            name: digest for name, digest in self.outputs.items() if lies_in(name, self.own_outputs)
+        }
 
 
-def output_hashes(root: Path) -> dict[str, str]:
-    """Of every file in results/ that is a result, whichever job made it."""
-    tops = [
-        top for top in root.glob(f"{layout.RESULTS}/*") if top.relative_to(root) not in NO_OUTPUTS
-    ]
-    paths = {path for top in tops for path in [top, *top.rglob("*")]}
-    compiled = {path for path in (root / layout.LATEX).glob("paper.*") if path.suffix != ".tex"}
-    return _hashes(list(paths - compiled), root)
+def hash_results(root: Path = Path()) -> dict[str, str]:
+    """Hash every file in the `results/` of the study at `root`, but logs, stages and releases."""
+    tops = (top.relative_to(root) for top in root.glob(f"{layout.RESULTS}/*"))
+    hashes = hash_files([top for top in tops if top not in NO_OUTPUTS and _is_visible(top)], root)
+    return {name: digest for name, digest in hashes.items() if not _is_compiled_paper(Path(name))}
 
 
-def _hashes(paths: list[Path], root: Path) -> dict[str, str]:
+def hash_files(names: Iterable[str | Path], root: Path = Path()) -> dict[str, str]:
+    """Hash those of the named files that exist below `root`. A folder stands for its files."""
     hashes = {}
-    for path in paths:
-        name = path.relative_to(root)
-        if path.is_file() and not any(part.startswith(STRAY_PREFIXES) for part in name.parts):
-            hashes[unicodedata.normalize("NFC", name.as_posix())] = file_hash(path)
+    for name in names:
+        inner = (path.relative_to(root / name) for path in (root / name).rglob("*"))
+        for path in [Path(name), *(name / path for path in inner if _is_visible(path))]:
+            if (root / path).is_file():
+                hashes[unicodedata.normalize("NFC", path.as_posix())] = file_hash(root / path)
     return dict(sorted(hashes.items()))
 
 
-def _inputs(plan: "Plan") -> dict[str, str]:
-    files = dict(plan.inputs["files"])
-    for stage in plan.stages.values():
-        files |= stage["files"]
-    raw = (name for name in sorted(files) if not Path(name).is_relative_to(layout.RESULTS))
-    return {name: files[name] for name in raw}
+def lies_in(name: str | Path, places: Iterable[str | Path]) -> bool:
+    """Tell whether a file is one of `places`, or lies in one of them."""
+    return any(map(Path(name).is_relative_to, places))
 
 
-def _config(plan: "Plan") -> dict[str, str]:
-    sections = plan.config.model_dump(mode="json", exclude_unset=True)
-    return {name: value_hash(sections[name]) for name in sorted(sections)}
+def is_in_study(path: str) -> bool:
+    """Tell whether a path, which may be absolute, leads into the working directory."""
+    return Path(os.path.normpath(Path.cwd() / path)).is_relative_to(Path.cwd())
 
 
-def _code() -> dict[str, str]:
-    folders = [path for path in PACKAGE.iterdir() if (path / "__init__.py").exists()]
-    folders += [SCRIPTS, SCRIPTS.with_name("rules")]
-    hashes = {one.name: value_hash(_hashes(list(one.rglob("*")), one)) for one in sorted(folders)}
-    hashes[PACKAGE.name] = value_hash(_hashes(list(PACKAGE.glob("*.py")), PACKAGE))
-    return dict(sorted(hashes.items()))
+def name_in_study(path: str) -> str:
+    """Name a rule's file from the working directory, or as the rule does if it lies elsewhere."""
+    return Path(os.path.relpath(path) if is_in_study(path) else path).as_posix()
 
 
-def _packages() -> dict[str, str]:
-    versions = {"python": platform.python_version(), "heatcost": __version__}
-    for name in sorted({*LIBRARIES.values(), *FURTHER_PACKAGES}, key=str.lower):
-        with contextlib.suppress(PackageNotFoundError):
-            versions[name] = version(name)
-    return versions
+def _is_visible(path: Path) -> bool:
+    return not any(part.startswith(STRAY_PREFIXES) for part in path.parts)
+
+
+def _is_compiled_paper(path: Path) -> bool:
+    return path.parent == layout.LATEX and path.match("paper.*") and path.suffix != ".tex"

@@ -1,34 +1,35 @@
 """Releases: result tables frozen with the settings and the hashes of the inputs behind them."""
 
-import re
-import shutil
-import tempfile
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from heatcost import __version__
-from heatcost.files import file_hash, read_json, write_json
-from heatcost.messages import InputError, listing, system_fault
+from heatcost.files import hash_if_readable, read_json
+from heatcost.messages import InputError, listing
 from heatcost.workspace import layout
-from heatcost.workspace.config import FORMAT_VERSION
 from heatcost.workspace.config_files import check_format_version
 
 RELEASE_FILE = "release.json"
-NAME = re.compile(r"\w(?:[\w .+-]{0,78}\w)?")
+OWN_OUTPUTS_FOLDER = "own_outputs"
 
 
 @dataclass(frozen=True)
 class Release:
-    """`tables` holds each frozen table's hash. `inputs` is what `Plan.inputs` was.
+    """The record of a release, whose files lie in `folder`.
 
-    `manifest` is that of the results, which the first releases do not have.
+    Attributes
+    ----------
+    sequence : The place among the study's releases, from 1.
+    tables : The hash of each result table, by its file name.
+    own_outputs : The hash of each output of the user's own rules, by its path in the study.
+    inputs : The settings, and the hashes of raw files and code, that the tables were made from.
+    manifest : The manifest of the results. The first releases have none.
     """
 
     folder: Path
     sequence: int
     tables: dict[str, str]
+    own_outputs: dict[str, str]
     inputs: dict[str, Any]
     manifest: dict[str, Any]
 
@@ -37,11 +38,10 @@ class Release:
         return self.folder.name
 
     def check_whole(self) -> None:
-        damaged = [
-            name
-            for name, digest in self.tables.items()
-            if not (self.folder / name).is_file() or file_hash(self.folder / name) != digest
-        ]
+        """Refuse the release if one of its files is lost or was changed."""
+        own = {f"{OWN_OUTPUTS_FOLDER}/{name}": digest for name, digest in self.own_outputs.items()}
+        hashes = self.tables | own
+        damaged = [name for name in hashes if hash_if_readable(self.folder / name) != hashes[name]]
         if damaged:
             raise InputError(
                 f"{self.folder}: {listing(damaged)} changed since the release was made. Restore "
@@ -50,6 +50,7 @@ class Release:
 
 
 def open_release(folder: Path) -> Release:
+    """Read the record of the release in `folder`, and refuse one that is damaged or too new."""
     path = folder / RELEASE_FILE
     try:
         record = read_json(path)
@@ -57,8 +58,8 @@ def open_release(folder: Path) -> Release:
         kinds = {"settings": dict, "files": dict, "code": str}
         inputs = {key: kind(record["inputs"][key]) for key, kind in kinds.items()}
         tables = {Path(name).name: digest for name, digest in dict(record["tables"]).items()}
-        sequence = int(record["sequence"])
-        return Release(folder, sequence, tables, inputs, dict(record.get("manifest", {})))
+        own_outputs, manifest = (dict(record.get(key, {})) for key in ("own_outputs", "manifest"))
+        return Release(folder, int(record["sequence"]), tables, own_outputs, inputs, manifest)
     except (OSError, ValueError, KeyError, TypeError):
         raise InputError(
             f"{path} is missing or damaged. Restore it from version control, or move the folder "
@@ -67,7 +68,7 @@ def open_release(folder: Path) -> Release:
 
 
 def all_releases() -> list[Release]:
-    """From the first to the latest."""
+    """Open the releases of the study in the working directory, from the first to the latest."""
     folders = [path for path in layout.RELEASES.glob("[!.]*") if path.is_dir()]
     releases = sorted(map(open_release, folders), key=lambda release: release.sequence)
     if len(releases) > 1 and releases[-1].sequence == releases[-2].sequence:
@@ -77,42 +78,3 @@ def all_releases() -> list[Release]:
             f"`sequence` in the {RELEASE_FILE} of the later one"
         )
     return releases
-
-
-def freeze(name: str, inputs: Mapping[str, Any], of_results: Mapping[str, Any]) -> Release:
-    """Copy the result tables to a new release. It appears whole or not at all.
-
-    `of_results` is the manifest of the results.
-    """
-    if not NAME.fullmatch(name):
-        raise InputError(
-            f"'{name}' cannot name a release: use letters and digits, with . _ + - or spaces "
-            "between them"
-        )
-    earlier = all_releases()
-    if any(path.name.casefold() == name.casefold() for path in layout.RELEASES.glob("*")):
-        raise InputError(
-            f"the release '{name}' exists, and is never overwritten; choose another name"
-        )
-    try:
-        layout.RELEASES.mkdir(exist_ok=True)
-        with tempfile.TemporaryDirectory(
-            prefix=".", suffix=".partial", dir=layout.RELEASES
-        ) as scratch:
-            draft = Path(scratch) / name
-            draft.mkdir()
-            for table in layout.TABLE_FILES:
-                shutil.copyfile(layout.TABLES / table, draft / table)
-            record = {
-                "format_version": FORMAT_VERSION,
-                "heatcost_version": __version__,
-                "sequence": earlier[-1].sequence + 1 if earlier else 1,
-                "tables": {path.name: file_hash(path) for path in sorted(draft.iterdir())},
-                "inputs": inputs,
-                "manifest": of_results,
-            }
-            write_json(draft / RELEASE_FILE, record)
-            draft.rename(layout.RELEASES / name)
-    except OSError as error:
-        raise InputError(f"the release was not made: {system_fault(error)}") from None
-    return open_release(layout.RELEASES / name)

@@ -1,86 +1,44 @@
-"""Setting a rebuilt study beside its results or a release."""
+"""Comparing a rebuilt study, and what it was made from, with the results or a release."""
 
-import contextlib
-import shutil
-from collections.abc import Iterator, Mapping
+import csv
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any, Self
 
-from heatcost.files import hash_if_readable, read_json
-from heatcost.messages import InputError, counted, listing
-from heatcost.provenance.agreement import Match, compare_tables
+from heatcost.files import hash_if_readable
+from heatcost.messages import counted, listing
+from heatcost.provenance.agreement import ITERATED, Agreement, Match, cells_agree, compare_tables
+from heatcost.provenance.baseline import Baseline
 from heatcost.provenance.changes.snapshot import setting_changes
-from heatcost.provenance.manifest import Manifest, output_hashes
-from heatcost.provenance.releases import Release, all_releases
+from heatcost.provenance.manifest import hash_files, hash_results, lies_in
+from heatcost.provenance.origins import present_origins
 from heatcost.workspace import layout
 from heatcost.workspace.plan import Plan
 
 MOST_DIFFERENCES_SHOWN = 10
 
 
-@dataclass(frozen=True)
-class Baseline:
-    """What a rebuild is compared with.
+@dataclass
+class Comparison:
+    """How a rebuild compares with a baseline.
 
     Attributes
     ----------
-    files : where each is kept, by its name in a study.
-    inputs : what `Plan.inputs` was, if that is known.
-    releases : those that the rebuild needs, to tell the same changes.
-    targets : what to rebuild; none for everything.
+    match : The worst match among the `compared` files.
+    lines : What differs, for each file that does not have the same bytes.
+    unchecked : The files that were not compared, by the reason.
     """
 
-    title: str
-    files: dict[str, Path]
-    inputs: Mapping[str, Any]
-    manifest: Manifest | None
-    releases: list[Release] = field(default_factory=list)
-    targets: list[str] = field(default_factory=list)
-
-    @classmethod
-    def of_results(cls) -> Self:
-        if not (manifest := Manifest.stored()):
-            names = listing([release.name for release in all_releases()])
-            hint = f", or name a release: {names}" if names else ""
-            raise InputError(f"{layout.MANIFEST} is missing or damaged; `heatcost run` first{hint}")
-        inputs = {}
-        with contextlib.suppress(OSError, ValueError, TypeError):
-            inputs = dict(read_json(layout.TABLE_INPUTS))
-        files = {name: Path(name) for name in output_hashes(Path())}
-        releases = [release for release in all_releases() if release.name == manifest.release]
-        return cls("the results", files, inputs, manifest, releases)
-
-    @classmethod
-    def of_release(cls, name: str) -> Self:
-        """Its tables, but for those that compare it with the release before."""
-        releases = {release.name: release for release in all_releases()}
-        if not (release := releases.get(name)):
-            known = f"the study has {listing(list(releases))}" if releases else "the study has none"
-            raise InputError(f"there is no release '{name}'; {known}")
-        release.check_whole()
-        tables = [table for table in release.tables if table not in layout.CHANGE_TABLES]
-        files = {(layout.TABLES / table).as_posix(): release.folder / table for table in tables}
-        made = [layout.TABLES / table for table in tables if table in layout.TABLE_FILES]
-        targets = [path.as_posix() for path in [layout.TABLE_INPUTS, *made]]
-        manifest = Manifest.parsed(release.manifest)
-        return cls(f"the release {name}", files, release.inputs, manifest, targets=targets)
-
-    def lay_out_study(self, folder: Path) -> None:
-        """A study with these inputs and no results, so that nothing stored is reused."""
-        shutil.copyfile("Snakefile", folder / "Snakefile")
-        for inputs in (layout.CONFIG.parent, layout.RAW_DATA):
-            try:  # A run only reads these, and a config may include files from beside its folder.
-                (folder / inputs).symlink_to(inputs.resolve(), target_is_directory=True)
-            except OSError:
-                shutil.copytree(inputs, folder / inputs)
-        for release in self.releases:
-            shutil.copytree(release.folder, folder / release.folder)
+    match: Match = Match.SAME_BYTES
+    compared: int = 0
+    lines: list[str] = field(default_factory=list)
+    unchecked: dict[str, list[str]] = field(default_factory=dict)
 
 
 def changed_origins(baseline: Baseline, plan: Plan) -> dict[str, list[str]]:
-    """What differs among the inputs, settings, code and packages, in this order."""
-    old, now = baseline.manifest, Manifest.new(plan)
+    """List what has changed since the baseline among the inputs, settings, code and packages."""
+    old, now = baseline.manifest, present_origins(plan)
     settings = baseline.inputs.get("settings", plan.inputs["settings"])
     detailed = {
         section: list(setting_changes(settings.get(section), present, section))
@@ -90,16 +48,17 @@ def changed_origins(baseline: Baseline, plan: Plan) -> dict[str, list[str]]:
     if not old:
         same_code = baseline.inputs["code"] == plan.inputs["code"]
         return {
-            "Inputs": list(_unlike(baseline.inputs["files"], plan.inputs["files"])),
+            "Inputs": _changes(baseline.inputs["files"], plan.inputs["files"]),
             "Settings": lines,
             "Code and packages": [] if same_code else ["changed; the release does not say which"],
         }
     undetailed = {name: digest for name, digest in now.config.items() if detailed.get(name)}
     before = {name: one for name, one in old.config.items() if not detailed.get(name)} | undetailed
+    own_code = _changes(old.own_code, hash_files(old.own_code))
     return {
-        "Inputs": list(_unlike(old.inputs, now.inputs)),
-        "Settings": [*lines, *_unlike(before, now.config)],
-        "Code": list(_unlike(old.code, now.code)),
+        "Inputs": _changes(old.inputs | old.own_inputs, now.inputs | hash_files(old.own_inputs)),
+        "Settings": [*lines, *_changes(before, now.config)],
+        "Code": [*_changes(old.code, now.code), *(f"your own {line}" for line in own_code)],
         "Packages": [
             f"{name} {old.packages.get(name, 'absent')} → {now.packages.get(name, 'absent')}"
             for name in old.packages | now.packages
@@ -109,57 +68,98 @@ def changed_origins(baseline: Baseline, plan: Plan) -> dict[str, list[str]]:
 
 
 def compare_outputs(
-    baseline: Baseline, rebuilt: Path, *, same_origin: bool
-) -> tuple[Match, list[str]]:
-    """The worst match among the files, and lines on each that is not the same in its bytes.
+    baseline: Baseline,
+    rebuilt: Path,
+    made: Collection[str] = (),
+    left_out: Collection[str] = (),
+    *,
+    same_origin: bool,
+) -> Comparison:
+    """Compare each file of the baseline with that of the rebuild.
 
-    Only tables are compared by number. A figure or document with other bytes passes if it is as
-    its run left it, and was made from the same inputs, settings and code (`same_origin`).
+    Parameters
+    ----------
+    rebuilt : The folder of the rebuilt study.
+    made, left_out : The outputs of the jobs that the rebuild ran, and of those that it left out.
+    same_origin : Whether inputs, settings and code are unchanged. Only then does a figure or
+        document of heatcost's pass with other bytes. An output of the user's rules never does.
     """
-    new, lines = output_hashes(rebuilt), []
     recorded = baseline.manifest.outputs if baseline.manifest else {}
-    names = baseline.files.keys() if baseline.targets else baseline.files.keys() | new.keys()
-    groups: dict[tuple[Match, str], list[str]] = {}
-    matches = [Match.SAME_BYTES]
-    for name in sorted(names):
-        digest = hash_if_readable(baseline.files[name]) if name in baseline.files else None
-        if digest == new.get(name):
+    unrecorded = baseline.manifest.unrecorded if baseline.manifest else []
+    made = [name for name in made if not lies_in(name, (layout.STAGES, layout.MANIFEST))]
+    new = hash_results(rebuilt) | hash_files(made, rebuilt)
+    if baseline.is_release:
+        new = {name: digest for name, digest in new.items() if name in baseline.files}
+    found, groups = Comparison(), dict[str, list[str]]()
+    for name in sorted({*baseline.files, *new, *unrecorded}):
+        kept, is_own = baseline.files.get(name), lies_in(name, baseline.own_outputs)
+        if lies_in(name, unrecorded):
+            reason = "Made after the manifest, or outside the study"
+        elif lies_in(name, left_out):
+            reason = "Left out, as its rule or an earlier one writes outside the rebuild"
+        elif name not in new and not is_own and not lies_in(name, (layout.TABLES, layout.FIGURES)):
+            reason = "A plain run does not make them"
+        else:
+            reason = ""
+        if reason:
+            found.unchecked.setdefault(reason, []).append(name)
             continue
-        if name not in new and not baseline.targets and not _is_built(name):
-            verdict = Match.SAME_BYTES, "Not checked, as a plain run does not make them"
-        elif name not in new or not digest:
-            verdict = Match.DIFFERENT, f"{'Only' if name in new else 'Not'} in the rebuild"
-        elif Path(name).parent == layout.TABLES and name.endswith(".csv"):
-            match, own = _table_lines(name, baseline.files[name], rebuilt / name)
-            matches.append(match)
-            lines += own
+        found.compared += 1
+        digest = hash_if_readable(kept) if kept else None
+        if digest == new.get(name) or (name not in new and not is_own and _has_no_rows(kept)):
             continue
+        match, remark = Match.DIFFERENT, ""
+        if not (kept and digest and name in new):
+            remark = f"{'Only' if name in new else 'Not'} in the rebuild"
+        elif name.endswith(".csv") and (is_own or Path(name).parent == layout.TABLES):
+            agreement = (_compare_cells if is_own else compare_tables)(kept, rebuilt / name)
+            match = agreement.match
+            found.lines += _describe(name, agreement)
         elif digest != recorded.get(name):
-            verdict = Match.DIFFERENT, "Altered since the run"
+            remark = "Altered since the run"
+        elif is_own:
+            remark = "Other bytes from your own rules"
         else:
             match = Match.SAME_NUMBERS if same_origin else Match.DIFFERENT
-            verdict = match, "Other bytes, not compared by number"
-        groups.setdefault(verdict, []).append(name)
-    lines += [f"{what}: {listing(own, most=5)}" for (_, what), own in groups.items()]
-    return max(*matches, *(match for match, _ in groups), Match.SAME_BYTES), lines
+            remark = "Other bytes, not compared by number"
+        found.match = max(found.match, match)
+        groups.setdefault(remark, []).append(name)
+    found.lines += [f"{what}: {listing(own, most=5)}" for what, own in groups.items() if what]
+    return found
 
 
-def _is_built(name: str) -> bool:
-    return Path(name).parent in (layout.TABLES, layout.FIGURES)
+def _has_no_rows(table: Path | None) -> bool:
+    return bool(table and table.suffix == ".csv" and len(table.read_bytes().splitlines()) <= 1)
 
 
-def _table_lines(name: str, kept: Path, rebuilt: Path) -> tuple[Match, list[str]]:
-    agreement = compare_tables(kept, rebuilt)
+def _compare_cells(kept: Path, rebuilt: Path) -> Agreement:
+    """Compare a user's table cell by cell, since nothing says which columns name its rows."""
+    texts = (path.read_text("utf-8", errors="backslashreplace") for path in (kept, rebuilt))
+    tables = (csv.reader(text.splitlines(keepends=True)) for text in texts)
+    return Agreement(
+        [
+            f"row {row}, column {column}: {old or 'empty'} → {new or 'empty'}"
+            for row, cells in enumerate(zip_longest(*tables, fillvalue=()), start=1)
+            for column, (old, new) in enumerate(zip_longest(*cells, fillvalue=""), start=1)
+            if not cells_agree(old, new, ITERATED)
+        ]
+    )
+
+
+def _describe(name: str, agreement: Agreement) -> Iterator[str]:
     count = len(agreement.differences)
     verdict = counted(count, "difference") if count else "the same numbers, within the tolerance"
-    details = [*agreement.differences[:MOST_DIFFERENCES_SHOWN], *agreement.remarks]
+    yield f"{name}: {verdict}"
+    yield from (f"  {line}" for line in agreement.differences[:MOST_DIFFERENCES_SHOWN])
     if count > MOST_DIFFERENCES_SHOWN:
-        details.insert(MOST_DIFFERENCES_SHOWN, f"and {count - MOST_DIFFERENCES_SHOWN:,} more")
-    return agreement.match, [f"{name}: {verdict}", *(f"  {line}" for line in details)]
+        yield f"  and {count - MOST_DIFFERENCES_SHOWN:,} more"
+    yield from (f"  {line}" for line in agreement.remarks)
 
 
-def _unlike(before: Mapping[str, str], after: Mapping[str, str]) -> Iterator[str]:
-    for name in sorted({*before, *after}):
-        if before.get(name) != after.get(name):
-            how = "added" if name not in before else "changed" if name in after else "removed"
-            yield f"{name} {how}"
+def _changes(before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
+    """Say which names were added, changed or removed, from their hashes."""
+    return [
+        f"{name} {'added' if name not in before else 'changed' if name in after else 'removed'}"
+        for name in sorted({*before, *after})
+        if before.get(name) != after.get(name)
+    ]

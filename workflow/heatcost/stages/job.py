@@ -5,15 +5,14 @@ import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from heatcost.console import spell_missing_signs
 from heatcost.files import read_json
-from heatcost.messages import InputError
+from heatcost.messages import InputError, system_fault
 from heatcost.stages.outcome import OUTCOME_SUFFIX, Outcome
-from heatcost.stages.telling import FAULT, NOTICE, REFUSAL, refusal, tell
-from heatcost.workspace.receipts import write_receipt
 
 log = logging.getLogger("heatcost")
 
@@ -26,8 +25,6 @@ class Job:
     inputs: dict[str, Path]
     outputs: dict[str, Path]
     threads: int
-    # Files that the rule cannot name beforehand. A run makes them again if they are lost.
-    also_wrote: list[Path] = field(default_factory=list)
 
     def earlier(self) -> Outcome:
         """The outcomes among the inputs, joined."""
@@ -36,11 +33,6 @@ class Job:
     def hand_on(self, outcome: Outcome) -> None:
         (path,) = (path for name, path in self.outputs.items() if name.endswith(OUTCOME_SUFFIX))
         outcome.save(path)
-
-
-class _Terminal(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        tell(record.getMessage(), FAULT if record.levelno >= logging.ERROR else NOTICE)
 
 
 @contextmanager
@@ -54,7 +46,8 @@ def current_job() -> Iterator[Job]:
     parser.add_argument("--threads", type=int, default=1)
     arguments = parser.parse_args()
     log.setLevel(logging.INFO)
-    log.addHandler(_Terminal())
+    spell_missing_signs()
+    log.addHandler(logging.StreamHandler())
     logging.raiseExceptions = False  # A full disk is reported once, and not for each line of log.
     try:
         log.addHandler(logging.FileHandler(arguments.log, mode="w", encoding="utf-8"))
@@ -65,14 +58,19 @@ def current_job() -> Iterator[Job]:
             arguments.threads,
         )
         yield job
-        write_receipt(arguments.stage, arguments.inputs, [*arguments.outputs, *job.also_wrote])
     except (InputError, OSError) as error:
-        log.error("%s", refusal(error))
+        log.error("%s", _refusal(error))
         sys.exit(1)
 
 
-def refusals(log_folder: Path, since: float) -> str:
-    """What the jobs since a time refused, to repeat below Snakemake's own long account."""
-    logs = [path for path in sorted(log_folder.glob("*.log")) if path.stat().st_mtime >= since]
-    texts = [path.read_text("utf-8", errors="replace") for path in logs]
-    return "".join(dict.fromkeys(text[text.index(REFUSAL) :] for text in texts if REFUSAL in text))
+@contextmanager
+def refusing() -> Iterator[None]:
+    """End the process with one line, if the Snakefile meets bad input or a full disk."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        sys.exit(_refusal(error))
+
+
+def _refusal(error: InputError | OSError) -> str:
+    return f"Error: {system_fault(error) if isinstance(error, OSError) else error}"
