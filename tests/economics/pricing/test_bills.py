@@ -4,12 +4,11 @@ import sys
 
 import pytest
 
-from heatcost.economics.pricing.appraisal import point_values
 from heatcost.messages import InputError
 from heatcost.workspace import layout
 from heatcost.workspace.parts.pricing import check_bills
 from helpers import clean_quotes, write_quotes
-from priced_study import AIR, CONFIGS, DUAL, GROUND, RUN
+from priced_study import AIR, CONFIGS, DUAL, GROUND
 
 SLURRY = "ice_slurry_r744-zurich"
 OWN = f"scenarios.{DUAL}"
@@ -53,13 +52,13 @@ def test_a_present_cost_and_tewi_by_hand(load):
     )
     bare = {"extends": "air_source-zurich", "pricing": None}
     study = load({"scenario_parts.combi": bare, "scenarios.own": own})
-    values = point_values(study.scenario("own"), RUN, study.market)
+    values = list(study.appraisal("own").point_values().values())
 
     price, annuity = 5696 + 410 * 20, (1 - 1.04**-25) / 0.04
     renewed = price * 1.04**-20 - price * 15 / 20 * 1.04**-25
     yearly = 0.0185 * price + 0.2 * 38_000 - 0.1 * 10_000
     tewi = 675 * 2 * (0.038 * 25 + 0.3) + 25 * 30_000 * 0.101
-    assert values == pytest.approx((price, price + renewed + yearly * annuity, tewi))
+    assert values == pytest.approx([price, price + renewed + yearly * annuity, tewi])
 
 
 def test_sizes_follow_the_settings_and_options_switch_lines(load):
@@ -132,6 +131,17 @@ def test_a_cost_of_zero_or_less_is_refused(load):
 def test_a_wrong_setting_is_named(load, key, value, message):
     with pytest.raises(InputError, match=message):
         _ = load({key: value}).plan.stages
+
+
+def test_an_inherited_fault_is_named_once_with_the_faults_of_other_scenarios(load):
+    heir, wrong = {"extends": DUAL}, "pricing.bill.pv.size"
+    changes = {"scenarios.heir": heir, f"{OWN}.{wrong}": "-1", f"scenarios.{AIR}.{wrong}": "-2"}
+    with pytest.raises(InputError) as raised:
+        _ = load(changes).plan.priced
+    assert sorted(str(raised.value).splitlines()) == [
+        f"scenario {AIR}: {wrong}: -2 gives -2, which is no size",
+        f"scenario {DUAL} and 1 more: {wrong}: -1 gives -1, which is no size",
+    ]
 
 
 def test_no_money_reaches_the_simulation_job(load):

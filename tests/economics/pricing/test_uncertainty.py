@@ -7,7 +7,7 @@ from scipy import stats
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.prior import blend_shape, prior_for, update
 from heatcost.economics.indicators import money
-from heatcost.economics.pricing.assumptions import Spread
+from heatcost.economics.pricing.assumptions import Life, Spread
 from heatcost.economics.pricing.comparison import verdict_of
 from heatcost.economics.pricing.monte_carlo import Draws, group_of
 from heatcost.economics.pricing.sobol import sobol_indices
@@ -44,8 +44,8 @@ def test_a_linear_case_has_its_analytic_variance_and_indices(published):
     )
     ranged = CostModel.from_numbers("per_unit", 0, 30, range_low=20, range_high=40)
     purchases = [
-        replace(lines["heat_pump"], uncertain=fitted, size=50, cost=15_000),
-        replace(lines["battery"], uncertain=ranged, size=60, cost=1800),
+        replace(lines["heat_pump"], model=fitted, size=50, cost=15_000),
+        replace(lines["battery"], model=ranged, size=60, cost=1800),
     ]
     variances = np.array([42_500 * 10 / 8, 1200**2 / 12])
     draws, groups = Draws(published.market, 50_000), [*map(group_of, purchases), "idle"]
@@ -60,13 +60,22 @@ def test_a_linear_case_has_its_analytic_variance_and_indices(published):
         assert one.total_low <= share <= one.total_high < one.total_low + 0.03
 
 
+def test_two_purchases_of_one_model_have_the_covariance_of_their_draws():
+    covariance = np.array([[4e4, -600], [-600, 16]])
+    model = CostModel("linear", np.array([1e4, 100]), covariance, 0, 99, 150, 0, 1000)
+    by_hand = 4e4 - 600 * (10 + 90) + 16 * 10 * 90 + 150**2
+    assert model.purchase_covariance(10, model.scaled(1), 90) == pytest.approx(by_hand)
+    small, large = (model.sample(size, 100_000, seed=1) for size in (10, 90))
+    assert np.cov(small, large)[0, 1] == pytest.approx(by_hand, rel=0.05)
+
+
 def test_a_product_has_its_analytic_interaction(published):
     """Var(xy) = v·w + v·n² + w·m², for means m and n and variances v and w."""
     lines, ranged = (
         published.purchases(GROUND),
         CostModel.from_numbers("per_unit", 0, 1, range_low=0, range_high=2),
     )
-    x, y = (replace(lines[name], uncertain=ranged, size=1) for name in ("pv", "battery"))
+    x, y = (replace(lines[name], model=ranged, size=1) for name in ("pv", "battery"))
     draws, groups = Draws(published.market, 50_000), [group_of(x), group_of(y)]
     for one in sobol_indices(lambda d: d.cost(x) * d.cost(y), groups, draws, 0.95).values():
         assert (one.first_order, one.total) == pytest.approx((3 / 7, 4 / 7), abs=0.015)
@@ -76,7 +85,7 @@ def test_draws_have_the_bills_interval_and_stay_above_zero(published):
     draws = Draws(published.market, 50_000)
     for name in (DUAL, "ice_slurry_r744-zurich"):
         for one in published.purchases(name).values():
-            ends = [0, 1] if one.uncertain.is_range else [0.05, 0.95]
+            ends = [0, 1] if one.model.is_range else [0.05, 0.95]
             drawn = np.quantile(draws.cost(one), ends)
             assert drawn == pytest.approx(one.interval(0.9), abs=0.015 * one.cost), one.line
             assert draws.cost(one).min() > 0
@@ -103,7 +112,7 @@ def test_each_draw_is_that_of_the_one_cash_flow_table(published):
             prices={key: fixed(draws.price_per_kwh(*key.split())) for key in economics.prices},
             rates={name: fixed(draws.rate(name)) for name in economics.rates},
             lives={
-                name: (fixed(draws.lifetime_years(name)), fixed(draws.maintenance_share(name)))
+                name: Life(fixed(draws.lifetime_years(name)), fixed(draws.maintenance_share(name)))
                 for name in economics.lives
             },
         )
@@ -153,7 +162,7 @@ def test_the_next_quote_narrows_as_much_as_blending_it_would(load):
         return (of_line + (weights.sum() * line.residual_sd) ** 2) * freedom / (freedom - 2)
 
     def share_removed(size):
-        line = long.uncertain
+        line = long.model
         scale = np.sqrt(line.mean_variance(size) + line.scatter_variance(size))
         # The variance after a quote is linear in its squared surprise, so one at its RMS will do.
         price = line.cost(size) + scale * stats.t(line.degrees_of_freedom).std()

@@ -84,7 +84,7 @@ def test_a_fault_is_named_once(change, message):
 
 def test_the_papers_line_moves_to_the_cases_year_and_vat(size, calibration):
     net, gross = size(net={}, gross={"prices": PRICES | {"vat_pct": 10}})
-    per_kw, per_plate = (part.lines[0].slope for part in calibration.costs)
+    per_kw, per_plate = (part.pieces[0].slope for part in calibration.costs)
     assert 1.21 * per_kw == pytest.approx(380, rel=0.01)
     for row, vat in ((net, 1), (gross, 1.1)):
         of_2016 = per_kw * row["nominal_kw"] + per_plate * row["plates"]

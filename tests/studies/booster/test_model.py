@@ -101,15 +101,13 @@ def test_the_optimum_stops_before_a_jump_in_price(search, calibration):
         CostModel.from_numbers("linear", 0, 300, 10, 60),
         CostModel.from_numbers("linear", 90_000, 300, 60, 200),
     )
-    jumping = PartCost("heat_pump", "jumping", "refit", "kW", pieces)
+    jumping = PartCost("heat_pump", "jumping", "kW", pieces)
     assert 59.5 < search(calibration.costs._replace(heat_pump=jumping)).best["nominal_kw"] <= 60
 
 
 def test_a_cost_below_zero_is_never_used(search, calibration):
     def priced(intercept):
-        cost = PartCost(
-            "heat_pump", "odd", "refit", "kW", (CostModel.from_numbers("linear", intercept, 1),)
-        )
+        cost = PartCost("heat_pump", "odd", "kW", (CostModel.from_numbers("linear", intercept, 1),))
         return search(calibration.costs._replace(heat_pump=cost))
 
     assert priced(-200).best["nominal_kw"] > 200

@@ -58,7 +58,7 @@ def test_the_predicted_cases_take_no_part_in_the_calibration(paper, calibration)
 
 
 def test_the_investment_line_is_near_an_independent_fit(calibration):
-    per_kw, per_plate = (part.lines[0].scaled(1.21) for part in calibration.costs)
+    per_kw, per_plate = (part.pieces[0].scaled(1.21) for part in calibration.costs)
     assert 42.631 * per_kw.slope == pytest.approx(16_200, rel=0.01)
     ends = per_plate.coefficient_intervals(0.95)
     assert 10 < ends["slope_low"] < per_plate.slope < ends["slope_high"] < 25

@@ -19,7 +19,7 @@ from heatcost.workspace.plan import Plan
 
 
 def market_for(scenario: PricedScenario, root: Path) -> Market:
-    """That of the study's present inputs. A bill that it cannot price is refused before the run."""
+    """Load the study's market, and check the bill against it before anything is simulated."""
     with contextlib.chdir(root):
         plan = Plan.load()
         market = study_market(plan.settings_of(MARKET_KEYS), _correlations(plan))

@@ -166,9 +166,4 @@ def by_curve(correlations: Iterable[Correlation]) -> dict[str, list[Correlation]
 
 def piece_for(pieces: Sequence[Correlation], size: float) -> Correlation:
     """The piece that covers a size (at a break, the lower one), or else the nearest."""
-
-    def distance(piece: Correlation) -> float:
-        line = piece.model
-        return 0 if line.covers(size) else min(abs(size - line.size_min), abs(size - line.size_max))
-
-    return min(pieces, key=distance)
+    return min(pieces, key=lambda piece: float(piece.model.distance_outside(size)))

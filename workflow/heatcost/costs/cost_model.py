@@ -1,7 +1,7 @@
 """The cost model: cost as a function of size, with all that its intervals and draws need."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple, Self
@@ -161,6 +161,11 @@ class CostModel:
         """Say whether a size is in the valid range. A bound that is not stated excludes nothing."""
         return not (size < self.size_min or size > self.size_max)
 
+    def distance_outside(self, size: ArrayLike) -> Floats:
+        """Calculate how far each size lies outside the valid range, which is zero within it."""
+        sizes = np.asarray(size, dtype=float)
+        return np.asarray(np.fmax(np.fmax(self.size_min - sizes, sizes - self.size_max), 0))
+
     def cost(self, size: ArrayLike) -> Floats:
         """Calculate the mean total cost at each size."""
         return np.asarray(np.einsum("...i,i", design_matrix(self.form, size), self.coefficients))
@@ -178,6 +183,21 @@ class CostModel:
         """Calculate the variance of one quote around the true mean cost at each size."""
         return np.asarray((self.residual_sd * np.power(size, self.scatter_exponent)) ** 2)
 
+    def prediction_variance(self, size: ArrayLike) -> Floats:
+        """Calculate the variance of one new quote around the estimate at each size."""
+        return self.mean_variance(size) + self.scatter_variance(size)
+
+    def purchase_covariance(self, size: float, other: Self, other_size: float) -> float:
+        """Calculate the covariance of two purchases from one supplier, which share their scatter.
+
+        If `other` is another model, such as another piece of a curve, the two mean costs are taken
+        to be fully correlated.
+        """
+        scatter = np.sqrt(self.scatter_variance(size) * other.scatter_variance(other_size))
+        if other is self or other == self:
+            return float(scatter + self.mean_covariance(size, other_size))
+        return float(scatter + np.sqrt(self.mean_variance(size) * other.mean_variance(other_size)))
+
     def t_value(self, level: float) -> float:
         """Give the number of standard deviations that an interval reaches to each side."""
         if not self.has_intervals:
@@ -189,6 +209,13 @@ class CostModel:
         cost, variance, t = self.cost(size), self.mean_variance(size), self.t_value(level)
         mean, quote = t * np.sqrt(variance), t * np.sqrt(variance + self.scatter_variance(size))
         return Estimate(cost, cost - mean, cost + mean, cost - quote, cost + quote)
+
+    def purchase_interval(self, size: float, level: float) -> Floats:
+        """Give the two ends of the prediction interval at a size, or those of a published range."""
+        if self.is_range:
+            return np.array([self.range_low * size, self.range_high * size])
+        estimate = self.estimate(size, level)
+        return np.array([estimate.prediction_low, estimate.prediction_high])
 
     def coefficient_intervals(self, level: float) -> dict[str, float]:
         """Give the confidence intervals of the coefficients, as `intercept_low` to `slope_high`.
@@ -315,6 +342,12 @@ class CostModel:
             return right.strip("()")
         terms = right.removesuffix(" × size").split(" ")
         return " ".join([terms[0], "/ size", *terms[1:]] if self.form == "linear" else terms)
+
+
+def piecewise_cost(pieces: Sequence[CostModel], size: ArrayLike) -> Floats:
+    """Calculate the mean cost at each size by the first piece that covers it, or the nearest."""
+    nearest = np.argmin([piece.distance_outside(size) for piece in pieces], axis=0)
+    return np.asarray(np.choose(nearest, [piece.cost(size) for piece in pieces]))
 
 
 def _strata(count: int) -> Floats:

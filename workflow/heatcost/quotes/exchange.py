@@ -20,10 +20,10 @@ class MeanRate(NamedTuple):
 
 @cache
 def _yearly() -> dict[tuple[int, str], dict[str, float]]:
-    daily = pd.read_csv(CURRENCY_FILE, index_col="Date").stack().dropna()
-    years = daily.index.get_level_values(0).str[:4].astype(int)
-    by_year = daily.groupby([years, daily.index.get_level_values(1)])
-    return dict(by_year.agg(["mean", "count"]).to_dict("index"))
+    daily = pd.read_csv(CURRENCY_FILE, index_col="Date")
+    by_year = daily.groupby(daily.index.str[:4].astype(int))
+    rates = pd.DataFrame({"mean": by_year.mean().stack(), "count": by_year.count().stack()})
+    return dict(rates.dropna().to_dict("index"))
 
 
 def mean_rate_per_euro(currency: str, year: int) -> MeanRate | None:

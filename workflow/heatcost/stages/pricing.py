@@ -1,18 +1,17 @@
 """Price the scenarios, and compare them under uncertainty."""
 
-import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from heatcost.economics.pricing.appraisal import Appraisal
-from heatcost.economics.pricing.bill import Bill, bill_of, row_basis_of
+from heatcost.economics.pricing.bill import Bill, row_basis_of
 from heatcost.economics.pricing.comparison import SAVING, VERDICT_SCALE, ScenarioPair, verdict_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.economics.pricing.priced_scenario import PricedScenario
 from heatcost.economics.pricing.settings import ComparisonSettings
-from heatcost.messages import InputError, listing
+from heatcost.messages import listing
 from heatcost.stages.job import log
 from heatcost.stages.market import study_market
 from heatcost.stages.outcome import Outcome, Rows
@@ -38,7 +37,7 @@ def price_scenarios(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
         pair = ScenarioPair(appraisals[names.scenario], appraisals[names.reference], draws)
         years = dict.fromkeys([weather[names.scenario], weather[names.reference]])
         _compare(pair, names, "; ".join(years), outcome)
-        outcome.priced_by += [row for bill in pair.bills for row in _of_other_options(bill, market)]
+        outcome.priced_by += [*_of_other_options(pair.system), *_of_other_options(pair.reference)]
     _warn(appraisals)
     return outcome
 
@@ -57,11 +56,11 @@ def _correlations_of(bill: Bill) -> Rows:
     return [{"result": result, "correlation": name} for name in names]
 
 
-def _of_other_options(bill: Bill, market: Market) -> Iterator[dict[str, Any]]:
+def _of_other_options(appraisal: Appraisal) -> Iterator[dict[str, Any]]:
     """A comparison also shows what the options that were not chosen would cost."""
-    for _, _, variant in bill.scenario.variants():
-        with contextlib.suppress(InputError):
-            yield from _correlations_of(bill_of(variant, market))
+    for bill in appraisal.other_bills.values():
+        if isinstance(bill, Bill):
+            yield from _correlations_of(bill)
 
 
 def _indicator_rows(

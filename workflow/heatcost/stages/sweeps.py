@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from heatcost.economics.pricing.appraisal import point_values
-from heatcost.economics.pricing.bill import bill_of, row_basis_of
+from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.bill import row_basis_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import priced_from
 from heatcost.economics.sweeps.designs import Design, Grid, label_of, physical
@@ -92,8 +92,8 @@ def _priced(
     values = run | {"penalty_share": run["penalty_kwh"] / heat_kwh if heat_kwh else math.nan}
     scenario = priced_from(label, settings[PRICING], validated_scenario(settings))
     try:
-        bill = bill_of(scenario, market)
-        values |= point_values(scenario, run, market)._asdict()
+        appraisal = Appraisal.of(scenario, run, market)
+        bill, values = appraisal.bill, values | appraisal.point_values()
     except InputError as error:
         return Candidate(design, values, [str(error).removeprefix(f"scenario {label}: ")]), notes
     warnings = [*year["warnings"], *(text for line in bill.purchases for text in line.warnings)]

@@ -1,4 +1,4 @@
-"""A priced and simulated scenario, its one table of cash flows, and its D1.2 indicators."""
+"""The appraisal of a priced and simulated scenario: its cash flows and its indicators."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -13,9 +13,10 @@ from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.pricing.bill import Bill, bill_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario
+from heatcost.messages import InputError
 
 # These need an income, which a heating system has only as the cost of the one that it replaces.
-OF_A_CHOICE = ("npv", "irr", "dynamic_payback", "roi")
+NEED_A_REFERENCE = ("npv", "irr", "dynamic_payback", "roi")
 # The category of cash flows of each flow across the meter.
 METERED = {"import": "energy", "export": "export"}
 LOAD_TOLERANCE = 0.02
@@ -54,14 +55,17 @@ class YearlyEnergy(NamedTuple):
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Appraisal:
+    """A scenario's bill and yearly energy, from which all its money indicators follow."""
+
     bill: Bill
     energy: YearlyEnergy
     market: Market
 
     @classmethod
     def of(cls, scenario: PricedScenario, run: Mapping[str, float], market: Market) -> Self:
+        """Price a scenario, whose `run` is given by the values of its indicators."""
         return cls(bill_of(scenario, market), YearlyEnergy.of(run), market)
 
     @property
@@ -78,44 +82,73 @@ class Appraisal:
 
     @property
     def billed_kwh(self) -> dict[str, float]:
-        """Only the flows that there are, so that no price is asked for the others."""
+        """The flows across the meter that are not zero, so that the others need no price."""
         return {flow: kwh for flow, kwh in self.energy.billed.items() if kwh}
 
     @cached_property
     def flows(self) -> CashFlows:
+        """The table of cash flows, with every input at its most likely value."""
         economics, years = self.market.economics, self.market.settings.years
+        lives = [economics.life(one.item.component) for one in self.bill.invested]
+        table = equipment(
+            [one.cost for one in self.bill.invested],
+            lifetime_years=[life.years.value for life in lives],
+            maintenance_share=[life.maintenance_share.value for life in lives],
+            years=years,
+        )
+        table = CashFlows(**{name: flows.sum(axis=0) for name, flows in table.by_category.items()})
+        fees = sum(one.cost for one in self.bill.purchases if one.is_yearly)
+        table += yearly("maintenance", fees, years=years) + yearly("energy", 0, years=years)
         escalation = economics.rate("energy_escalation").value
-        table = yearly("energy", 0, years=years)
         for flow, kwh in self.billed_kwh.items():
             amount = kwh * economics.price_per_kwh(self.country, flow).value
             table += yearly(METERED[flow], amount, years=years, escalation=escalation)
-        for one in self.bill.purchases:
-            if one.is_yearly:
-                table += yearly("maintenance", one.cost, years=years)
-                continue
-            life, upkeep = (part.value for part in economics.life(one.item.component))
-            table += equipment(one.cost, lifetime_years=life, years=years, maintenance_share=upkeep)
         return table
 
+    @cached_property
+    def net_present_cost(self) -> float:
+        return float(money.net_present_cost(self.flows, self.rate))
+
+    @cached_property
+    def other_bills(self) -> dict[tuple[str, str], Bill | InputError]:
+        """The bill for each other choice of each option, or the reason why it has no price."""
+        bills: dict[tuple[str, str], Bill | InputError] = {}
+        for option, choice, scenario in self.bill.scenario.variants():
+            try:
+                bills[option, choice] = bill_of(scenario, self.market)
+            except InputError as error:  # What is not bought need not have a price.
+                bills[option, choice] = error
+        return bills
+
+    def point_values(self) -> dict[str, float]:
+        """Give the values by which a sweep ranks. TEWI is NaN without a `pricing.refrigerant`."""
+        return {
+            "investment": self.bill.investment,
+            "net_present_cost": self.net_present_cost,
+            "tewi_kg": self.environmental_indicators()[0].value,
+        }
+
     def money_indicators(self) -> list[Indicator]:
+        """Calculate the investment, the net present cost and its terms, and the costs per kWh."""
         currency, delivered_kwh = self.market.currency, self.energy.delivered
         found = money.appraise(self.flows, self.rate, yearly_kwh=delivered_kwh, currency=currency)
         # Disposal has no data, and the present investment is the investment.
-        left_out = (*OF_A_CHOICE, "present_cost_disposal", "present_cost_investment")
+        left_out = (*NEED_A_REFERENCE, "present_cost_disposal", "present_cost_investment")
         investment = Indicator(f"investment_{currency.lower()}", self.bill.investment, currency)
         return [investment, *(one for one in found if one.kpi not in left_out)]
 
     def indicators_against(self, reference: Self) -> list[Indicator]:
-        """Those of choosing this system in the place of another."""
+        """Calculate the NPV, IRR, payback and ROI of choosing this system instead of another."""
         about = [f"against {reference.name}", self.unlike_loads(reference)]
         flows = self.flows - reference.flows
         return [
             replace(one, note="; ".join(filter(None, [*about, one.note])))
             for one in money.appraise(flows, self.rate, currency=self.market.currency)
-            if one.kpi in OF_A_CHOICE
+            if one.kpi in NEED_A_REFERENCE
         ]
 
     def environmental_indicators(self) -> list[Indicator]:
+        """Calculate TEWI and its two parts, the primary energy and the renewable energy ratios."""
         scenario, folder, energy = self.bill.scenario, self.market.reference, self.energy
         grid, filling = grid_factors(self.country, folder), scenario.pricing.refrigerant
         imported, exported = energy.imported, energy.exported
@@ -142,23 +175,8 @@ class Appraisal:
         ]
 
     def unlike_loads(self, other: Self) -> str:
-        """A caveat, if the two do not deliver the same."""
+        """Give a caveat if two systems do not deliver the same energy, and else an empty text."""
         own, others = self.energy.delivered, other.energy.delivered
         if isclose(own, others, rel_tol=LOAD_TOLERANCE):
             return ""
         return f"the two deliver {own:,.0f} and {others:,.0f} kWh a year, so they are not alike"
-
-
-class PointValues(NamedTuple):
-    """In the study's money, and in kg CO2e. TEWI is NaN without a `pricing.refrigerant`."""
-
-    investment: float
-    net_present_cost: float
-    tewi_kg: float
-
-
-def point_values(scenario: PricedScenario, run: Mapping[str, float], market: Market) -> PointValues:
-    """Those of `scenarios.csv`, from the values of a run's indicators by their names."""
-    one = Appraisal.of(scenario, run, market)
-    present_cost = float(money.net_present_cost(one.flows, one.rate))
-    return PointValues(one.bill.investment, present_cost, one.environmental_indicators()[0].value)

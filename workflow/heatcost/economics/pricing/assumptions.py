@@ -23,7 +23,7 @@ Found = TypeVar("Found")
 
 
 class Spread(NamedTuple):
-    """The value that point results use is the likeliest of a triangular distribution."""
+    """A triangular distribution. `value` is its mode, which the point results use."""
 
     low: float
     value: float
@@ -84,7 +84,14 @@ class Life(NamedTuple):
 
 @dataclass(frozen=True)
 class EconomicAssumptions:
-    """Prices are in the study's money without VAT, and rates are net of inflation."""
+    """The energy prices, rates and service lives of a study, each with its range.
+
+    Attributes
+    ----------
+    prices : Per kWh in the study's money without VAT, by country and flow, such as `ES import`.
+    rates : Yearly and net of inflation [-], by name.
+    lives : By component.
+    """
 
     prices: Mapping[str, Spread]
     rates: Mapping[str, Spread]
@@ -92,8 +99,11 @@ class EconomicAssumptions:
 
     @classmethod
     def load(cls, folder: Path, converter: Converter) -> Self:
+        """Read the three tables in `folder`, and convert the prices to the study's money."""
         prices = {}
-        for key, row in _keyed(folder / ENERGY_PRICES, _EnergyPrice, "country", "flow").items():
+        for key, row in _rows_by_key(
+            folder / ENERGY_PRICES, _EnergyPrice, "country", "flow"
+        ).items():
             year = Period.of_months(row.price_year)
             try:
                 factors = converter.factors(
@@ -102,8 +112,8 @@ class EconomicAssumptions:
             except InputError as error:
                 raise InputError(f"reference/{ENERGY_PRICES}, {key}: {error}") from None
             prices[key] = row.spread("per_kwh", prod(factor.value for factor in factors))
-        rates = _keyed(folder / RATES, _Rate, "name")
-        lives = _keyed(folder / SERVICE_LIVES, _ServiceLife, "component")
+        rates = _rows_by_key(folder / RATES, _Rate, "name")
+        lives = _rows_by_key(folder / SERVICE_LIVES, _ServiceLife, "component")
         return cls(
             prices,
             {name: row.spread("rate") for name, row in rates.items()},
@@ -123,7 +133,7 @@ class EconomicAssumptions:
         return _row_of(self.lives, component, SERVICE_LIVES)
 
 
-def _keyed(path: Path, model: type[Row], *columns: str) -> dict[str, Row]:
+def _rows_by_key(path: Path, model: type[Row], *columns: str) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     for row in read_rows(path, model, f"reference/{path.name}"):
         key = " ".join(getattr(row, column) for column in columns)

@@ -1,4 +1,4 @@
-"""A scenario's bill: each item with its correlation, its cost and what to beware of."""
+"""A scenario's bill: each item with its correlation, its cost and its warnings."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heatcost.arrays import Floats
-from heatcost.costs.correlation import Correlation, piece_for
+from heatcost.costs.correlation import Correlation
 from heatcost.costs.cost_model import CostModel
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario
@@ -29,10 +29,11 @@ class Purchase:
 
     Attributes
     ----------
-    uncertain : the correlation's line with its intervals or its published range.
-    assumed : what those intervals rest on, where the correlation has none of its own.
-    stand_in : how the correlation is not the item's own, if so.
-    caveat : what is amiss between it and the other lines of its bill, if anything.
+    line : The line's name in `pricing.bill`.
+    model : The correlation's cost model, with intervals or a published range to draw from.
+    assumed : What those intervals rest on, where the correlation has none of its own.
+    stand_in : Which other component or country the correlation is for, if any.
+    caveat : What does not fit between this line and the others of its bill, if anything.
     """
 
     line: str
@@ -40,7 +41,7 @@ class Purchase:
     size: float
     correlation: Correlation
     cost: float
-    uncertain: CostModel
+    model: CostModel
     assumed: str = ""
     stand_in: str = ""
     caveat: str = ""
@@ -63,21 +64,18 @@ class Purchase:
             yield self.caveat
 
     def bounded(self, costs: ArrayLike) -> Floats:
-        reach = LARGEST_DEVIATION * self.cost
+        """Cut costs at the `LARGEST_DEVIATION` from the estimate. A published range stays whole."""
+        reach = np.inf if self.model.is_range else LARGEST_DEVIATION * self.cost
         return np.asarray(costs, dtype=float).clip(self.cost - reach, self.cost + reach)
 
     def interval(self, level: float) -> Floats:
-        """Of this one purchase. For a published range, its ends."""
-        line = self.uncertain
-        if line.is_range:
-            return np.array([line.range_low * self.size, line.range_high * self.size])
-        estimate = line.estimate(self.size, level)
-        return self.bounded([estimate.prediction_low, estimate.prediction_high])
+        """Give the prediction interval of this purchase, or the ends of its published range."""
+        return self.bounded(self.model.purchase_interval(self.size, level))
 
     def as_row(self, level: float) -> dict[str, Any]:
+        """Give the row of `bills.csv`, with the prediction interval at `level` [-]."""
         one, (low, high) = self.correlation, self.interval(level).tolist()
-        kind = "range" if self.uncertain.is_range else "assumed" if self.assumed else "fitted"
-        is_cut = kind != "range" and high == self.bounded(np.inf)
+        kind = "range" if self.model.is_range else "assumed" if self.assumed else "fitted"
         return {
             "line": self.line,
             "component": self.item.component,
@@ -88,7 +86,7 @@ class Purchase:
             "cost_high": high,
             "level": np.nan if kind == "range" else level,
             "interval": kind,
-            "is_cut": bool(is_cut),
+            "is_cut": bool(high == self.bounded(np.inf)),
             "recurs": "yearly" if self.is_yearly else "",
             "correlation": one.correlation,
             "basis": one.basis,
@@ -102,6 +100,8 @@ class Purchase:
 
 @dataclass(frozen=True)
 class Bill:
+    """All that a scenario buys: its investment (CAPEX), and any yearly fees."""
+
     scenario: PricedScenario
     purchases: list[Purchase]
 
@@ -115,51 +115,46 @@ class Bill:
 
 
 def row_basis_of(*bills: Bill) -> str:
+    """Give `synthetic` if any price in these bills rests on synthetic rows, else `observed`."""
     bases = {one.correlation.row_basis for bill in bills for one in bill.purchases}
     return "synthetic" if "synthetic" in bases else "observed"
 
 
 def bill_of(scenario: PricedScenario, market: Market) -> Bill:
+    """Price each item that a scenario buys, and refuse one that has no cost above zero."""
     purchases = []
     for line, item in scenario.bought.items():
         try:
             purchases += [_purchase(line, item, scenario, market)]
         except InputError as error:
             raise InputError(f"scenario {scenario.name}: pricing.bill.{line}: {error}") from None
-    bill = Bill(scenario, [replace(one, caveat=_caveat(one, purchases)) for one in purchases])
+    purchases = [replace(one, caveat=_installation_caveat(one, purchases)) for one in purchases]
+    bill = Bill(scenario, purchases)
     if not bill.invested:
         raise InputError(f"scenario {scenario.name}: pricing.bill has no investment")
     return bill
 
 
-def _caveat(purchase: Purchase, purchases: list[Purchase]) -> str:
-    """An installation needs a unit beside it, whose price does not cover installing it again."""
-    line = purchase.correlation
-    if line.component != INSTALLATION_ALONE:
+def _installation_caveat(purchase: Purchase, purchases: list[Purchase]) -> str:
+    """Check that an installation has a heat pump whose price does not include it already."""
+    work = purchase.correlation
+    if work.component != INSTALLATION_ALONE:
         return ""
-    others = [one.correlation for one in purchases if one.correlation.component != line.component]
+    others = [one.correlation for one in purchases if one.correlation.component != work.component]
     units = [one for one in others if "heat_pump" in one.component]
     if not units:
-        return f"{line.correlation} is the installation alone, and the bill has no heat pump unit"
+        return f"{work.correlation} is the installation alone, and the bill has no heat pump unit"
     if any(one.scope == "installed" for one in units):
-        return f"{line.correlation} counts the installation of an installed heat pump twice"
+        return f"{work.correlation} counts the installation of an installed heat pump twice"
     return ""
 
 
 def _purchase(line: str, item: Item, scenario: PricedScenario, market: Market) -> Purchase:
     size, country = scenario.sizes[line], scenario.pricing.country
-    piece = piece_for(market.curve_for(item, country), size)
-    cost = float(piece.study_model.cost(size))
-    if not cost > 0:
-        raise InputError(
-            f"{piece.correlation} gives {readable(cost)} {market.currency} at {size:g} "
-            f"{printed(piece.size_unit)}, which is no cost. Its valid range is {piece.valid_range}"
-        )
+    piece, cost, model, assumed = market.price(item, country, size)
     borrowed = [
         f"{piece.component} for {item.component}" if piece.component != item.component else "",
         f"{piece.country} for {country}" if piece.country not in (country, ANY_COUNTRY) else "",
     ]
-    uncertain, assumed = market.with_intervals(piece, size)
-    return Purchase(
-        line, item, size, piece, cost, uncertain, assumed, ", ".join(filter(None, borrowed))
-    )
+    stand_in = ", ".join(filter(None, borrowed))
+    return Purchase(line, item, size, piece, cost, model, assumed, stand_in)

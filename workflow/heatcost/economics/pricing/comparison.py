@@ -1,4 +1,4 @@
-"""A scenario against its reference, draw by draw: the rows of the tables of comparisons."""
+"""A scenario compared with its reference, draw by draw."""
 
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.economics.indicators import money
 from heatcost.economics.pricing.appraisal import Appraisal
-from heatcost.economics.pricing.bill import Bill, Purchase, bill_of, row_basis_of
+from heatcost.economics.pricing.bill import Bill, Purchase, row_basis_of
 from heatcost.economics.pricing.monte_carlo import Draws, group_of, groups_of
 from heatcost.economics.pricing.next_quote import next_quotes
 from heatcost.economics.pricing.sobol import Indices, sobol_indices
@@ -32,23 +31,26 @@ VERDICT_SCALE = {
 
 
 def verdict_of(probability: float) -> str:
+    """Give the word for a claim that is met with this probability, or none for NaN."""
     if math.isnan(probability):
         return ""
     return next(word for word, least in VERDICT_SCALE.items() if probability >= least)
 
 
-def _estimate(purchases: list[Purchase]) -> float:
+def _point_total(purchases: list[Purchase]) -> float:
     return sum(one.cost for one in purchases)
 
 
 def saving(bills: Sequence[Bill], total: Total, without: Collection[str] = ()) -> Any:
-    """The share of the second bill's investment that the first saves."""
+    """Calculate the share of the second bill's investment that the first bill saves [-]."""
     own, others = (total([x for x in bill.invested if x.line not in without]) for bill in bills)
     return 1 - own / others
 
 
 @dataclass(frozen=True)
 class ScenarioPair:
+    """A system and its reference, with the Monte Carlo sample in which they are compared."""
+
     system: Appraisal
     reference: Appraisal
     draws: Draws
@@ -58,11 +60,11 @@ class ScenarioPair:
         return self.system.bill, self.reference.bill
 
     def npv(self, draws: Draws) -> Floats:
-        """Of choosing the system in place of the reference."""
+        """Draw the net present value of choosing the system instead of the reference."""
         return draws.net_present_cost(self.reference) - draws.net_present_cost(self.system)
 
     def results(self) -> Iterator[Row]:
-        """Rows of `comparisons.csv`. Their `kind` and `about` tell the report what each is."""
+        """Yield the rows of `comparisons.csv`. `kind` and `about` tell the report what each is."""
         percentiles = np.percentile(saving(self.bills, self.draws.total), range(1, 100)).tolist()
         yield self._saving(SAVING, "whole", "", self.bills) | {"percentiles": percentiles}
         for key, lines in self.draws.market.settings.without.items():
@@ -71,9 +73,10 @@ class ScenarioPair:
                 yield self._saving(f"{SAVING}_without_{key}", "without", key, self.bills, lines)
         yield from self._with_other_options()
         yield from self._break_even_prices()
-        yield from self._in_money()
+        yield from self._differences_in_money()
 
     def sensitivities(self) -> Iterator[Row]:
+        """Yield the rows of `sensitivities.csv`: the Sobol indices of the saving and the NPV."""
         groups = list(dict.fromkeys([*groups_of(self.system), *groups_of(self.reference)]))
         of_npv = sobol_indices(self.npv, groups, self.draws, self.draws.market.fitting.level)
         for kpi, indices in ((SAVING, self.saving_indices), (NPV, of_npv)):
@@ -81,6 +84,7 @@ class ScenarioPair:
                 yield {"kpi": kpi, "input": group, **one._asdict()}
 
     def next_quotes(self) -> Iterator[Row]:
+        """Yield the rows of `next_quotes.csv`: the quotes that would narrow the saving most."""
         spread = float(np.std(saving(self.bills, self.draws.total)))
         for one in next_quotes(*self.bills, self.saving_indices, self.draws.market):
             yield {
@@ -100,56 +104,56 @@ class ScenarioPair:
         return sobol_indices(lambda one: saving(self.bills, one.total), groups, self.draws, level)
 
     def _with_other_options(self) -> Iterator[Row]:
-        """One option of one of the two at a time."""
-        for side, whose in enumerate(("", "reference_")):
-            for option, choice, scenario in self.bills[side].scenario.variants():
+        """Yield the saving with one option switched at a time, in either of the two."""
+        for whose, appraisal in (("", self.system), ("reference_", self.reference)):
+            for (option, choice), bill in appraisal.other_bills.items():
                 kpi, kind = f"{SAVING}_if_{whose}{option}_{choice}", f"{whose}option"
-                about, bills = f"{option}: {choice}", list(self.bills)
-                try:
-                    bills[side] = bill_of(scenario, self.draws.market)
-                except InputError as error:  # What is not bought need not have a price.
-                    yield _row(kpi, kind, about, np.array([math.nan]), math.nan, note=str(error))
+                about = f"{option}: {choice}"
+                if isinstance(bill, InputError):
+                    yield _row(kpi, kind, about, np.array([math.nan]), math.nan, note=str(bill))
                 else:
+                    bills = (self.system.bill, bill) if whose else (bill, self.reference.bill)
                     yield self._saving(kpi, kind, about, bills)
 
     def _break_even_prices(self) -> Iterator[Row]:
-        """The price per unit of each novel item at which the saving is just as claimed."""
+        """Yield the price per unit of each novel item at which the saving is just as claimed."""
         bill, reference = self.bills
         for novel in bill.invested:
             if not novel.item.novel or group_of(novel) in map(group_of, reference.invested):
                 continue
             others = [one for one in bill.invested if one is not novel]
             drawn, point = (
-                ((1 - self._claimed) * total(reference.invested) - total(others)) / novel.size
+                ((1 - self._claimed_saving) * total(reference.invested) - total(others))
+                / novel.size
                 for total in self._totals
             )
             unit = f"{self.draws.market.currency}/{printed(novel.correlation.size_unit)}"
             yield _row(f"break_even_price_{novel.line}", "price", novel.line, drawn, point, unit)
 
-    def _in_money(self) -> Iterator[Row]:
-        currency, systems = self.draws.market.currency, (self.system, self.reference)
+    def _differences_in_money(self) -> Iterator[Row]:
+        currency = self.draws.market.currency
         drawn, point = (
             total(self.reference.bill.invested) - total(self.system.bill.invested)
             for total in self._totals
         )
         yield _row(f"{SAVING}_{currency.lower()}", "money", "", drawn, point, currency, threshold=0)
-        own, others = (float(money.net_present_cost(one.flows, one.rate)) for one in systems)
+        npv = self.reference.net_present_cost - self.system.net_present_cost
         note = self.system.unlike_loads(self.reference)
-        yield _row(NPV, "npv", "", self.npv(self.draws), others - own, currency, 0, note)
+        yield _row(NPV, "npv", "", self.npv(self.draws), npv, currency, 0, note)
 
     def _saving(
         self, kpi: str, kind: str, about: str, bills: Sequence[Bill], without: Collection[str] = ()
     ) -> Row:
         drawn, point = (saving(bills, total, without) for total in self._totals)
-        row = _row(kpi, kind, about, drawn, point, threshold=self._claimed)
+        row = _row(kpi, kind, about, drawn, point, threshold=self._claimed_saving)
         return row | {"row_basis": row_basis_of(*bills)}
 
     @property
     def _totals(self) -> tuple[Total, Total]:
-        return self.draws.total, _estimate
+        return self.draws.total, _point_total
 
     @property
-    def _claimed(self) -> float:
+    def _claimed_saving(self) -> float:
         return self.draws.market.settings.claimed_saving[0]
 
 
@@ -163,7 +167,7 @@ def _row(
     threshold: float = math.nan,
     note: str = "",
 ) -> Row:
-    """`probability` is that of reaching the `threshold`."""
+    """Summarise the draws of a result, with the probability that it reaches the `threshold`."""
     quantiles = np.quantile(drawn, [0.05, 0.5, 0.95]).tolist()
     return {
         "kpi": kpi,

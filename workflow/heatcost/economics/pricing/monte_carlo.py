@@ -1,4 +1,4 @@
-"""Draws of every uncertain input, and of the costs that follow from them.
+"""Monte Carlo draws of every uncertain input, and of the costs that follow from them.
 
 Each input has its own Latin hypercube column, shuffled by the seed and the input's name. So a
 component gets the same draw in every scenario, and no input's draws depend on which others exist.
@@ -6,6 +6,7 @@ component gets the same draw in every scenario, and no input's draws depend on w
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -19,28 +20,32 @@ from heatcost.economics.pricing.bill import Purchase
 from heatcost.economics.pricing.market import Market
 from heatcost.files import value_hash
 
-# Inputs come in groups: these, and one for each correlation's subject.
+# The groups of inputs, besides one for each energy price and each correlation's subject.
 DISCOUNT_RATE, ESCALATION, LIVES = "discount_rate", "energy_escalation", "service_lives"
 
 
 def group_of(purchase: Purchase) -> str:
+    """Name the group of inputs that a purchase's cost belongs to."""
     return " ".join(purchase.correlation.subject)
 
 
 def groups_of(appraisal: Appraisal) -> list[str]:
-    """All that its net present cost depends on."""
+    """List all groups of inputs on which a scenario's net present cost depends."""
     prices = [_price_group(appraisal.country, flow) for flow in appraisal.billed_kwh]
     return [*map(group_of, appraisal.bill.purchases), *prices, DISCOUNT_RATE, ESCALATION, LIVES]
 
 
 @dataclass(frozen=True)
 class Draws:
-    """The groups in `redrawn` come from a second, independent sample."""
+    """A Monte Carlo sample. Each method gives a shared array of `count` draws.
+
+    The groups of inputs in `redrawn` come from a second, independent sample, as Sobol indices need.
+    """
 
     market: Market
     count: int
     redrawn: frozenset[str] = frozenset()
-    _kept: dict[Hashable, Floats] = field(default_factory=dict, repr=False)
+    _cache: dict[Hashable, Floats] = field(default_factory=dict, repr=False)
 
     def with_redrawn(self, *groups: str) -> Self:
         return replace(self, redrawn=frozenset(groups))
@@ -49,18 +54,37 @@ class Draws:
         return sum(map(self.cost, purchases), np.zeros(self.count))
 
     def cost(self, purchase: Purchase) -> Floats:
-        key = ("cost", purchase.correlation.correlation, purchase.size)
-        return self._once(key, [group_of(purchase)], lambda: self._cost(purchase))
+        """Draw the cost of a purchase, in the study's money."""
+        group = group_of(purchase)
+
+        def costs() -> Floats:
+            shuffle = partial(self._shuffled, group)
+            return purchase.bounded(
+                purchase.model.sample(purchase.size, self.count, shuffle=shuffle)
+            )
+
+        return self._cached((purchase.correlation.correlation, purchase.size), [group], costs)
 
     def net_present_cost(self, appraisal: Appraisal) -> Floats:
-        """That of the cash-flow table, which is linear in each amount, from the tables of 1."""
-        total = np.zeros(self.count)
-        for flow, kwh in appraisal.billed_kwh.items():
-            total += kwh * self.price_per_kwh(appraisal.country, flow) * self._of_energy(flow)
-        for one in appraisal.bill.purchases:
-            each = self._of_a_fee() if one.is_yearly else self._of_equipment(one.item.component)
-            total += self.cost(one) * each
-        return total
+        """Draw the net present cost of a scenario, in the study's money.
+
+        The cash-flow table is linear in each amount. So each drawn amount is multiplied by the
+        present cost of the table for an amount of 1, which all scenarios share.
+        """
+
+        def present_cost() -> Floats:
+            total = np.zeros(self.count)
+            for flow, kwh in appraisal.billed_kwh.items():
+                total += (
+                    kwh * self.price_per_kwh(appraisal.country, flow) * self._energy_factor(flow)
+                )
+            for one in appraisal.bill.purchases:
+                component = one.item.component
+                factor = self._fee_factor() if one.is_yearly else self._equipment_factor(component)
+                total += self.cost(one) * factor
+            return total
+
+        return self._cached(appraisal, groups_of(appraisal), present_cost)
 
     def price_per_kwh(self, country: str, flow: str) -> Floats:
         spread = self.market.economics.price_per_kwh(country, flow)
@@ -77,71 +101,56 @@ class Draws:
         share = self.market.economics.life(component).maintenance_share
         return self._triangular(share, LIVES, f"maintenance of {component}")
 
-    def _cost(self, purchase: Purchase) -> Floats:
-        model, group = purchase.uncertain, group_of(purchase)
-        costs = model.sample(
-            purchase.size,
-            self.count,
-            shuffle=lambda values, part: self._shuffled(values, group, part),
-        )
-        return costs if model.is_range else purchase.bounded(costs)
-
-    def _of_equipment(self, component: str) -> Floats:
-        """The present cost of having one unit of money's worth throughout."""
+    def _equipment_factor(self, component: str) -> Floats:
+        """Draw the present cost of buying, maintaining and replacing equipment that costs 1."""
 
         def present_cost() -> Floats:
             lifetimes, which = np.unique(self.lifetime_years(component), return_inverse=True)
             tables = equipment(1, lifetime_years=lifetimes, years=self._years).net
-            upkeep = self.maintenance_share(component) * self._of_a_fee()
+            upkeep = self.maintenance_share(component) * self._fee_factor()
             return upkeep + self._present_cost(tables[which])
 
-        return self._once(("equipment", component), [LIVES, DISCOUNT_RATE], present_cost)
+        return self._cached(("equipment", component), [LIVES, DISCOUNT_RATE], present_cost)
 
-    def _of_a_fee(self) -> Floats:
+    def _fee_factor(self) -> Floats:
         table = yearly("maintenance", 1, years=self._years)
-        return self._once("fee", [DISCOUNT_RATE], lambda: self._present_cost(table.net))
+        return self._cached("fee", [DISCOUNT_RATE], lambda: self._present_cost(table.net))
 
-    def _of_energy(self, flow: str) -> Floats:
+    def _energy_factor(self, flow: str) -> Floats:
         def present_cost() -> Floats:
             table = yearly(METERED[flow], 1, years=self._years, escalation=self.rate(ESCALATION))
             return self._present_cost(table.net)
 
-        return self._once(("energy", flow), [DISCOUNT_RATE, ESCALATION], present_cost)
+        return self._cached(("energy", flow), [DISCOUNT_RATE, ESCALATION], present_cost)
 
     def _present_cost(self, net: Floats) -> Floats:
         def factors() -> Floats:
             return discount_factors(self.rate(DISCOUNT_RATE), self._years)
 
         return -np.asarray(
-            np.einsum("...y,...y->...", net, self._once("factors", [DISCOUNT_RATE], factors))
+            np.einsum("...y,...y->...", net, self._cached("factors", [DISCOUNT_RATE], factors))
         )
 
     def _triangular(self, spread: Spread, group: str, part: str = "") -> Floats:
         def values() -> Floats:
-            (low, mode, high), share = spread, self._uniform(group, part)
+            strata = (np.arange(self.count) + 0.5) / self.count
+            (low, mode, high), share = spread, self._shuffled(group, strata, part)
             below = low + np.sqrt(share * (high - low) * (mode - low))
             above = high - np.sqrt((1 - share) * (high - low) * (high - mode))
             return np.where(share * (high - low) < mode - low, below, above)
 
-        return self._once(("triangular", group, part), [group], values)
+        return self._cached(("triangular", group, part), [group], values)
 
-    def _uniform(self, group: str, part: str) -> Floats:
-        return self._shuffled(self._strata, group, part)
-
-    def _shuffled(self, values: Floats, group: str, part: str) -> Floats:
+    def _shuffled(self, group: str, values: Floats, part: str) -> Floats:
         name = [self.market.settings.seed, group, part, group in self.redrawn]
         return np.random.default_rng(int(value_hash(name), 16)).permutation(values)
 
-    def _once(self, key: Hashable, groups: list[str], compute: Callable[[], Floats]) -> Floats:
-        """What depends on these groups alone is worked out once for each sample of them."""
+    def _cached(self, key: Hashable, groups: list[str], compute: Callable[[], Floats]) -> Floats:
+        """Compute what depends on these groups alone only once for each sample of them."""
         key = (key, self.redrawn.intersection(groups))
-        if key not in self._kept:
-            self._kept[key] = compute()
-        return self._kept[key]
-
-    @property
-    def _strata(self) -> Floats:
-        return (np.arange(self.count) + 0.5) / self.count
+        if key not in self._cache:
+            self._cache[key] = compute()
+        return self._cache[key]
 
     @property
     def _years(self) -> int:

@@ -16,7 +16,14 @@ from heatcost.systems.settings.scenario_list import ScenarioList
 
 
 class PricedScenario(Section):
-    """All that money needs to know of a scenario, besides the indicators of its run."""
+    """All that pricing needs to know of a scenario, besides the indicators of its run.
+
+    Attributes
+    ----------
+    sizes : The size of each line of the bill, in its component's unit.
+    options : The choice that is made for each option.
+    gas, charge_kg : The refrigerant, if `pricing` states one.
+    """
 
     name: str
     pricing: ScenarioPricing
@@ -35,7 +42,7 @@ class PricedScenario(Section):
         }
 
     def variants(self) -> Iterator[tuple[str, str, Self]]:
-        """Each option with each of its other choices, and the scenario that this makes."""
+        """Yield each option with each other choice that changes the bill, and that scenario."""
         for option, choices in self.pricing.choices.items():
             for choice in choices:
                 other = self.model_copy(update={"options": self.options | {option: choice}})
@@ -43,8 +50,8 @@ class PricedScenario(Section):
                     yield option, choice, other
 
 
-class _Keyed(Section):
-    """Makes a fault's key start with `pricing`."""
+class _UnderPricingKey(Section):
+    """Makes the key of each fault start with `pricing`."""
 
     pricing: ScenarioPricing
 
@@ -52,7 +59,10 @@ class _Keyed(Section):
 def load_priced(
     config: ScenarioList, name: str, scenario: Scenario, changes: Mapping[str, Any] | None = None
 ) -> PricedScenario | None:
-    """None where it has no `pricing`. The `changes` are those that `scenario` was loaded with."""
+    """Resolve the `pricing` of one scenario, or give None if it has none.
+
+    `changes` are the settings with which `scenario` was loaded, such as those of `--set`.
+    """
     settings = merged(settings_of(config, name), changes or {}).get(PRICING)
     if settings is None:
         return None
@@ -63,17 +73,21 @@ def load_priced(
 
 
 def priced_from(name: str, settings: object, scenario: Scenario) -> PricedScenario:
-    """`settings` are those under a scenario's key `pricing`."""
+    """Validate the `settings` under a scenario's key `pricing`, and evaluate their formulas."""
     try:
-        return _resolved(name, _Keyed.model_validate({PRICING: settings}).pricing, scenario)
+        return _resolved(
+            name, _UnderPricingKey.model_validate({PRICING: settings}).pricing, scenario
+        )
     except ValidationError as error:
-        raise InputError("\n".join(fault_of(_Keyed, one) for one in error.errors())) from None
+        raise InputError(
+            "\n".join(fault_of(_UnderPricingKey, one) for one in error.errors())
+        ) from None
 
 
 def load_all_priced(
     config: ScenarioList, pricing: Pricing, scenarios: Mapping[str, Scenario]
 ) -> list[PricedScenario]:
-    """Those that have a `pricing`, which are all that the study's own `pricing` may name."""
+    """Resolve each scenario's `pricing`, and check the names in the study's own `pricing`."""
     priced, errors = {}, {}
     for name, scenario in scenarios.items():
         if (settings := settings_of(config, name).get(PRICING)) is not None:
@@ -118,12 +132,12 @@ def _resolved(name: str, pricing: ScenarioPricing, scenario: Scenario) -> Priced
 
 
 def _word(text: str, scenario: Scenario, key: str) -> str:
-    """The text itself, or with a dot in it the setting that it names."""
+    """Give the text itself or, if it has a dot, the value of the setting that it names."""
     return str(_setting(text, scenario, key)) if "." in text else text
 
 
 def _amount(formula: str, scenario: Scenario, key: str) -> float:
-    """The value of a formula like `boreholes.length_m / 2`."""
+    """Evaluate a formula such as `boreholes.length_m / 2`."""
     amount, parts = 1.0, re.split(r"\s*([*/])\s*", f"* {formula}")[1:]
     for sign, term in zip(parts[::2], parts[1::2], strict=True):
         try:
@@ -141,7 +155,7 @@ def _amount(formula: str, scenario: Scenario, key: str) -> float:
 
 
 def _setting(path: str, scenario: Scenario, key: str) -> Any:
-    """A section that the scenario goes without counts as zero."""
+    """Look up a dotted setting. A section that the scenario does not have counts as zero."""
     found: Any = scenario
     for step in path.split("."):
         if found is None:
@@ -158,7 +172,7 @@ def _setting(path: str, scenario: Scenario, key: str) -> Any:
 
 
 def _settings_in(section: Any) -> dict[str, Any]:
-    """With what a section derives from its keys, such as an ice store's `latent_kwh`."""
+    """Give a section's keys and its properties, such as an ice store's `latent_kwh`."""
     if not isinstance(section, Section):
         return section if isinstance(section, dict) else {}
     derived = [key for key, value in vars(type(section)).items() if isinstance(value, property)]

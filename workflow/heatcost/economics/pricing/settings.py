@@ -33,7 +33,7 @@ Choices = Annotated[list[Choice], BeforeValidator(lambda x: x if isinstance(x, l
 
 
 class StandIn(Section):
-    """Whose line prices an item while the study has none of its own."""
+    """The component or country whose correlation prices an item that has none of its own."""
 
     component: Name | None = None
     country: Country | None = None
@@ -54,14 +54,14 @@ class Item(Section):
     note: str = ""
 
     def subjects(self, country: str) -> list[tuple[str, str, str]]:
-        """The component, country and scope of each line that may price it, the best first."""
+        """List the component, country and scope of each line that may price it, the best first."""
         found = [(self.component, country), (self.component, ANY_COUNTRY)]
         if other := self.stand_in:
             found += [(other.component or self.component, other.country or country)]
         return [(*pair, self.scope) for pair in found]
 
     def unpriced(self, country: str) -> str:
-        """What to say if the study has none of its `subjects`."""
+        """Give the message for an item that no correlation prices."""
         return (
             f"no correlation prices {self.component} ({self.scope}) in {country}. Add quotes of "
             "at least two sizes or a published line, or give the item a `stand_in`"
@@ -77,7 +77,7 @@ class Refrigerant(Section):
 
 
 class ScenarioPricing(Section):
-    """An item set to `null` leaves an inherited bill."""
+    """A scenario's `pricing`. An item that is set to `null` is removed from an inherited bill."""
 
     country: Country
     bill: dict[Name, Item | None]
@@ -90,7 +90,7 @@ class ScenarioPricing(Section):
 
     @property
     def choices(self) -> dict[str, list[str]]:
-        """What each option can be: all that the bill names, and `no` where it names `yes`."""
+        """The choices of each option: all that the bill names, and `no` where it names `yes`."""
         found: dict[str, list[str]] = {}
         for item in self.items.values():
             for option, words in item.when.items():
@@ -110,13 +110,15 @@ class ScenarioPricing(Section):
 
 
 class ComparisonSettings(Section):
+    """Two scenarios to compare. With `tests_claim`, the saving gets a verdict."""
+
     scenario: ScenarioName
     reference: ScenarioName
     tests_claim: bool = True
 
 
 class Pricing(Section):
-    """`without` names sets of bill lines; each saving is also given without each set."""
+    """The study's `pricing`. Each saving is also given without each set of lines in `without`."""
 
     years: Annotated[int, Field(ge=1, le=100)] = 25
     draws: Annotated[int, Field(ge=100, le=200_000)] = 8192
@@ -126,7 +128,7 @@ class Pricing(Section):
     comparisons: list[ComparisonSettings] = []
 
     def reference_of(self, scenario: str) -> str | None:
-        """The first that it is compared with."""
+        """Give the first reference with which a scenario is compared, if there is one."""
         return next((one.reference for one in self.comparisons if one.scenario == scenario), None)
 
     @model_validator(mode="after")

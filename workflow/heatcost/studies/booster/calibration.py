@@ -20,8 +20,8 @@ LINE_NAME = "the paper's line"
 
 
 @dataclass(frozen=True)
-class Points:
-    """Rows of the tables as arrays, with what follows from them by the paper's equations."""
+class PrintedDesigns:
+    """Rows of the paper's tables as arrays, with what follows from them by its equations."""
 
     plates: Floats
     tap_flow: Floats
@@ -59,7 +59,7 @@ def _point(row: dict[str, float], case: Case) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Calibration:
-    """`costs` are in euros of `price_year` without VAT."""
+    """The fitted exchanger, and the fitted `costs` in euros of `price_year` without VAT."""
 
     exchanger: Exchanger
     costs: Costs
@@ -67,12 +67,16 @@ class Calibration:
 
 
 def calibrate(paper: Paper) -> Calibration:
-    points, prices = Points.of(paper, paper.about.calibrate_on), paper.inputs_of(BASE_CASE).prices
+    """Fit the exchanger's two factors and the two prices to the rows in `calibrate_on`."""
+    points, prices = (
+        PrintedDesigns.of(paper, paper.about.calibrate_on),
+        paper.inputs_of(BASE_CASE).prices,
+    )
     costs = Costs(*(part.scaled(1 / prices.vat_factor) for part in _fit_investment(points)))
     return Calibration(Exchanger(_fit_film(points), _fit_drop(points)), costs, prices.year)
 
 
-def _fit_film(points: Points) -> float:
+def _fit_film(points: PrintedDesigns) -> float:
     def misses(factor: Floats) -> Floats:
         exchanger = Exchanger(film_factor=factor[0], drop_factor=0)
         computed = exchanger.tap_effectiveness(points.plates, points.tap_flow, points.waste_flow)
@@ -81,8 +85,8 @@ def _fit_film(points: Points) -> float:
     return float(least_squares(misses, x0=0.01, bounds=(0, np.inf), x_scale=0.01).x[0])
 
 
-def _fit_drop(points: Points) -> float:
-    """The part of the pumps' power that falls with the plates is the exchanger's.
+def _fit_drop(points: PrintedDesigns) -> float:
+    """Fit the part of the pumps' power that falls with the plates, which is the exchanger's.
 
     The constant stands for the heat pump's own pumps, which the model takes from Eq. 14 to 16.
     """
@@ -92,8 +96,8 @@ def _fit_drop(points: Points) -> float:
     return float(drop_factor)
 
 
-def _fit_investment(points: Points) -> list[PartCost]:
-    """A price per nominal kW and one per plate, for the missing Equations 26 and 27."""
+def _fit_investment(points: PrintedDesigns) -> list[PartCost]:
+    """Fit a price per nominal kW and one per plate, for the missing Equations 26 and 27."""
     sizes = {("heat_pump", "kW"): points.nominal_kw, ("exchanger", "plates"): points.plates}
     fit = OLS(points.investment_eur, np.column_stack(list(sizes.values()))).fit()
     parts = []
@@ -107,5 +111,5 @@ def _fit_investment(points: Points) -> list[PartCost]:
             slope_variance=float(error**2),
             degrees_of_freedom=float(fit.df_resid),
         )
-        parts.append(PartCost(part, LINE_NAME, "refit", unit, (line,)))
+        parts.append(PartCost(part, LINE_NAME, unit, (line,)))
     return parts

@@ -8,7 +8,7 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, by_curve
-from heatcost.costs.cost_model import CostModel
+from heatcost.costs.cost_model import CostModel, piecewise_cost
 from heatcost.messages import InputError, listing, readable, suggestion
 from heatcost.studies.booster.plant import Operation
 
@@ -25,30 +25,26 @@ class PartCost:
 
     part: str
     name: str
-    basis: str
     size_unit: str
-    lines: tuple[CostModel, ...]
+    pieces: tuple[CostModel, ...]
     is_synthetic: bool = False
     is_poor: bool = False
 
     def scaled(self, factor: float) -> Self:
-        return replace(self, lines=tuple(line.scaled(factor) for line in self.lines))
+        return replace(self, pieces=tuple(piece.scaled(factor) for piece in self.pieces))
 
     def size(self, operation: Operation) -> Floats:
         return np.asarray(getattr(operation, SIZES[self.part][self.size_unit]))
 
     def cost(self, size: Floats) -> Floats:
-        """By the piece that covers each size, or else the nearest. NaN where that is no cost."""
-        beyond = [
-            np.fmax(np.fmax(one.size_min - size, size - one.size_max), 0) for one in self.lines
-        ]
-        cost = np.choose(np.argmin(beyond, axis=0), [line.cost(size) for line in self.lines])
+        """Calculate the cost at each size. It is NaN where the curve gives none above zero."""
+        cost = piecewise_cost(self.pieces, size)
         return np.where(cost > 0, cost, np.nan)
 
     def warnings(self, size: float) -> Iterator[str]:
         priced = f"the {self.part.replace('_', ' ')} is priced by {self.name}"
-        if not any(line.covers(size) for line in self.lines):
-            low, high = readable(self.lines[0].size_min, 3), readable(self.lines[-1].size_max, 3)
+        if not any(piece.covers(size) for piece in self.pieces):
+            low, high = readable(self.pieces[0].size_min, 3), readable(self.pieces[-1].size_max, 3)
             unit = self.size_unit
             yield f"{priced} at {readable(size, 3)} {unit}, outside its {low} to {high} {unit}"
         if self.is_poor:
@@ -58,17 +54,20 @@ class PartCost:
 
 
 class Costs(NamedTuple):
+    """The cost curves of the two parts."""
+
     heat_pump: PartCost
     exchanger: PartCost
 
     def total(self, operation: Operation) -> Floats:
+        """Calculate the cost of each design's heat pump and exchanger, without VAT."""
         heat_pump, exchanger = (part.cost(part.size(operation)) for part in self)
         return heat_pump + np.where(operation.plates > 0, exchanger, 0)
 
 
 def study_cost(part: str, name: str, correlations: Sequence[Correlation]) -> PartCost:
-    """The cost that a correlation's id or a component names, in the study's money."""
-    pieces = _named(name, correlations)
+    """Look up a part's cost curve by a correlation's id or a component, in the study's money."""
+    pieces = _pieces_named(name, correlations)
     first = pieces[0]
     if first.size_unit not in SIZES[part]:
         units = " or ".join(SIZES[part])
@@ -76,7 +75,6 @@ def study_cost(part: str, name: str, correlations: Sequence[Correlation]) -> Par
     return PartCost(
         part,
         first.curve if len(pieces) > 1 else first.correlation,
-        first.basis,
         first.size_unit,
         tuple(piece.study_model for piece in pieces),
         is_synthetic=first.row_basis == "synthetic",
@@ -84,7 +82,7 @@ def study_cost(part: str, name: str, correlations: Sequence[Correlation]) -> Par
     )
 
 
-def _named(name: str, correlations: Sequence[Correlation]) -> list[Correlation]:
+def _pieces_named(name: str, correlations: Sequence[Correlation]) -> list[Correlation]:
     known = {one.correlation: [one] for one in correlations} | by_curve(correlations)
     if name in known:
         return known[name]

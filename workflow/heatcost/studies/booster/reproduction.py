@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from heatcost.studies.booster.calibration import Calibration, Points
+from heatcost.studies.booster.calibration import Calibration, PrintedDesigns
 from heatcost.studies.booster.misprints import Misprint
 from heatcost.studies.booster.paper import ALONE, BASE_CASE, PAIR, Paper, place_of
 from heatcost.studies.booster.profitability import annual_saving_eur, hourly_saving_eur
@@ -126,7 +126,10 @@ class Reproduction:
     def _at_printed_design(self, name: str) -> Iterator[Comparison]:
         """Check the investment and the saving without the search and the exchanger's model."""
         case, printed = self.paper.inputs_of(name), self.paper.results[name]
-        point, (heat_pump, exchanger) = Points.of(self.paper, [name]), self.calibration.costs
+        point, (heat_pump, exchanger) = (
+            PrintedDesigns.of(self.paper, [name]),
+            self.calibration.costs,
+        )
         parts = heat_pump.cost(point.nominal_kw) + np.nan_to_num(exchanger.cost(point.plates))
         hourly = hourly_saving_eur(case, point.heat_kw, point.heat_kw / printed["cop_total"])
         investments = point.investment_eur[0], parts[0] * case.prices.vat_factor
@@ -140,7 +143,7 @@ class Reproduction:
             yield row.noted(self._misprint_note(name, column))
 
     def _own_pumps(self) -> Comparison:
-        ours, published = self.table_3[ALONE], Points.of(self.paper, [ALONE]).pumps_kw[0]
+        ours, published = self.table_3[ALONE], PrintedDesigns.of(self.paper, [ALONE]).pumps_kw[0]
         computed = ours["electricity_kw"] - ours["heat_pump_kw"] / ours["cop_heat_pump"]
         row = self._row(ALONE, "power of the pumps", "kW", published, computed)
         return replace(row, role="predicted").judged(

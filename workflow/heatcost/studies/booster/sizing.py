@@ -103,7 +103,7 @@ def case_costs(
 def _details(reproduction: Reproduction, level: float) -> dict[str, Any]:
     paper, calibration = reproduction.paper, reproduction.calibration
     vat_factor = paper.inputs_of(BASE_CASE).prices.vat_factor
-    lines = {part.part: part.lines[0].scaled(vat_factor) for part in calibration.costs}
+    lines = {part.part: part.pieces[0].scaled(vat_factor) for part in calibration.costs}
     return {
         "source": paper.about.source,
         "price_year": calibration.price_year,
