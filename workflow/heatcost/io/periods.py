@@ -87,9 +87,9 @@ def _named_period(year: int, words: list[str], numbers: list[int]) -> Period | N
         case [word], [number] if word in _MONTHS_IN_PART:
             months = _MONTHS_IN_PART[word]
             return Period.of_months(year, (number - 1) * months + 1, number * months)
-        case [word], [] if month := _month_named(word):
+        case [word], [] if month := month_named(word):
             return Period.of_months(year, month, month)
-        case [word], [day] if month := _month_named(word):
+        case [word], [day] if month := month_named(word):
             return Period(date(year, month, day), date(year, month, day))
     return None
 
@@ -114,9 +114,9 @@ def _numbered_period(year: int, numbers: list[int], day_first: bool | None) -> P
 
 
 @cache
-def _month_named(word: str) -> int | None:
+def month_named(word: str, languages: tuple[str, ...] = LANGUAGES) -> int | None:
     """Find the month whose name starts with `word`, in the first language that has one."""
-    for language in LANGUAGES if len(word) >= 3 else []:
+    for language in languages if len(word) >= 3 else []:
         months = {
             month
             for context in ("format", "stand-alone")

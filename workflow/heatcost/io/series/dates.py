@@ -1,113 +1,79 @@
-"""Dates as people write them. Each is read in every order of day, month and year."""
+"""Dates as people write them, in the order of day, month and year that their column shows."""
 
-import math
 import re
 import unicodedata
-from collections.abc import Sequence
-from datetime import date
 
-import numpy as np
+import pandas as pd
 
-from heatcost.arrays import Floats
-from heatcost.io.series.settings import DateOrder
+from heatcost.io.periods import month_named
+from heatcost.io.series.settings import DateOrder, how_to_state
+from heatcost.messages import InputError, place
 
-EPOCH = date(1970, 1, 1)
-YEARS = range(1900, 2200)
-# In English, German, French, Spanish and Italian. Any start of three letters or more will do.
-_MONTH_NAMES = (
-    "january januar janner janvier enero gennaio",
-    "february februar fevrier febrero febbraio",
-    "march marz mrz mars marzo",
-    "april avril abril aprile",
-    "may mai mayo maggio",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august aout agosto",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember decembre diciembre dicembre",
-)
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, start=1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
+YEARS = (1900, 2199)
+LANGUAGES = ("en", "de", "fr", "es", "it")
+FILLERS = ("de", "of", "st", "nd", "rd", "th", "er", "at", "um", "a")
+# Formats of the plain form, in which `M6` stands for a name of June.
+CLEAR_FORMATS = ("%Y %m %d", "%Y M%m %d", "%d M%m %Y", "M%m %d %Y", "M%m %d %y")
+MONTH_FORMATS = ("%Y %m", "%Y M%m", "%m %Y", "M%m %Y")
+FORMATS_BY_ORDER = {
+    "dmy": ("%d %m %Y", "%d %m %y", "%d M%m %y"),
+    "mdy": ("%m %d %Y", "%m %d %y", "%d M%m %y"),
+    "ymd": ("%y %m %d", "%y M%m %d"),
 }
-_FILLERS = ("de", "of", "st", "nd", "rd", "th", "er", "at", "um", "a")
 
 
-class AmbiguousDateError(ValueError):
-    """The date at `position` has two readings, and no other date decides."""
+def read_dates(texts: pd.Series, stated: DateOrder | None, where: str) -> pd.Series:
+    """Read texts, indexed by row number, as dates. A text that is no date gives NaT.
 
-    def __init__(self, position: int, cause: str) -> None:
-        super().__init__(cause)
-        self.position = position
-
-
-def read_dates(texts: Sequence[str], stated: DateOrder | None) -> Floats:
-    """Days since 1970, or NaN. The order is the stated one, else the one that the dates show."""
-    parts = [_parts(text) for text in texts]
-
-    def read(order: str) -> Floats:
-        return np.array([_days(one, order) for one in parts], dtype=float)
-
+    pandas alone would guess the order of day and month, and it knows only English names.
+    """
+    plain = texts.map(_plain_form)
     if stated:
-        return read(stated)
-    day_first, month_first, year_first = read("dmy"), read("mdy"), read("ymd")
-    only_day_first = np.isnan(month_first) & ~np.isnan(day_first)
-    only_month_first = np.isnan(day_first) & ~np.isnan(month_first)
+        return _in_order(plain, stated)
+
+    def refuse(faulty: pd.Series, cause: str) -> None:
+        raise InputError(
+            f"{place(where, row=faulty.idxmax())}: '{texts[faulty.idxmax()]}' {cause}. State the "
+            f"order as dmy, mdy or ymd: {how_to_state('--date-order', 'date_order')}"
+        )
+
+    day_first, month_first, year_first = (_in_order(plain, order) for order in FORMATS_BY_ORDER)
+    only_day_first = day_first.notna() & month_first.isna()
+    only_month_first = month_first.notna() & day_first.isna()
     if only_day_first.any() and only_month_first.any():
-        other = texts[int(only_day_first.argmax())]
-        cause = f"has the month first, but '{other}' has the day first"
-        raise AmbiguousDateError(int(only_month_first.argmax()), cause)
-    days = month_first if only_month_first.any() else day_first
+        other = texts[only_day_first.idxmax()]
+        refuse(only_month_first, f"has the month first, but '{other}' has the day first")
+    dates = month_first if only_month_first.any() else day_first
+
+    rivals = []
     if not (only_day_first | only_month_first).any():
         # Nobody who writes points between the numbers puts the month first.
-        dotted = np.array([bool(re.search(r"\d\. ?\d+\. ?\d", text)) for text in texts], bool)
-        _refuse_other_reading(day_first, np.where(dotted, day_first, month_first))
-    known = ~np.isnan(days)
-    # Years of two digits: 19-03-01, 19-03-02 lie closer together as days than as years.
-    if known.any() and np.ptp(year_first[known]) < np.ptp(days[known]):
-        _refuse_other_reading(days, year_first)
-    return days
+        rivals.append(month_first.mask(texts.str.contains(r"\d\. ?\d+\. ?\d")))
+    # With years of two digits, 19-03-01 and 19-03-02 lie closer together as days than as years.
+    year_first = year_first[dates.notna()]
+    if year_first.max(skipna=False) - year_first.min() < dates.max() - dates.min():
+        rivals.append(year_first)
+    for rival in rivals:
+        if (differ := (dates - rival).abs() > pd.Timedelta(0)).any():
+            row = differ.idxmax()
+            refuse(differ, f"is ambiguous: it could be {dates[row].date()} or {rival[row].date()}")
+    return dates
 
 
-def _refuse_other_reading(days: Floats, others: Floats) -> None:
-    if (differ := np.abs(days - others) > 0).any():
-        at = int(differ.argmax())
-        one, other = (
-            date.fromordinal(EPOCH.toordinal() + int(each[at])) for each in (days, others)
-        )
-        raise AmbiguousDateError(at, f"is ambiguous: it could be {one} or {other}")
-
-
-def _parts(text: str) -> list[str]:
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
-    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", plain):
-        return list(compact.groups())
-    parts = [part for part in re.findall(r"[0-9]+|[a-z]+", plain) if part not in _FILLERS]
+def _plain_form(text: str) -> str:
+    """Reduce `Sun, 30th of June 2024` to `30 M6 2024`."""
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", text)
+    parts = [part for part in re.findall(r"[0-9]+|[a-z]+", text) if part not in FILLERS]
     has_weekday = len(parts) == 4 and parts[0].isalpha()
-    if len(parts) == 2 and 4 in (len(part) for part in parts if part.isdigit()):
-        year, month = sorted(parts, key=lambda part: not (part.isdigit() and len(part) == 4))
-        return [year, month, "1"]
-    return parts[has_weekday:]
+    return " ".join(
+        part if part.isdigit() else f"M{month_named(part, LANGUAGES)}"
+        for part in parts[has_weekday:]
+    )
 
 
-def _days(parts: list[str], order: str) -> float:
-    if len(parts) != 3:
-        return math.nan
-    if parts[0].isalpha():
-        order = "mdy"
-    elif len(parts[0]) == 4:
-        order = "ymd"
-    elif parts[1].isalpha() and (order == "mdy" or len(parts[2]) == 4):
-        order = "dmy"
-    year, month, day = (parts[order.index(letter)] for letter in "ymd")
-    try:
-        # Two digits stand for the years from 1969 to 2068, as in POSIX.
-        full_year = int(year) + (len(year) == 2) * (2000 if int(year) < 69 else 1900)
-        found = date(full_year, _MONTHS.get(month) or int(month), int(day))
-    except (ValueError, OverflowError):
-        return math.nan
-    return (found - EPOCH).days if found.year in YEARS else math.nan
+def _in_order(plain: pd.Series, order: str) -> pd.Series:
+    dates = pd.Series(pd.NaT, plain.index, dtype="datetime64[s]")
+    for form in (*CLEAR_FORMATS, *MONTH_FORMATS, *FORMATS_BY_ORDER[order]):
+        dates = dates.fillna(pd.to_datetime(plain[dates.isna()], format=form, errors="coerce"))
+    return dates.where(dates.dt.year.between(*YEARS))

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series import clock_changes
+from heatcost.io.series.clock_changes import may_be_clock_change
 from heatcost.io.series.flow_units import Form
 from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S
@@ -68,7 +68,7 @@ class Steps:
         return f"{self.start_of(0)} to {self.start_of(-1)}, in steps of {step}"
 
     def start_of(self, step: int) -> str:
-        return clock_changes.shown(self.clock_s[step])
+        return _shown(self.clock_s[step])
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,9 @@ def timeline(rows: TimedRows, settings: SeriesSettings, where: str, forms: set[F
         edges, holding = np.union1d(times, [*inner, outer]), np.full(len(times), True)
 
     # Each month takes its own part of a gap.
-    names, starts = _months(rows, edges[0], edges[-1])
+    first, last = pd.to_datetime([edges[0] - DAY_S, edges[-1] + DAY_S], unit="s")
+    months = pd.period_range(first, last, freq="M")
+    starts = rows.in_utc(months.to_timestamp())
     cuts = starts[(starts > edges[0]) & (starts < edges[-1])]
     held_steps = np.searchsorted(edges, times[holding]) - at_end
     edges = np.union1d(edges, cuts[~np.isin(np.searchsorted(edges, cuts) - 1, held_steps)])
@@ -130,10 +132,14 @@ def timeline(rows: TimedRows, settings: SeriesSettings, where: str, forms: set[F
         edge_of_row=edge_of_row,
         step_of_row=edge_of_row - at_end,
         usual_step_s=float(np.median(steps)),
-        month_starts_s=dict(zip(names, starts.tolist(), strict=True)),
+        month_starts_s=dict(zip(months.astype(str), starts.tolist(), strict=True)),
         is_gap=is_gap,
         notices=[*notices, *filter(None, [notice]), *_gap_notice(rows, is_gap, gap_steps)],
     )
+
+
+def _shown(clock_s: float) -> str:
+    return str(pd.Timestamp(int(clock_s), unit="s")).removesuffix(":00")
 
 
 def _duration(seconds: float) -> str:
@@ -194,7 +200,7 @@ def _outer_edge(rows: TimedRows, row: int, step_s: float) -> float:
     for name, days in (("days", 1), ("months", 30)):
         if abs(step_s / DAY_S / days - 1) < 0.07:
             clock = pd.Timestamp(rows.clock_s[row], unit="s") + pd.DateOffset(**{name: way})
-            return float(rows.in_utc(np.array([clock.timestamp()]))[0])
+            return float(rows.in_utc(pd.DatetimeIndex([clock]))[0])
     return float(rows.utc_s[row] + way * step_s)
 
 
@@ -211,15 +217,6 @@ def _stamped_at_end(rows: TimedRows, step_s: float, settings: SeriesSettings) ->
     return False, f"assumed that the stamps start their steps; else {otherwise}"
 
 
-def _months(rows: TimedRows, first_s: float, last_s: float) -> tuple[list[str], Floats]:
-    """The months around a period, and when each starts in UTC."""
-    first, last = np.array([first_s - DAY_S, last_s + DAY_S], "int64").astype("datetime64[s]")
-    months = np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + 1)
-    return [str(month) for month in months], rows.in_utc(
-        months.astype("datetime64[s]").astype(float)
-    )
-
-
 def _gap_notice(rows: TimedRows, is_gap: NDArray[np.bool_], steps: Floats) -> list[str]:
     if not is_gap.any():
         return []
@@ -227,11 +224,10 @@ def _gap_notice(rows: TimedRows, is_gap: NDArray[np.bool_], steps: Floats) -> li
     longest = before[missing_s.argmax()]
     notice = (
         f"rows are missing for {_duration(missing_s.sum())} in {counted(len(before), 'gap')}, "
-        f"the longest after {clock_changes.shown(rows.clock_s[longest])}. No gap is filled"
+        f"the longest after {_shown(rows.clock_s[longest])}. No gap is filled"
     )
-    skips_an_hour = (missing_s == HOUR_S) & clock_changes.may_be_clock_change(
-        rows.clock_s[before + 1]
-    )
-    if skips_an_hour.any() and not rows.zone and (rows.clock_s == rows.utc_s).all():
+    after_an_hour = pd.Series(rows.clock_s[before + 1][missing_s == HOUR_S], dtype="datetime64[s]")
+    has_no_zone = not rows.zone and (rows.clock_s == rows.utc_s).all()
+    if has_no_zone and may_be_clock_change(after_an_hour).any():
         notice += f". One may be a clock change: {how_to_state('--timezone', 'timezone')}"
     return [notice]

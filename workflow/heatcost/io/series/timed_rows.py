@@ -8,14 +8,15 @@ import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.io.reader import Table
-from heatcost.io.series import clock_changes
+from heatcost.io.series.clock_changes import localise, may_be_clock_change
 from heatcost.io.series.long_tables import refuse_several_sensors
 from heatcost.io.series.roles import DATE, SENSOR, TIME
 from heatcost.io.series.settings import SeriesSettings, how_to_state
-from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_in_header, time_zone
-from heatcost.io.series.timestamps import TIME_OF_DAY, Stamps, read_stamps
+from heatcost.io.series.time_zones import offset_in_header, time_zone
+from heatcost.io.series.timestamps import TIME_OF_DAY, Timestamps, read_timestamps
 from heatcost.messages import InputError, counted, place
 
+EPOCH = np.datetime64("1970-01-01")
 STATE_ZONE = how_to_state("--timezone Europe/Zurich", "timezone")
 
 
@@ -25,10 +26,11 @@ class TimedRows:
 
     Attributes
     ----------
-    values : the numbers by column, indexed by row number.
-    utc_s, clock_s : each row's time in UTC and on the local clock. Equal where no zone is known.
-    sign_of_end : what shows that the stamps end their steps, or "".
-    set_aside : the reason for each other row, by its number.
+    values : The numbers of each column, by row number.
+    utc_s, clock_s : Each row's time in UTC and on the local clock, in seconds from 1970. They are
+        equal where no zone is known.
+    sign_of_end : What shows that the times end their steps, or "".
+    set_aside : The reason for each other row, by its number.
     """
 
     values: pd.DataFrame
@@ -39,61 +41,68 @@ class TimedRows:
     set_aside: pd.Series
     notices: list[str]
 
-    def in_utc(self, clock_s: Floats) -> Floats:
-        """Other times of the local clock, by the zone or else by the next row's offset."""
+    def in_utc(self, clock: pd.DatetimeIndex) -> Floats:
+        """Convert other local times to seconds, by the zone or else by the next row's offset."""
+        clock_s = _seconds(clock)
         nearest = np.searchsorted(self.clock_s, clock_s).clip(max=len(self.clock_s) - 1)
         by_rows = clock_s - (self.clock_s - self.utc_s)[nearest]
-        by_zone = clock_changes.candidates(clock_s, self.zone)[0] if self.zone else by_rows
-        return np.where(np.isnan(by_zone), by_rows, by_zone)
+        if not self.zone:
+            return np.asarray(by_rows)
+        by_zone = clock.tz_localize(self.zone, ambiguous=True, nonexistent="NaT")
+        return np.where(by_zone.isna(), by_rows, _seconds(by_zone))
 
 
 def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> TimedRows:
-    where = place(table.file, table.sheet)
+    """Read the time of each row of `values`, and sort the rows by it."""
+    where, header = place(table.file, table.sheet), table.headers[TIME]
     zone = time_zone(settings.timezone) if settings.timezone else None
     cells = _time_cells(table).drop(table.faults.index)
-    stamps = _read(cells, table.headers[TIME], settings, where)
-    unread = np.isnan(stamps.clock_s)
-    no_time = ("'" + cells[unread] + "' is no date and time").replace(
+    stamps = _read(cells, header, settings, where)
+    no_time = ("'" + cells[stamps.clock.isna()] + "' is no date and time").replace(
         "'' is no date and time", "the time is missing"
     )
-    cells, clock_s, offset_s = cells[~unread], stamps.clock_s[~unread], stamps.offset_s[~unread]
-    if (in_header := offset_in_header(table.headers[TIME])) is not None:
-        offset_s[np.isnan(offset_s)] = in_header
+    clock, offset_s = stamps.clock.dropna(), stamps.offset_s[stamps.clock.notna()]
+    if (in_header := offset_in_header(header)) is not None:
+        offset_s = offset_s.fillna(in_header)
 
     notices = [f"the times were read as {stamps.counted_in}"] if stamps.counted_in else []
     sign_of_end = "a day ends at 24:00" if stamps.has_hour_24 else ""
-    utc_s, is_local = clock_s - offset_s, np.isnan(offset_s)
+    utc_s, is_local = _seconds(clock) - offset_s, offset_s.isna()
     if zone and is_local.any():
-        instants = clock_changes.to_utc(clock_s[is_local], zone)
-        utc_s[is_local] = instants.utc_s
+        local = localise(clock[is_local], zone)
+        utc_s[is_local] = _seconds(local.times)
         # Some zones skip a midnight, which says nothing of rows that bear dates alone.
-        if instants.ends_steps and (clock_s % DAY_S).any():
+        if local.ends_steps and (clock != clock.dt.normalize()).any():
             sign_of_end = "the clock changes show it"
-        if instants.is_guessed:
+        if local.is_guessed:
             notices.append("where the clock goes back, a time's first row was taken as the earlier")
     elif is_local.all():
-        _refuse_clock_change(clock_s, cells, where)
-        utc_s = clock_s
+        _refuse_clock_change(clock, cells, where)
+        utc_s[:] = _seconds(clock)
     elif is_local.any():
         raise _fault_at(is_local, cells, where, f"has no UTC offset, unlike others: {STATE_ZONE}")
 
-    values = values.loc[cells.index]
-    skipped = np.isnan(utc_s)
-    if (filled := skipped & values.notna().any(axis="columns").to_numpy()).any():
+    skipped, utc_s = utc_s.index[utc_s.isna()], utc_s.dropna()
+    if (filled := values.loc[skipped].notna().any(axis="columns")).any():
         advice = f"For a clock without summer time: {how_to_state('--timezone UTC+1', 'timezone')}"
         raise _fault_at(filled, cells, where, f"is skipped by the clocks of {zone}. {advice}")
     if SENSOR not in settings.columns:
-        refuse_several_sensors(table, pd.Series(utc_s, cells.index)[~skipped])
-    order = np.flatnonzero(~skipped)[np.argsort(utc_s[~skipped], kind="stable")]
-    repeats = _repeats(values.iloc[order], utc_s[order], where)
-    order = order[~cells.index[order].isin(repeats.index)]
-    if (np.diff(order) < 0).any():
+        refuse_several_sensors(table, utc_s)
+    repeats = _repeats(values, utc_s, where)
+    utc_s = utc_s.drop(repeats.index).sort_values()
+    if not utc_s.index.is_monotonic_increasing:
         notices.append("the rows were put in the order of time")
-    never = pd.Series("the clock skipped this time", cells.index[skipped], dtype="str")
+    if zone:
+        clock = (
+            pd.to_datetime(utc_s.astype(int), unit="s", utc=True)
+            .dt.tz_convert(zone)
+            .dt.tz_localize(None)
+        )
+    never = pd.Series("the clock skipped this time", skipped, dtype="str")
     return TimedRows(
-        values=values.iloc[order],
-        utc_s=utc_s[order],
-        clock_s=clock_changes.to_clock(utc_s[order], zone) if zone else clock_s[order],
+        values=values.loc[utc_s.index],
+        utc_s=utc_s.to_numpy(),
+        clock_s=_seconds(clock.reindex(utc_s.index)),
         zone=zone,
         sign_of_end=sign_of_end,
         set_aside=pd.concat([table.faults, no_time, never, repeats]),
@@ -101,8 +110,13 @@ def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> 
     )
 
 
+def _seconds(times: pd.Series | pd.DatetimeIndex) -> Floats:
+    """Count the seconds from 1970, in UTC if the times have a zone. NaT gives NaN."""
+    return np.asarray((times.to_numpy("datetime64[s]") - EPOCH) / np.timedelta64(1, "s"))
+
+
 def _time_cells(table: Table) -> pd.Series:
-    """A time of day alone takes its date from that column."""
+    """Return the texts of the times. A time of day alone is joined with its row's date."""
     cells = table.text[TIME].astype("str")
     if cells.head(100).str.contains(TIME_OF_DAY).mean() > 0.5:
         if DATE not in table.text:
@@ -115,44 +129,40 @@ def _time_cells(table: Table) -> pd.Series:
     return cells
 
 
-def _read(cells: pd.Series, header: str, settings: SeriesSettings, where: str) -> Stamps:
+def _read(cells: pd.Series, header: str, settings: SeriesSettings, where: str) -> Timestamps:
     if cells.empty:
         raise InputError(f"{where}: there is no sound row of data under the header")
-    stamps = read_stamps(cells, settings.date_order, where)
-    if (unread := np.isnan(stamps.clock_s)).mean() > 0.5:
+    stamps = read_timestamps(cells, settings.date_order, where)
+    if (unread := stamps.clock.isna()).mean() > 0.5:
         in_order = f" in the order {settings.date_order}" if settings.date_order else ""
         cause = f"under '{header}' is no date and time{in_order}, nor are most others"
         raise _fault_at(unread, cells, where, f"{cause}. One form that works is 2024-06-30 14:15")
     return stamps
 
 
-def _fault_at(faulty: np.ndarray, cells: pd.Series, where: str, cause: str) -> InputError:
-    at = int(faulty.argmax())
-    return InputError(f"{place(where, row=cells.index[at])}: '{cells.iloc[at]}' {cause}")
+def _fault_at(faulty: pd.Series, cells: pd.Series, where: str, cause: str) -> InputError:
+    return InputError(f"{place(where, row=faulty.idxmax())}: '{cells[faulty.idxmax()]}' {cause}")
 
 
-def _refuse_clock_change(clock_s: Floats, cells: pd.Series, where: str) -> None:
-    """Dropping a repeated hour as repeated rows would lose its energy."""
-    again = pd.Series(clock_s).duplicated().to_numpy()
-    by_day = pd.Series(clock_s[again]).groupby(clock_s[again] // DAY_S)
-    within_an_hour = (by_day.transform("max") - by_day.transform("min") <= HOUR_S).to_numpy()
-    suspect = np.zeros(len(cells), dtype=bool)
-    suspect[again] = within_an_hour & clock_changes.may_be_clock_change(clock_s[again])
-    if suspect.any():
+def _refuse_clock_change(clock: pd.Series, cells: pd.Series, where: str) -> None:
+    """Refuse a repeated hour without a zone, as dropping its rows would lose their energy."""
+    again = clock[clock.duplicated()]
+    by_day = again.groupby(again.dt.normalize())
+    within_an_hour = by_day.transform("max") - by_day.transform("min") <= pd.Timedelta(hours=1)
+    if (suspect := within_an_hour & may_be_clock_change(again)).any():
         cause = f"stands twice, as when the clock goes back. State the time zone: {STATE_ZONE}"
         raise _fault_at(suspect, cells, where, cause)
 
 
-def _repeats(values: pd.DataFrame, utc_s: Floats, where: str) -> pd.Series:
-    """Equal rows of one time count once. Of unequal ones none does: to choose is to guess."""
-    same = np.diff(utc_s) == 0
-    shared = np.append(same, False) | np.append(False, same)
-    if not same.any():
+def _repeats(values: pd.DataFrame, utc_s: pd.Series, where: str) -> pd.Series:
+    """Give the reasons for rows that share a time. Equal ones count once, and others not at all."""
+    times = utc_s[utc_s.duplicated(keep=False)].sort_values(kind="stable")
+    if times.empty:
         return pd.Series(dtype="str")
-    twins, times = values[shared], utc_s[shared]
+    twins = values.loc[times.index]
     differ = (twins.groupby(times).transform("nunique", dropna=False) > 1).any(axis="columns")
     first = twins.index.to_series().groupby(times).transform("first")
-    if differ.sum() > len(values) / 2:
+    if differ.sum() > len(utc_s) / 2:
         raise InputError(
             f"{where}: {counted(differ.sum(), 'row')} share their time with one of other values, "
             f"as row {first[differ].iloc[0]} does. A file holds one site. If date and time of day "

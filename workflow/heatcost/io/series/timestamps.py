@@ -1,7 +1,7 @@
-"""From cells with a date and a time to the seconds that the clock showed.
+"""Reading cells with a date and a time, as the clock showed them.
 
-A cell is cut into date, time of day and what follows. Each of those has few distinct texts, even
-in a million rows, so plain Python reads them.
+A cell is cut into its date, its time of day and what follows. Each of those has few distinct texts,
+even in a million rows. pandas alone refuses `24:00` and `CEST`, and turns the sign of `UTC+2`.
 """
 
 import contextlib
@@ -10,23 +10,19 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from heatcost.arrays import Floats
-from heatcost.io.series.dates import AmbiguousDateError, read_dates
-from heatcost.io.series.settings import DateOrder, how_to_state
+from heatcost.io.series.dates import YEARS, read_dates
+from heatcost.io.series.settings import DateOrder
 from heatcost.io.series.time_zones import DAY_S, HOUR_S, offset_seconds
-from heatcost.messages import InputError, place
 
 TIME_OF_DAY = r"(?i)^\d\d?[:.h]\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m| uhr| ?- ?\d\d?:\d\d)?$"
 _CLOCK = r"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[aApP]\.? ?[mM]\b\.?)?|\d\d? ?[aApP][mM]\b"
 _PARTS = rf"^(?:(?P<date>.*?)[ T,_;/-]+?)??(?P<clock>{_CLOCK})(?P<rest>.*)$"
 # Rarer forms, and how they become the usual one.
 _REWRITES = {
-    r"[\s\p{Zs}]+": " ",
+    "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
     r"^(\d{8})[T:_ ]?(\d\d)(\d\d)(\d\d)": r"\1 \2:\3:\4",
     r"^(\d{8})[T:_ ]?(\d\d)(\d\d)": r"\1 \2:\3",
     r"^(\d{8})[T:_ ]?(\d\d)$": r"\1 \2:00",
@@ -34,100 +30,86 @@ _REWRITES = {
     r"^(\S+\d,? \d\d?)\.(\d\d)( Uhr)?$": r"\1:\2",
     rf"^({_CLOCK})(?: Uhr)?,? (\d+[./-]\w+[./-]\d+)$": r"\2 \1",
 }
+_END_OF_STEP = r"^ ?[-–]\d\d?:\d\d$"
 _REMARKS = re.compile(r"\[.*\]|\([^()]{6,}\)|[()]|\b(?:uhr|h)\b|\s*[-–] .*\d:\d\d$", re.IGNORECASE)
-# Numbers that stand for a time: their range, the seconds of one, and the number of 1970.
+# Numbers that stand for a time: their range, their unit, and the day from which they count.
 _COUNTS = {
-    "days of a spreadsheet, from 1900": (29_000, 73_000, DAY_S, 25_569),
-    "Unix seconds": (3e8, 4e9, 1, 0),
-    "Unix milliseconds": (3e11, 4e12, 1e-3, 0),
+    "days of a spreadsheet, from 1900": (29_000, 73_000, "D", "1899-12-30"),
+    "Unix seconds": (3e8, 4e9, "s", "unix"),
+    "Unix milliseconds": (3e11, 4e12, "ms", "unix"),
 }
 
 
 @dataclass(frozen=True)
-class Stamps:
-    """One value for each cell.
+class Timestamps:
+    """The times of a column, by row number.
 
     Attributes
     ----------
-    clock_s : seconds from 1970 to what the clock showed; NaN for a cell that is no time.
-    offset_s : how far that clock was ahead of UTC; NaN where the cell does not say.
-    has_hour_24 : whether a day ends at 24:00, as only stamps at the end of a step do.
-    counted_in : what the cells count, if they are plain numbers.
+    clock : What the clock showed, without a time zone. It is NaT for a cell that is no time.
+    offset_s : How far that clock was ahead of UTC. It is NaN where the cell does not say.
+    has_hour_24 : Whether a day ends at 24:00, as it does only if the times end their steps.
+    counted_in : What the cells count, if they are plain numbers.
     """
 
-    clock_s: Floats
-    offset_s: Floats
+    clock: pd.Series
+    offset_s: pd.Series
     has_hour_24: bool = False
     counted_in: str = ""
 
 
-def read_stamps(cells: pd.Series, order: DateOrder | None, where: str) -> Stamps:
-    """Read trimmed text, indexed by row number, to the nearest second."""
-    text = pa.chunked_array(pa.array(cells.astype("str"), pa.large_string())).combine_chunks()
+def read_timestamps(cells: pd.Series, order: DateOrder | None, where: str) -> Timestamps:
+    """Read trimmed texts, indexed by row number, to the nearest second."""
+    # Arrow reads ISO 8601 and applies regular expressions several times as fast as pandas.
     with contextlib.suppress(pa.ArrowInvalid):
-        seconds = np.asarray(text.cast(pa.timestamp("s")).cast(pa.int64()), dtype=float)
-        if np.abs(seconds).max() < _COUNTS["Unix seconds"][1]:
-            return Stamps(seconds, np.full(len(text), np.nan))
-    return _counted(text) or _written(text, cells.index, order, where)
+        clock = pd.Series(pa.array(cells).cast(pa.timestamp("s")).to_numpy(), cells.index)
+        if YEARS[0] <= clock.min().year <= clock.max().year <= YEARS[1]:
+            return Timestamps(clock, pd.Series(math.nan, cells.index))
+    return _counted(cells) or _written(cells.astype(pd.ArrowDtype(pa.string())), order, where)
 
 
-def _counted(text: pa.Array) -> Stamps | None:
-    is_number = pc.match_substring_regex(text, r"^\d+(?:[.,]\d+)?$")
-    if not pc.any(is_number).as_py():
-        return None
-    digits = pc.replace_substring(pc.if_else(is_number, text, None), ",", ".")
-    numbers = np.asarray(digits.cast(pa.float64()))
+def _counted(cells: pd.Series) -> Timestamps | None:
+    digits = cells[cells.str.fullmatch(r"\d+(?:[.,]\d+)?")]
     # YYYYMMDDhh would pass for Unix seconds of the 2030s.
-    if pc.all(pc.match_substring_regex(digits, r"^20[0-3]\d[01]\d[0-3]\d\d\d$")).as_py():
+    if digits.str.fullmatch(r"20[0-3]\d[01]\d[0-3]\d\d\d").all():
         return None
-    for name, (low, high, seconds, zero) in _COUNTS.items():
-        if (plausible := (numbers > low) & (numbers < high)).mean() > 0.5:
-            clock_s = np.where(plausible, (numbers - zero) * seconds, np.nan).round()
-            return Stamps(clock_s, np.full(len(text), np.nan if zero else 0.0), counted_in=name)
+    numbers = digits.str.replace(",", ".").astype(float).reindex(cells.index)
+    for name, (low, high, unit, origin) in _COUNTS.items():
+        if (plausible := numbers.between(low, high, "neither")).mean() > 0.5:
+            clock = pd.to_datetime(numbers.where(plausible), unit=unit, origin=origin)
+            offset_s = pd.Series(0.0 if origin == "unix" else math.nan, cells.index)
+            return Timestamps(clock.dt.round("s").dt.as_unit("s"), offset_s, counted_in=name)
     return None
 
 
-def _written(text: pa.Array, rows: pd.Index, order: DateOrder | None, where: str) -> Stamps:
-    parts = pc.extract_regex(text, _PARTS)
-    is_usual = pc.and_(pc.not_equal(pc.struct_field(parts, "date"), ""), pc.string_is_ascii(text))
-    if (odd := pc.invert(is_usual.fill_null(False))).true_count:
-        rewritten = text.filter(odd)
+def _written(cells: pd.Series, order: DateOrder | None, where: str) -> Timestamps:
+    parts = cells.str.extract(_PARTS)
+    if (is_odd := (parts["date"].fillna("") == "") | ~cells.str.isascii()).any():
+        rewritten = cells[is_odd]
         for pattern, replacement in _REWRITES.items():
-            rewritten = pc.replace_substring_regex(rewritten, pattern, replacement)
-        text = pc.replace_with_mask(text, odd, rewritten)
-        parts = pc.extract_regex(text, _PARTS)
+            rewritten = rewritten.str.replace(pattern, replacement, regex=True)
+        cells = cells.mask(is_odd, rewritten)
+        parts = cells.str.extract(_PARTS)
 
-    dates = pc.coalesce(pc.struct_field(parts, "date"), text).dictionary_encode()
-    try:
-        days = read_dates(dates.dictionary.to_pylist(), order)[np.asarray(dates.indices)]
-    except AmbiguousDateError as error:
-        at = int(np.argmax(np.asarray(dates.indices) == error.position))
-        raise InputError(
-            f"{place(where, row=rows[at])}: '{text[at].as_py()}' {error}. State the order as dmy, "
-            f"mdy or ymd: {how_to_state('--date-order', 'date_order')}"
-        ) from None
-    of_day_s = _each(pc.struct_field(parts, "clock"), _seconds_of_day)
-    offset_s = _each(_without_ends(pc.struct_field(parts, "rest")), _offset)
-    clock_s = np.where(np.isinf(offset_s), np.nan, days * DAY_S + of_day_s)
-    return Stamps(clock_s, offset_s, has_hour_24=bool((of_day_s == DAY_S).any()))
+    dates, rests = parts["date"].fillna(cells), parts["rest"].fillna("")
+    # `00:00-01:00` may be a step's start and end. No place has three offsets from UTC.
+    if rests.drop_duplicates().str.match(_END_OF_STEP).sum() > 2:
+        rests = rests.str.replace(_END_OF_STEP, "", regex=True)
+    days = _each_distinct(dates, lambda texts: read_dates(texts, order, where))
+    of_day_s = _each_distinct(parts["clock"].fillna(""), lambda texts: texts.map(_seconds_of_day))
+    offset_s = _each_distinct(rests, lambda texts: texts.map(_offset_s))
+    clock = days + pd.to_timedelta(of_day_s.where(offset_s != math.inf), unit="s").dt.as_unit("s")
+    return Timestamps(clock, offset_s, has_hour_24=bool((of_day_s == DAY_S).any()))
 
 
-def _without_ends(rests: pa.Array) -> pa.Array:
-    """`00:00-01:00` may be a step's start and end. No place has three offsets from UTC."""
-    end = r"^ ?[-–]\d\d?:\d\d$"
-    if pc.match_substring_regex(rests.unique(), end).true_count > 2:
-        return pc.replace_substring_regex(rests, end, "")
-    return rests
-
-
-def _each(texts: pa.Array, read: Callable[[str], float]) -> Floats:
-    coded = texts.fill_null("").dictionary_encode()
-    values = np.array([read(text) for text in coded.dictionary.to_pylist()], dtype=float)
-    return np.asarray(values[np.asarray(coded.indices)])
+def _each_distinct(texts: pd.Series, read: Callable[[pd.Series], pd.Series]) -> pd.Series:
+    """Read the first row of each text, and give its result to all rows of that text."""
+    codes, _ = texts.factorize()
+    return read(texts.drop_duplicates().astype("str")).iloc[codes].set_axis(texts.index)
 
 
 def _seconds_of_day(clock: str) -> float:
-    """A date alone stands for midnight."""
+    """Read a time such as `2:15 PM`. An empty text stands for midnight."""
     numbers = [float(one.replace(",", ".")) for one in re.findall(r"\d+(?:[.,]\d+)?", clock)]
     hour, minute, second = [*numbers, 0, 0, 0][:3]
     if half := re.search("[ap]", clock.lower()):
@@ -136,9 +118,9 @@ def _seconds_of_day(clock: str) -> float:
     return seconds if minute < 60 and second < 61 and seconds <= DAY_S else math.nan
 
 
-def _offset(rest: str) -> float:
-    """NaN where none is stated, and infinite for a text that is no offset."""
+def _offset_s(rest: str) -> float:
+    """Return NaN if no offset is stated, and infinity for a text that is no offset."""
     if not (label := _REMARKS.sub("", rest).strip()):
         return math.nan
     offset = offset_seconds(label)
-    return math.inf if offset is None else offset
+    return math.inf if offset is None else float(offset)
