@@ -16,6 +16,7 @@ from benchmarks.timing import REPEATS, Result
 from heatcost.files import write_json
 from heatcost.stages.simulations import sources_of
 from heatcost.systems.inputs import InputFiles
+from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.refrigeration.performance import performance_map
 from heatcost.systems.scenarios import Scenario, load_scenario
 from heatcost.systems.simulation import simulate
@@ -78,6 +79,7 @@ def run(folder: Path) -> Iterator[Result]:
     config, sources = load_config([ROOT / layout.CONFIG]), sources_of(ROOT)
     study = load_scenario(config, SCENARIO)
     coarse = load_scenario(config, SCENARIO, {"step_s": STEP_S, "store": {"nodes": NODES}})
+    assert isinstance(coarse, Combisystem)
     simulate(SCENARIO, study, sources)
     year = simulate(SCENARIO, coarse, sources)
     inputs = {
@@ -85,7 +87,7 @@ def run(folder: Path) -> Iterator[Result]:
         "nodes": NODES,
         "air_c": year.weather.air_c.tolist(),
         "heating_w": (1000 * year.energy_kwh["space_heating"].clip(min=0)).tolist(),
-        "drawn_kg": sources.draws(coarse.hot_water, STEP_S)["kg"].tolist(),
+        "drawn_kg": sources.hot_water_draws(coarse.hot_water, STEP_S)["kg"].tolist(),
     }
     write_json(folder / "inputs.json", inputs)
     turns = [

@@ -37,4 +37,4 @@ def study_year(name):
 
 
 def electricity_kwh(run):
-    return run.total_kwh(*run.electricity)
+    return run.electricity_kwh

@@ -13,16 +13,15 @@ from scipy.optimize import brentq
 from scipy.signal import fftconvolve
 
 from combisystem_runs import SOURCES, scenario
-from heatcost.systems import compiling
 from heatcost.systems.caching import cached_arrays
 from heatcost.systems.components import absorber, battery, borefield, ice_store, tank
 from heatcost.systems.components.photovoltaics import pv_power_w
 from heatcost.systems.components.store import store_heat_j
-from heatcost.systems.inputs import plane
-from heatcost.systems.plants.block_of_flats import rating as bench
+from heatcost.systems.plants.block_of_flats import rating
 from heatcost.systems.plants.block_of_flats.borefield_history import BorefieldHistory
 from heatcost.systems.refrigeration import transcritical
 from heatcost.systems.settings.electricity import Battery
+from heatcost.systems.weather.planes import on_plane
 
 HOURS = 8760
 GROUND = scenario(name="ground_source-zurich")
@@ -134,7 +133,7 @@ def test_a_steady_absorber_meets_its_equation_with_wind_and_sky():
     hour, state = absorber.exposures(field, WEATHER)[at], absorber.new_absorber(field, 600, 0)
     for _ in range(100):
         absorber.step_absorber(state, hour, 100 * field.area_m2)
-    sun, wind, air_c = plane(WEATHER, 45, 180), WEATHER.wind_m_s[at] / 2, WEATHER.air_c[at]
+    sun, wind, air_c = on_plane(WEATHER, 45, 180), WEATHER.wind_m_s[at] / 2, WEATHER.air_c[at]
     to_sky = 0.2 * 0.8536 * 5.67e-8 * ((air_c + 273.15) ** 4 - (WEATHER.sky_c[at] + 273.15) ** 4)
     gain = (0.954 - 0.01 * wind) * (sun.beam_w_m2 + sun.diffuse_w_m2)[at] - to_sky
     assert gain - (9 + 3 * wind) * (state.mean_c - air_c) == pytest.approx(100, rel=1e-3)
@@ -149,7 +148,7 @@ def test_a_battery_keeps_its_power_capacity_and_round_trip():
 
 
 def test_pv_matches_pvlib_called_directly():
-    sun = plane(WEATHER, 30, 180)
+    sun = on_plane(WEATHER, 30, 180)
     light = sun.beam_w_m2 * iam.ashrae(sun.incidence_deg) + sun.diffuse_w_m2 * iam.ashrae(60)
     cell_c = temperature.faiman(sun.beam_w_m2 + sun.diffuse_w_m2, WEATHER.air_c, WEATHER.wind_m_s)
     direct_w = 0.9 * pvsystem.pvwatts_dc(light, cell_c, 25_000, -0.0037)
@@ -219,11 +218,11 @@ def test_the_co2_cycle_matches_coolprop_at_its_best_pressure(path, water_c_at):
 
 @pytest.mark.parametrize("settings", [SLURRY, CO2], ids=["R290", "R744"])
 def test_a_unit_has_its_capacity_at_b0w35(settings):
-    assert bench.at_b0w35(settings).heat_w == pytest.approx(1000, rel=0.005)
+    assert rating.at_b0w35(settings).heat_w == pytest.approx(1000, rel=0.005)
 
 
 def test_a_table_is_made_once_and_again_when_it_is_damaged(tmp_path, monkeypatch):
-    monkeypatch.setattr(compiling, "cache_folder", lambda: tmp_path)
+    monkeypatch.setenv("HEATCOST_CACHE", str(tmp_path))
     made = []
 
     def table():

@@ -1,5 +1,6 @@
 """Whole years of the TRI-HP systems."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,7 +10,6 @@ from combisystem_runs import CONFIG, SOURCES, scenario, year
 from heatcost.economics.indicators.simulated import run_indicators
 from heatcost.messages import InputError
 from heatcost.studies.trihp.published_figures import Figure
-from heatcost.systems.plants.block_of_flats.system import simulate_block
 from helpers import ROOT, heatcost
 
 ZURICH = [f"{name}-zurich" for name in ("ice_slurry_r290", "ice_slurry_r744", "ice_conventional")]
@@ -60,7 +60,8 @@ def test_a_tenth_of_the_step_changes_little(name):
 
 def test_four_years_stand_for_all_of_a_life():
     settings = scenario({"boreholes.design_years": 25}, "dual_source-bilbao")
-    few, every = (simulate_block(settings, SOURCES, years=one) for one in ((), range(1, 26)))
+    system, weather = settings.build(SOURCES), SOURCES.weather(settings.weather)
+    few, every = (replace(system, years=one).simulate(weather) for one in ((), range(1, 26)))
     assert few.total_kwh("load") == pytest.approx(every.total_kwh("load"), rel=1e-3)
     assert few.life_c["lowest_brine"] == pytest.approx(every.life_c["lowest_brine"], abs=0.2)
 

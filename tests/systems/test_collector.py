@@ -4,13 +4,9 @@ import numpy as np
 import pytest
 
 from combisystem_runs import part
-from heatcost.systems.components.collector import (
-    as_if_normal_w_m2,
-    collector_response,
-    new_collector,
-    step_collector,
-)
+from heatcost.systems.components.collector import collector_response, new_collector, step_collector
 from heatcost.systems.components.flow import outlet_of
+from heatcost.systems.weather.planes import as_if_normal_w_m2
 
 AREA_M2 = 9.28
 

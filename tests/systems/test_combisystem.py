@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from combisystem_runs import COARSE, CONFIG, ZH45, electricity_kwh, scenario, study_year, year
 from heatcost.messages import InputError
-from heatcost.systems.plants.combisystem import system as years
+from heatcost.systems.plants.combisystem import system
 from heatcost.systems.plants.combisystem.plant import new_plant
 from heatcost.systems.run import DivergedError
 from heatcost.systems.settings.equipment import node_at
@@ -26,7 +26,7 @@ def test_all_28_balances_close():
 @pytest.mark.parametrize(
     ("flow", "part"),
     [
-        *((flow, "system") for flow in (*years.LOSSES, "ambient_heat", "dhw", "backup_heater")),
+        *((flow, "system") for flow in (*system.LOSSES, "ambient_heat", "dhw", "backup_heater")),
         ("collector_loss", "collector"),
         ("window_gain", "building"),
     ],
@@ -36,8 +36,8 @@ def test_a_miscounted_flow_breaks_its_balance(monkeypatch, flow, part):
         run_rows(plant, hours, draws, rows, first_row)
         rows[f"{flow}_j"] *= 0.5
 
-    run_rows = years.run_rows
-    monkeypatch.setattr(years, "run_rows", miscounting)
+    run_rows = system.run_rows
+    monkeypatch.setattr(system, "run_rows", miscounting)
     with pytest.raises(DivergedError, match=f"balance of the {part} is off"):
         year(COARSE)
 
@@ -47,8 +47,8 @@ def test_heat_that_leaks_from_the_store_breaks_the_balance(monkeypatch):
         run_rows(plant, *others)
         plant.store.nodes_c[:] -= 30 * (others[-1] == 0)
 
-    run_rows = years.run_rows
-    monkeypatch.setattr(years, "run_rows", leaking)
+    run_rows = system.run_rows
+    monkeypatch.setattr(system, "run_rows", leaking)
     with pytest.raises(DivergedError, match="balance of the system is off"):
         year(COARSE)
 
@@ -103,7 +103,7 @@ def test_the_references_are_the_papers(case, heating_kwh, published_kwh, toleran
 def test_a_starved_system_saves_electricity_and_is_penalised_for_more():
     fed, starved = year(COARSE), year(COARSE | {"heat_pump.scale": 0.2, "backup.power_kw": 0})
     saved_kwh = electricity_kwh(fed) - electricity_kwh(starved)
-    assert fed.total_kwh(*fed.penalties) < 0.03 * electricity_kwh(fed)
+    assert fed.total_kwh(*fed.penalty_flows) < 0.03 * electricity_kwh(fed)
     assert 0 < saved_kwh < starved.total_kwh("space_heating_penalty")
 
 
@@ -185,7 +185,7 @@ def test_valid_settings_give_a_balanced_and_physical_year(changes, name):
         reject()
     run = year(changes, name)
     assert max(one.error for one in run.balances) < 1e-9
-    for flow in (*run.electricity, *run.penalties, "dhw", "defrost_loss", "start_loss"):
+    for flow in (*run.electricity_flows, *run.penalty_flows, "dhw", "defrost_loss", "start_loss"):
         assert run.energy_kwh[flow].min() >= 0, flow
     assert run.total_kwh("solar_heat") <= run.total_kwh("collector_absorbed")
     assert 1 < run.total_kwh("heat_pump_heat") / run.total_kwh("compressor") < 7

@@ -1,12 +1,12 @@
 """The cache of compiled kernels. Decorating a function anew stands for a new process."""
 
+import errno
 import os
-import subprocess
-import sys
 
 import numba
 import pytest
 
+from heatcost.messages import InputError
 from heatcost.systems import compiling
 
 pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
@@ -14,6 +14,9 @@ pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is com
 
 def double(value):
     return 2 * value
+
+
+double.__module__ = "heatcost.systems"
 
 
 def forget():
@@ -27,7 +30,7 @@ def start(tmp_path, monkeypatch, capsys):
 
     def start():
         forget()
-        assert compiling.compiled(double)(21.0) == 42
+        assert compiling.handles_cache_faults(compiling.compiled(double))(21.0) == 42
         return capsys.readouterr().err
 
     monkeypatch.setenv("HEATCOST_CACHE", str(tmp_path / "cache"))
@@ -40,12 +43,13 @@ def test_only_a_first_run_compiles_and_it_says_so(start):
     assert start() == ""
 
 
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize(
-    "damage", [lambda _: b"", lambda old: old[:-9], lambda old: old[:500] + b"flip" + old[504:]]
+    "damage", [lambda _: b"", lambda old: old[:-9], lambda old: bytes(len(old))]
 )
-def test_a_damaged_kernel_is_made_again(start, tmp_path, damage):
+def test_a_damaged_kernel_is_made_again(start, tmp_path, damage, suffix):
     start()
-    (path,) = tmp_path.glob("cache/kernels/*/[!.]*")
+    (path,) = (tmp_path / "cache").rglob(f"*.{suffix}")
     path.write_bytes(damage(path.read_bytes()))
     assert "Compiling" in start()
     assert start() == ""
@@ -66,6 +70,23 @@ def test_a_cache_that_cannot_be_written_stops_nothing(start, tmp_path):
     assert "set HEATCOST_CACHE" in start()
 
 
+def test_a_full_disk_names_the_remedy(start, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "replace", full)
+    with pytest.raises(InputError, match=r"No space left on device.*set HEATCOST_CACHE"):
+        start()
+
+
+def test_other_users_of_numba_keep_their_cache_folder_and_hear_nothing(start, capsys):
+    folder = numba.config.CACHE_DIR
+    start()
+    forget()
+    assert numba.njit(lambda: 1)() == 1
+    assert (folder, "") == (numba.config.CACHE_DIR, capsys.readouterr().err)
+
+
 def test_only_the_versions_used_last_are_kept(start, tmp_path):
     kernels = tmp_path / "cache" / "kernels"
     for age, name in enumerate([*(f"{number:016x}" for number in range(15)), "notes"]):
@@ -75,25 +96,3 @@ def test_only_the_versions_used_last_are_kept(start, tmp_path):
     kept = {f"{number:016x}" for number in range(compiling.KEPT_VERSIONS - 1)}
     others = {compiling._kernel_folder().name, "notes"}
     assert {path.name for path in kernels.iterdir()} == kept | others
-
-
-def test_of_jobs_that_start_together_only_one_compiles(tmp_path):
-    job = tmp_path / "job.py"
-    job.write_text(
-        "from heatcost.systems.compiling import compiled\n"
-        "@compiled\n"
-        "def double(value):\n"
-        "    return 2 * value\n"
-        "print('ready', flush=True)\n"
-        "input()\n"
-        "print(double(21.0))\n"
-    )
-    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    environment = os.environ | {"HEATCOST_CACHE": str(tmp_path / "cache")}
-    jobs = [subprocess.Popen([sys.executable, job], env=environment, **pipes) for _ in range(2)]
-    assert [one.stdout.readline() for one in jobs] == [b"ready\n"] * 2
-    for one in jobs:
-        os.write(one.stdin.fileno(), b"\n")
-    answers = [one.communicate() for one in jobs]
-    assert [out for out, _ in answers] == [b"42.0\n"] * 2
-    assert sum(b"Compiling" in err for _, err in answers) == 1

@@ -11,7 +11,7 @@ from scipy.special import erf
 
 from combisystem_runs import part
 from heatcost.systems.components.coil import coil_response, new_coil, pass_coil
-from heatcost.systems.components.flow import WATER_J_KG_K, displace, outlet_of
+from heatcost.systems.components.flow import displace, outlet_of
 from heatcost.systems.components.pipe import cool_pipe, new_pipe, pass_pipe
 from heatcost.systems.components.store import (
     Ports,
@@ -21,6 +21,7 @@ from heatcost.systems.components.store import (
     rest_store,
     store_heat_j,
 )
+from heatcost.systems.constants import WATER_J_KG_K
 
 INSULATED = {"top_loss_w_k": 0, "side_loss_w_k": 0, "bottom_loss_w_k": 0}
 profiles = st.lists(st.floats(5, 95), min_size=1, max_size=30).map(np.array)

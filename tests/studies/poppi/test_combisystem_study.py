@@ -178,7 +178,7 @@ def test_the_real_zurich_year_differs_by_its_climate_and_not_by_the_generator(mo
     def electricity_kwh(weather):
         monkeypatch.setattr(InputFiles, "weather", lambda *_: weather)
         run = simulate(ZH45, Plan.load().scenarios[ZH45], sources_of(Path.cwd()))
-        return run.total_kwh(*run.electricity, *run.penalties)
+        return run.total_kwh(*run.electricity_flows, *run.penalty_flows)
 
     real = read_weather(EPW)
     real_kwh = electricity_kwh(real)

@@ -32,4 +32,4 @@ def simulate(
     """Simulate a year of a scenario, and give its indicators."""
     from heatcost.cli.simulating import print_simulation
 
-    print_simulation(scenario, weather, changes or [], series, 60 * series_minutes, as_csv=csv)
+    print_simulation(scenario, weather, changes or [], series, series_minutes, as_csv=csv)

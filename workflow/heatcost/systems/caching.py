@@ -1,25 +1,32 @@
-"""Keeping tables that are slow to make."""
+"""The user's cache folder, and the tables in it that are slow to make."""
 
 import contextlib
 import io
+import os
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from platformdirs import user_cache_path
 
 from heatcost.files import value_hash, write_whole
-from heatcost.systems import compiling
 
 Arrays = dict[str, NDArray[Any]]
 # Threads that want one table would each make it, and write to one file.
 _ONE_AT_A_TIME = threading.Lock()
 
 
+def cache_folder() -> Path:
+    """Locate the cache. It holds only what can be made again, and so may be deleted."""
+    return Path(os.environ.get("HEATCOST_CACHE") or user_cache_path("heatcost", appauthor=False))
+
+
 def cached_arrays(folder: str, origin: object, make: Callable[[], Arrays]) -> Arrays:
-    """From the cache, unless they are absent or damaged there. `origin` is all they depend on."""
-    path = compiling.cache_folder() / folder / f"{value_hash(origin)[:16]}.npz"
+    """Load arrays from the cache, or make and store them. `origin` is all that they depend on."""
+    path = cache_folder() / folder / f"{value_hash(origin)[:16]}.npz"
     with _ONE_AT_A_TIME:
         # A zip file carries a checksum, and its reader fails in many ways.
         with contextlib.suppress(Exception), np.load(io.BytesIO(path.read_bytes())) as stored:

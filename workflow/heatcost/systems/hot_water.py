@@ -2,18 +2,20 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import AfterValidator, Field, ValidationError, model_validator
+from pydantic import AfterValidator, Field, model_validator
 from scipy.special import ndtr, ndtri
 
 from heatcost.arrays import Floats
 from heatcost.io.setting_types import NotNegative, Positive, Section
+from heatcost.io.settings import validated
 from heatcost.io.weather.year import DAYS
 from heatcost.io.yaml_file import read_yaml
 from heatcost.messages import InputError, readable
+from heatcost.systems.structs import Struct
 
 DAY_MINUTES = 24 * 60
 MINUTES = DAYS * DAY_MINUTES
@@ -69,8 +71,31 @@ class _Habits(Section):
         return self
 
 
+class Draw(Struct):
+    """A step's draws at the tap: their mass, and their rate while the water runs."""
+
+    kg: float
+    kg_s: float
+
+
+def draws_by_step(minute_kg: Floats, step_s: int) -> NDArray[Any]:
+    """Resample a year's profile by minutes to one `Draw` for each step of `step_s` seconds."""
+    borders = np.arange(MINUTES * 60 // step_s + 1) * step_s / 60
+
+    def by_step(by_minute: Floats) -> Floats:
+        so_far: Floats = np.interp(
+            borders, np.arange(MINUTES + 1), np.append(0, by_minute.cumsum())
+        )
+        return np.diff(so_far)
+
+    draws = Draw.zeros(len(borders) - 1)
+    draws["kg"] = by_step(minute_kg)
+    np.divide(by_step(minute_kg**2) / 60, draws["kg"], draws["kg_s"], where=draws["kg"] > 0)
+    return draws
+
+
 def draw_profile(habits_file: Path, litres_per_day: float, dwellings: int, seed: int) -> Floats:
-    """Litres drawn at the taps in each of the 525,600 minutes of a year that begins on a Monday.
+    """Generate the litres drawn in each minute of a year that begins on a Monday.
 
     Parameters
     ----------
@@ -85,7 +110,7 @@ def draw_profile(habits_file: Path, litres_per_day: float, dwellings: int, seed:
         )
     if dwellings < 1:
         raise InputError(f"hot water: there must be at least one dwelling, not {dwellings}")
-    habits = _read_habits(habits_file)
+    habits = validated(_Habits, read_yaml(habits_file, str(habits_file)), str(habits_file))
     profile = np.zeros(MINUTES)
     if litres_per_day == 0:
         return profile
@@ -99,23 +124,8 @@ def draw_profile(habits_file: Path, litres_per_day: float, dwellings: int, seed:
     return profile
 
 
-def _read_habits(path: Path) -> _Habits:
-    try:
-        return _Habits.model_validate(read_yaml(path, str(path)))
-    except ValidationError as error:
-        faults = [
-            [
-                str(path),
-                ".".join(map(str, fault["loc"])),
-                fault["msg"].removeprefix("Value error, "),
-            ]
-            for fault in error.errors()
-        ]
-        raise InputError("\n".join(": ".join(filter(None, parts)) for parts in faults)) from None
-
-
 def _cumulative_probability(habits: _Habits) -> tuple[Floats, NDArray[np.int64]]:
-    """The share of the year's draws that begin before each of some minutes, and those minutes."""
+    """Calculate the share of the year's draws that begin before each of the returned minutes."""
     starts = {0, *(period.from_minute for period in habits.weekday + habits.weekend)}
     edges = np.array(sorted(starts))
     weekday, weekend = (
@@ -140,7 +150,7 @@ def _share_by_minute(periods: list[_Period]) -> Floats:
 def _draws(
     habits: _Habits, litres: float, rng: np.random.Generator
 ) -> tuple[Floats, NDArray[np.int64]]:
-    """The flow [l/min] and duration [min] of each draw of one dwelling's year, in random order."""
+    """Sample the flow [l/min] and duration [min] of each draw of one dwelling's year."""
     categories = habits.categories.values()
     whole_pct = sum(category.share_pct for category in categories)
     flows = [
@@ -155,7 +165,7 @@ def _draws(
 def _flows_l_min(
     category: _Category, habits: _Habits, litres: float, rng: np.random.Generator
 ) -> Floats:
-    """Flows until the volume is passed, then all scaled down a little to meet it."""
+    """Sample flows until the volume is passed, then scale all down a little to meet it."""
     limits_l_h = np.array([habits.least_flow_l_h, habits.greatest_flow_l_h])
     low, high = ndtr((limits_l_h - category.flow_l_h) / category.flow_sd_l_h)
     needed_l_h = litres * 60 / category.minutes
@@ -168,7 +178,7 @@ def _flows_l_min(
 
 
 def _queued_minutes(wished: NDArray[np.int64], durations: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Every minute with a draw, when each waits for the one before and all end within the year."""
+    """List every minute with a draw. Each waits for the one before, and all end in the year."""
     busy = durations.sum()
     busy_before = durations.cumsum() - durations
     idle_before = np.maximum.accumulate(wished - busy_before).clip(0, MINUTES - busy)

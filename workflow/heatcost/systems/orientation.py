@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterator
 
 from heatcost.io.weather.year import WeatherYear
-from heatcost.systems.inputs import irradiation_kwh_m2
-from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
-from heatcost.systems.scenarios import Scenario
+from heatcost.systems.settings.scenario import Scenario
+from heatcost.systems.weather.planes import irradiation_kwh_m2
 
 # A nearly flat field, or one in the tropics, gains less than this by facing the equator.
 LEAST_WARNED_GAIN = 0.1
@@ -15,7 +14,7 @@ LEAST_WARNED_GAIN = 0.1
 def orientation_warnings(scenario: Scenario, weather: WeatherYear) -> Iterator[str]:
     """Compare each field that faces away from the equator with its mirror image."""
     equator, equator_deg = ("south", 180) if weather.latitude_deg >= 0 else ("north", 0)
-    for key, tilt_deg, azimuth_deg in _fields(scenario):
+    for key, (tilt_deg, azimuth_deg) in scenario.solar_fields().items():
         if math.cos(math.radians(azimuth_deg - equator_deg)) >= 0:
             continue
         mirrored_deg = (180 - azimuth_deg) % 360
@@ -28,11 +27,3 @@ def orientation_warnings(scenario: Scenario, weather: WeatherYear) -> Iterator[s
                 f"{mirrored_kwh_m2:,.0f} at {mirrored_deg:g}. The azimuth counts clockwise from "
                 f"north, and at this site the equator is to the {equator}, at {equator_deg}"
             )
-
-
-def _fields(scenario: Scenario) -> Iterator[tuple[str, float, float]]:
-    """The key, tilt and azimuth of each field that has a size."""
-    if (collector := scenario.collector) and collector.area_m2:
-        yield "collector", collector.tilt_deg, collector.azimuth_deg
-    if isinstance(scenario, BlockOfFlats) and scenario.pv.peak_kw:
-        yield "pv", scenario.pv.tilt_deg, scenario.pv.azimuth_deg

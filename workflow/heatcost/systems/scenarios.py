@@ -10,16 +10,17 @@ from heatcost.io.settings import Settings, fault_of, merged
 from heatcost.messages import InputError, grouped_messages, listing, suggestion
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.plants.combisystem.settings import Combisystem
+from heatcost.systems.settings.scenario import Scenario as Scenario
 from heatcost.systems.settings.scenario_list import ScenarioList
 
-Scenario = Combisystem | BlockOfFlats
+# Each kind of system, by the name that a scenario gives as its `system`.
 SYSTEMS: dict[str, type[Scenario]] = {"combisystem": Combisystem, "trihp": BlockOfFlats}
 # The key of a scenario that its physics never sees.
 PRICING = "pricing"
 
 
 def load_scenarios(config: ScenarioList) -> dict[str, Scenario]:
-    """All of them, or an error with every fault, once for the scenarios that share it."""
+    """Validate all scenarios of a config. The error, if any, names every fault at once."""
     if both := sorted(config.scenarios.keys() & config.scenario_parts.keys()):
         raise InputError(f"{listing(both)} names both a scenario and one of the scenario_parts")
     scenarios: dict[str, Scenario] = {}
@@ -37,6 +38,7 @@ def load_scenarios(config: ScenarioList) -> dict[str, Scenario]:
 def load_scenario(
     config: ScenarioList, name: str, changes: Mapping[str, Any] | None = None
 ) -> Scenario:
+    """Validate one scenario of a config, with some nested settings changed."""
     if name not in config.scenarios:
         # Of a family such as ZH45, the first scenario is the one that the others vary.
         family = [one for one in config.scenarios if name.casefold() in one.casefold().split("-")]
@@ -54,7 +56,7 @@ def scenario_error(errors: Mapping[str, InputError]) -> InputError:
 
 
 def settings_of(config: ScenarioList, name: str, heirs: tuple[str, ...] = ()) -> Settings:
-    """Those of all that it extends, in their order, and then its own."""
+    """Merge the settings of all that a scenario extends, in their order, and then its own."""
     known = config.scenario_parts | config.scenarios
     if name in heirs:
         raise InputError(f"it extends itself: {' → '.join([*heirs, name])}")
@@ -70,7 +72,7 @@ def settings_of(config: ScenarioList, name: str, heirs: tuple[str, ...] = ()) ->
 
 
 def nested(pairs: Iterable[tuple[str, Any]]) -> Settings:
-    """`store.volume_l: 900` is short for `store: {volume_l: 900}`."""
+    """Expand dotted keys, so that `store.volume_l: 900` becomes `store: {volume_l: 900}`."""
     whole: Settings = {}
     for key, value in pairs:
         first, *inner = str(key).split(".")
@@ -82,7 +84,7 @@ def nested(pairs: Iterable[tuple[str, Any]]) -> Settings:
 
 
 def parse_changes(assignments: Iterable[str]) -> Settings:
-    """From `KEY=VALUE` on the command line, where `null` removes a setting."""
+    """Read `KEY=VALUE` options into nested settings. The value `null` removes a setting."""
     values: dict[str, str] = {}
     for assignment in assignments:
         key, equals, value = map(str.strip, assignment.partition("="))
@@ -97,6 +99,7 @@ def parse_changes(assignments: Iterable[str]) -> Settings:
 
 
 def validated_scenario(settings: Settings) -> Scenario:
+    """Validate a scenario's merged settings with the model that its `system` names."""
     system = settings.get("system")
     if not isinstance(system, str) or system not in SYSTEMS:
         stated = f"it is {system!r}" if system else "it may be inherited with `extends`"

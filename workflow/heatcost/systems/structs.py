@@ -1,4 +1,4 @@
-"""Records: named fields that Python and the compiled kernels both read and write in place."""
+"""Structs: named fields that Python and the compiled kernels both read and write in place."""
 
 from typing import Any, ClassVar, Self, cast, dataclass_transform, get_type_hints
 
@@ -10,10 +10,10 @@ from heatcost.arrays import Floats
 
 @dataclass_transform(kw_only_default=True)
 class Struct:
-    """Declared like a dataclass; an instance is a NumPy record, which a kernel gets by reference.
+    """Declared like a dataclass. An instance is a NumPy record, which a kernel gets by reference.
 
-    A field is a `float`, `int` or `bool`, another record, or `Annotated[Floats, shape]`. An array
-    has a fixed shape, so that a kernel is compiled once for all settings. Putting a record into
+    A field is a `float`, `int` or `bool`, another struct, or `Annotated[Floats, shape]`. An array
+    has a fixed shape, so that a kernel is compiled once for all settings. Putting a struct into
     another copies it.
     """
 
@@ -36,7 +36,7 @@ class Struct:
 
     @classmethod
     def zeros(cls, count: int) -> NDArray[Any]:
-        """An array of such records, whose columns go by the fields' names."""
+        """Make an array of such structs, whose columns have the names of the fields."""
         return np.zeros(count, (np.record, cls.dtype))
 
 
@@ -47,6 +47,6 @@ def _layout(hint: Any) -> Any:
 
 
 def columns_ending(records: NDArray[Any], unit: str) -> dict[str, Floats]:
-    """The columns whose names end in a unit, by the rest of their names."""
+    """Select the columns whose names end in a unit, and take that unit off their names."""
     names = [name for name in records.dtype.names or () if name.endswith(unit)]
     return {name.removesuffix(unit): records[name] for name in names}

@@ -1,4 +1,4 @@
-"""The indicators of a simulated year, and the little of it that figures need."""
+"""The indicators of a simulated year, and the summary of it that the workflow stores."""
 
 from dataclasses import asdict
 from typing import Any
@@ -11,20 +11,23 @@ from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.technical import technical_indicators
 from heatcost.io.series.roles import HEAT_PUMP
 from heatcost.io.weather.year import DAYS, HOURS, MONTH_OF_DAY, WeatherYear, by_day
-from heatcost.systems.inputs import irradiation_45_south_kwh_m2
 from heatcost.systems.run import Run
+from heatcost.systems.weather.planes import irradiation_45_south_kwh_m2
 
-DEMANDS = ("space_heating", "dhw")
-THERMAL_ROLES = (*DEMANDS, "cooling", "heating_electricity", "cooling_electricity", *HEAT_PUMP)
+DEMANDS = ("space_heating", "dhw", "cooling")
+THERMAL_ROLES = (*DEMANDS, "heating_electricity", "cooling_electricity", *HEAT_PUMP)
 DEGREE_DAY_BASE_C = 15
 
 
 def run_indicators(run: Run) -> list[Indicator]:
-    """The headline figures, then every flow, the plant's further figures and the weather."""
-    heat_kwh, electricity_kwh = run.total_kwh(*DEMANDS), run.total_kwh(*run.electricity)
-    penalty_kwh = run.total_kwh(*run.penalties)
+    """Calculate the technical indicators of a run, in the order in which they are printed.
+
+    The headline values come first, then the yearly sum of each flow, the plant's further
+    indicators, and those of the weather. docs/scenarios.md defines them.
+    """
+    heat_kwh, for_cooling_kwh = run.totals.heat_kwh, run.totals.cooling_electricity_kwh
+    electricity_kwh, penalty_kwh = run.electricity_kwh, run.penalty_kwh
     penalised_kwh = electricity_kwh + penalty_kwh
-    for_cooling_kwh = float(np.sum(run.energy_kwh.get("cooling_electricity", 0.0)))
     found = [
         Indicator("electricity_kwh", electricity_kwh, "kWh"),
         performance.spf_heating(heat_kwh, electricity_kwh - for_cooling_kwh),
@@ -36,8 +39,7 @@ def run_indicators(run: Run) -> list[Indicator]:
         Indicator("energy_balance_error", max(one.error for one in run.balances), "-"),
         *_site_indicators(run),
         *(Indicator(f"{flow}_kwh", run.total_kwh(flow), "kWh") for flow in run.energy_kwh),
-        *(Indicator(name, value, unit) for name, (value, unit) in run.figures.items()),
-        Indicator("lowest_room_c", float(run.temperatures_c["room"].min()), "°C"),
+        *(Indicator(name, value, unit) for name, (value, unit) in run.further_indicators.items()),
         *_weather_indicators(run.weather),
     ]
     first_of_each: dict[str, Indicator] = {}
@@ -47,13 +49,13 @@ def run_indicators(run: Run) -> list[Indicator]:
 
 
 def _site_indicators(run: Run) -> list[Indicator]:
-    """Those of D1.2. Electricity is matched in the simulation's steps, whatever the rows are."""
-    if not run.meters:
+    """Match the site's electricity in the simulation's own steps, whatever the rows are."""
+    if run.site is None:
         return []
     thermal_kw = {role: run.energy_kwh[role] * 3600 / run.row_s for role in THERMAL_ROLES}
     return [
         *technical_indicators(Flows.regular(run.row_s / 3600, **thermal_kw)),
-        *technical_indicators(Flows.regular(HOURS / len(run.meters["load"]), **run.meters)),
+        *technical_indicators(Flows.regular(HOURS / len(run.site.load), **run.site._asdict())),
     ]
 
 
@@ -67,8 +69,14 @@ def _weather_indicators(year: WeatherYear) -> list[Indicator]:
     ]
 
 
+def yearly_energy(run: Run) -> dict[str, Any]:
+    """Sum up what pricing needs of a run [kWh]: its `purchases` by carrier, and its `totals`."""
+    purchases = {carrier.value: one.yearly() for carrier, one in run.purchases.items()}
+    return {"purchases": purchases, "totals": run.totals._asdict()}
+
+
 def summary(run: Run) -> dict[str, Any]:
-    """Plain data: the indicators, balances, each flow by month, and the coldest week."""
+    """Reduce a run to plain data for JSON: all that its tables, figures and pricing need."""
     daily_air_c = by_day(run.weather.air_c).mean(axis=1)
     coldest_day = int(np.convolve(daily_air_c, np.ones(7), mode="valid").argmin())
     return {
@@ -77,8 +85,9 @@ def summary(run: Run) -> dict[str, Any]:
         "notices": run.weather.notices,
         "warnings": list(run.warnings),
         "indicators": [asdict(one) for one in run_indicators(run)],
-        "electricity": list(run.electricity),
-        "penalties": list(run.penalties),
+        **yearly_energy(run),
+        "electricity": list(run.electricity_flows),
+        "penalties": list(run.penalty_flows),
         "balances": [asdict(one) for one in run.balances],
         "monthly_kwh": {
             flow: np.bincount(MONTH_OF_DAY, kwh.reshape(DAYS, -1).sum(axis=1)).tolist()
@@ -94,7 +103,7 @@ def summary(run: Run) -> dict[str, Any]:
 
 
 def _week(run: Run, first_day: int) -> dict[str, Any]:
-    """`first_day` counts from zero."""
+    """Cut a week out of the temperatures. `first_day` counts from zero."""
     return {
         "first_day": first_day,
         "temperatures_c": {

@@ -8,13 +8,13 @@ from scipy.constants import Stefan_Boltzmann, zero_Celsius
 
 from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.compiling import compiled
-from heatcost.systems.inputs import behind_glass_w_m2
 from heatcost.systems.settings.heat_sources import UncoveredCollector
 from heatcost.systems.structs import Struct
+from heatcost.systems.weather.planes import behind_glass_w_m2
 
 
 class Exposure(Struct):
-    """An hour of the whole field. `to_sky_w` is what it radiates away at the air's temperature."""
+    """The field's weather in an hour. `to_sky_w` is its radiation at the air's temperature."""
 
     air_c: float
     absorbed_w: float
@@ -23,7 +23,7 @@ class Exposure(Struct):
 
 
 class Absorber(Struct):
-    """`capacity_w_k` is its heat capacity over the step."""
+    """Its `capacity_w_k` is its heat capacity divided by the step."""
 
     capacity_w_k: float
     mean_c: float
@@ -35,7 +35,7 @@ def new_absorber(settings: UncoveredCollector, step_s: float, temperature_c: flo
 
 
 def exposures(settings: UncoveredCollector, year: WeatherYear) -> NDArray[Any]:
-    """The ground that the field sees is as warm as the air."""
+    """Calculate an `Exposure` for each hour. The ground in view is as warm as the air."""
     wind_m_s, area_m2 = settings.local_wind_share * year.wind_m_s, settings.area_m2
     optical = (settings.optical_efficiency - settings.optical_loss_per_m_s * wind_m_s).clip(min=0)
     sun_w_m2 = behind_glass_w_m2(
@@ -53,13 +53,13 @@ def exposures(settings: UncoveredCollector, year: WeatherYear) -> NDArray[Any]:
 
 @compiled
 def stagnant_c(hour: Exposure) -> float:
-    """Where it would settle with no flow."""
+    """Calculate the temperature at which the absorber would settle with no flow."""
     return hour.air_c + (hour.absorbed_w - hour.to_sky_w) / hour.loss_w_k
 
 
 @compiled
 def absorber_supply(absorber: Absorber, hour: Exposure) -> tuple[float, float]:
-    """Its temperature after a step with no flow, and the heat it gives per kelvin below [W/K]."""
+    """Return the temperature after a step with no flow, and the heat per kelvin below it [W/K]."""
     total_w_k = absorber.capacity_w_k + hour.loss_w_k
     held_w = absorber.capacity_w_k * absorber.mean_c + hour.loss_w_k * stagnant_c(hour)
     return held_w / total_w_k, total_w_k
@@ -67,7 +67,7 @@ def absorber_supply(absorber: Absorber, hour: Exposure) -> tuple[float, float]:
 
 @compiled
 def step_absorber(absorber: Absorber, hour: Exposure, taken_w: float) -> float:
-    """Returns its loss to air and sky [W], which is negative where it gains from the air."""
+    """Advance by a step, and return the loss to air and sky [W]. A gain is negative."""
     idle_c, total_w_k = absorber_supply(absorber, hour)
     absorber.mean_c = idle_c - taken_w / total_w_k
     return hour.to_sky_w + hour.loss_w_k * (absorber.mean_c - hour.air_c)

@@ -3,13 +3,13 @@
 import math
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.run import J_PER_KWH
+from heatcost.systems.constants import J_PER_KWH
 from heatcost.systems.settings import electricity
 from heatcost.systems.structs import Struct
 
 
 class Battery(Struct):
-    """`efficiency` is that of one way."""
+    """Its `efficiency` holds for charging and again for discharging."""
 
     capacity_j: float
     most_in_a_step_j: float
@@ -28,7 +28,7 @@ def new_battery(settings: electricity.Battery, step_s: float) -> Battery:
 
 @compiled
 def step_battery(battery: Battery, surplus_j: float) -> tuple[float, float]:
-    """Returns what it took, which is negative while it gives, and what it lost [J]."""
+    """Charge or discharge. Returns the energy taken in, negative if given, and the loss [J]."""
     if surplus_j > 0:
         room_j = max(battery.capacity_j - battery.held_j, 0.0) / battery.efficiency
         taken_j = min(surplus_j, battery.most_in_a_step_j, room_j)

@@ -25,7 +25,7 @@ BURIED_M = 2.0
 
 
 class Borefield(Struct):
-    """One year of it. Heat that is taken from the ground is positive.
+    """The boreholes during one year. Heat that is taken from the ground is positive.
 
     `earlier_k` is by how much the years before have cooled the boreholes' wall in each hour.
     `wall_c` holds for this hour, before its own load. `lowest_c` is the brine's so far.
@@ -58,12 +58,12 @@ def new_borefield(settings: Boreholes, earlier_k: Floats) -> Borefield:
 
 
 def ground_heat_j(field: Borefield) -> float:
-    """What this year's loads have left in the ground."""
+    """Measure the heat that this year's loads have left in the ground."""
     return -3600 * float((field.cell_w * CELL_HOURS).sum())
 
 
 def step_response_k_w(settings: Boreholes, hours: Floats) -> Floats:
-    """By how much a watt that has been taken for so many hours cools the wall."""
+    """Calculate how far the borehole wall cools per watt that is taken for so many hours."""
     diffusivity_m2_s = settings.conductivity_w_m_k / (1e6 * settings.capacity_mj_m3_k)
     depth_m = settings.length_m / settings.count
     g = _g_function(
@@ -77,7 +77,7 @@ def step_response_k_w(settings: Boreholes, hours: Floats) -> Floats:
 def _g_function(
     count: int, depth_m: float, spacing_m: float, radius_m: float, diffusivity_m2_s: float
 ) -> PchipInterpolator:
-    """Of the logarithm of hours. The field is as near to a square as can be, filled by rows."""
+    """Interpolate the g-function in the logarithm of hours, for a nearly square field."""
 
     def solve() -> Arrays:
         import pygfunction
@@ -96,7 +96,7 @@ def _g_function(
 
 @compiled
 def brine_c(field: Borefield, taken_w: float) -> float:
-    """The mean of inlet and outlet, as if that heat were taken for the whole hour."""
+    """Calculate the mean of inlet and outlet, as if that heat were taken for the whole hour."""
     return field.wall_c - field.resistance_k_w * taken_w
 
 
@@ -108,7 +108,7 @@ def take_from_ground(field: Borefield, taken_w: float, seconds: float) -> None:
 
 @compiled
 def end_hour(field: Borefield) -> None:
-    """Each cell hands on an hour's worth of its load to the next."""
+    """Move on by an hour, in which each cell hands an hour's worth of its load to the next."""
     take_from_ground(field, 0.0, 0.0)
     cell_w = field.cell_w
     cell_w[0] = field.taken_w[field.hour]

@@ -43,13 +43,13 @@ def new_building(settings: demands.Building, step_s: float, temperature_c: float
 
 @compiled
 def building_heat_j(building: Building) -> float:
-    """Above 0 °C."""
+    """Measure the heat that the rooms and the mass hold above 0 °C."""
     return building.room_j_k * building.room_c + building.mass_j_k * building.mass_c
 
 
 @compiled
 def outside_j_k(building: Building, air_c: float) -> float:
-    """Through the envelope, and through the windows as far as they are open."""
+    """Calculate the step's conductance through the envelope and any open windows."""
     return building.loss_j_k + _too_warm(building) * building.airing_j_k * (air_c < building.room_c)
 
 
@@ -57,7 +57,7 @@ def outside_j_k(building: Building, air_c: float) -> float:
 def step_building(
     building: Building, air_c: float, sun_w: float, other_gains_j: float
 ) -> tuple[float, float]:
-    """Returns the sun's heat that came in, and the heat lost to the outside [J].
+    """Advance by a step. Returns the solar gain, and the heat lost to the outside [J].
 
     Over the first kelvin of being too warm, the blinds close and, if it helps, the windows open.
     """

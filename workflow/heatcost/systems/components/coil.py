@@ -71,7 +71,7 @@ def coil_response(
 
 @compiled
 def pass_coil(coil: Coil, store: Store, inlet_c: float, flow_j_k: float) -> float:
-    """Exchange heat as `coil_response` prepared it. Returns the outlet's temperature."""
+    """Exchange heat as `coil_response` prepared it, and return the outlet's temperature."""
     flow_in_nodes = flow_j_k / store.node_j_k
     fluid_c = inlet_c
     for place in range(coil.nodes):

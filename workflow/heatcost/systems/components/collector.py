@@ -1,19 +1,13 @@
 """A flat-plate collector with one capacity, after the quasi-dynamic model of ISO 9806."""
 
-import numpy as np
-
-from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response
 from heatcost.systems.settings import equipment
 from heatcost.systems.structs import Struct
 
-# Diffuse light acts about as a beam at this angle does.
-DIFFUSE_INCIDENCE_DEG = 60.0
-
 
 class Collector(Struct):
-    """All per step. `mean_c` is the mean of inlet and outlet."""
+    """Its coefficients hold for one step. `mean_c` is the mean of inlet and outlet."""
 
     capacity_j_k: float
     absorbing_m2_s: float
@@ -33,22 +27,11 @@ def new_collector(settings: equipment.Collector, step_s: float, temperature_c: f
     )
 
 
-def as_if_normal_w_m2(
-    beam_w_m2: Floats, diffuse_w_m2: Floats, incidence_deg: Floats, coefficient: float
-) -> Floats:
-    """The irradiance behind glass, with the modifier 1 − coefficient · (1 / cos θ − 1)."""
-
-    def modifier(angle_deg: Floats | float) -> Floats:
-        cosine = np.maximum(np.cos(np.radians(angle_deg)), 1e-6)
-        return np.asarray(np.clip(1 - coefficient * (1 / cosine - 1), 0, 1))
-
-    return modifier(incidence_deg) * beam_w_m2 + modifier(DIFFUSE_INCIDENCE_DEG) * diffuse_w_m2
-
-
 @compiled
 def collector_response(
     collector: Collector, irradiance_w_m2: float, air_c: float, flow_j_k: float
 ) -> Response:
+    """Express the collector's outlet in this step as a function of its inlet."""
     mean = _mean_response(collector, irradiance_w_m2, air_c, flow_j_k)
     return Response(2 * mean.offset_c, 2 * mean.gain - 1)
 
@@ -57,7 +40,7 @@ def collector_response(
 def step_collector(
     collector: Collector, irradiance_w_m2: float, air_c: float, inlet_c: float, flow_j_k: float
 ) -> tuple[float, float]:
-    """Returns the heat that it absorbed and the heat that it lost [J]. The flow may be zero."""
+    """Advance by a step, with or without flow. Returns the absorbed and the lost heat [J]."""
     loss_j_k = _loss_j_k(collector, air_c)
     mean = _mean_response(collector, irradiance_w_m2, air_c, flow_j_k)
     collector.mean_c = mean.offset_c + mean.gain * inlet_c
@@ -68,7 +51,7 @@ def step_collector(
 def _mean_response(
     collector: Collector, irradiance_w_m2: float, air_c: float, flow_j_k: float
 ) -> Response:
-    """The mean temperature at the step's end, by an implicit step."""
+    """Express the mean temperature after an implicit step as a function of the inlet."""
     loss_j_k = _loss_j_k(collector, air_c)
     held_j = collector.capacity_j_k * collector.mean_c + collector.absorbing_m2_s * irradiance_w_m2
     total_j_k = collector.capacity_j_k + loss_j_k + 2 * flow_j_k

@@ -26,13 +26,13 @@ def new_backup(settings: equipment.Backup, step_s: float) -> Backup:
 
 @compiled
 def switched(is_on: bool, starts: bool, stops: bool) -> bool:
-    """Hysteresis: between the two conditions, all stays as it is."""
+    """Switch with hysteresis: while neither condition holds, the state stays as it is."""
     return not stops and (is_on or starts)
 
 
 @compiled
 def mixing_share(cold_c: float, hot_c: float, set_c: float) -> float:
-    """The hot share that a mixing valve takes. It is wide open while that is not hot enough."""
+    """Calculate the share of hot water in a mixing valve. It is 1 if that water is too cold."""
     if set_c <= cold_c:
         return 0.0
     return (set_c - cold_c) / (hot_c - cold_c) if hot_c > set_c else 1.0
@@ -40,7 +40,7 @@ def mixing_share(cold_c: float, hot_c: float, set_c: float) -> float:
 
 @compiled
 def backup_heat_j(backup: Backup, short_k: float, flow_j_k: float, at_once: bool) -> float:
-    """The heat that lifts a flow by the `short_k` that it lacks, as far as the heater can.
+    """Calculate the heat with which the back-up heater lifts a flow that is `short_k` too cold.
 
     It starts once the flow has been short by more than the dead band for the whole delay, or
     `at_once`, and stops when the heat pump alone reaches the set point.
@@ -56,5 +56,5 @@ def backup_heat_j(backup: Backup, short_k: float, flow_j_k: float, at_once: bool
 
 @compiled
 def cold_room_penalty_j(loss_j_k: float, short_k: float) -> float:
-    """The penalty of IEA SHC Tasks 26 and 32: the heat that was saved, and a square on top."""
+    """Calculate the penalty of IEA SHC Tasks 26 and 32 for a room that is `short_k` too cold."""
     return loss_j_k * (short_k + (short_k + 1) ** 2 - 1) if short_k > 0 else 0.0

@@ -33,7 +33,7 @@ class Emitter(Struct):
 
 
 def new_emitter(settings: demands.Heating, step_s: float) -> Emitter:
-    """Sized so that these few nodes give the design load at the design temperatures."""
+    """Size the emitter so that its few nodes give the design load at the design temperatures."""
     node_j_k = 1e6 * settings.capacity_mj_k / NODES
     spread_k = settings.design_supply_c - settings.design_return_c
     full_flow_j_k = 1e3 * settings.design_load_kw * step_s / spread_k
@@ -54,7 +54,7 @@ def new_emitter(settings: demands.Heating, step_s: float) -> Emitter:
 
 
 def heating_curve_c(settings: demands.Heating, air_c: Floats) -> Floats:
-    """The supply temperature at which the full flow meets a load that is linear in the air's."""
+    """Calculate the supply temperature at which the full flow meets a load linear in `air_c`."""
     load = np.clip((settings.room_c - air_c) / (settings.room_c - settings.design_air_c), 0, 1)
     half_spread_k = (settings.design_supply_c - settings.design_return_c) / 2
     mean_excess_k = settings.design_supply_c - half_spread_k - settings.room_c
@@ -65,6 +65,7 @@ def heating_curve_c(settings: demands.Heating, air_c: Floats) -> Floats:
 
 @compiled
 def thermostat_flow_j_k(emitter: Emitter, room_c: float) -> float:
+    """Calculate the step's flow, which the thermostats throttle linearly across their band."""
     opening = (emitter.shut_at_c - room_c) / emitter.thermostat_band_k
     return emitter.full_flow_j_k * min(max(opening, 0.0), 1.0)
 
@@ -76,12 +77,13 @@ def emitter_return_c(emitter: Emitter, flow_j_k: float) -> float:
 
 @compiled
 def pass_emitter(emitter: Emitter, supply_c: float, flow_j_k: float) -> float:
+    """Pass a step's flow through the emitter, and return the mean return temperature."""
     return displace(emitter.nodes_c, 0, NODES - 1, flow_j_k / emitter.node_j_k, supply_c)
 
 
 @compiled
 def emit(emitter: Emitter, room_c: float) -> float:
-    """Returns the step's heat to the room [J], which goes with its excess to the `exponent`."""
+    """Heat the room for a step, by a power law of the excess temperature. Returns the heat [J]."""
     excess_k = max(emitter_heat_j(emitter) / (NODES * emitter.node_j_k) - room_c, LEAST_EXCESS_K)
     rate = emitter.emitted * (excess_k / emitter.design_excess_k) ** (emitter.exponent - 1)
     share = rate / (1 + rate)
@@ -95,7 +97,7 @@ def emit(emitter: Emitter, room_c: float) -> float:
 
 @compiled
 def emitter_heat_j(emitter: Emitter) -> float:
-    """Above 0 °C."""
+    """Measure the heat that the emitter holds above 0 °C."""
     total_c = 0.0
     for node in range(NODES):
         total_c += emitter.nodes_c[node]

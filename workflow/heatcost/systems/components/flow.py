@@ -8,9 +8,6 @@ from typing import NamedTuple
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 
-# A litre counts as a kilogram.
-WATER_J_KG_K = 4190.0
-
 
 class Response(NamedTuple):
     """A component's outlet in this step, as `offset_c + gain · inlet`."""
@@ -26,18 +23,19 @@ def outlet_of(response: Response, inlet_c: float) -> float:
 
 @compiled
 def in_series(first: Response, second: Response) -> Response:
+    """Combine the responses of two components that the flow passes one after the other."""
     return Response(outlet_of(second, first.offset_c), first.gain * second.gain)
 
 
 @compiled
 def in_a_loop(response: Response) -> float:
-    """The temperature at which the outlet equals the inlet. It spares a circuit any iteration."""
+    """Solve a closed circuit for the temperature at which its outlet equals its inlet."""
     return response.offset_c / (1 - response.gain)
 
 
 @compiled
 def leaving_c(nodes_c: Floats, inlet: int, outlet: int, shift: float) -> float:
-    """The mean temperature of the next `shift` nodes' worth that will leave, up to all there is."""
+    """Calculate the mean temperature of the water that a plug flow of `shift` nodes pushes out."""
     # An undefined shift, from a run that has diverged, must not become an index.
     if not shift > 0:
         return float(nodes_c[outlet])
@@ -53,7 +51,7 @@ def leaving_c(nodes_c: Floats, inlet: int, outlet: int, shift: float) -> float:
 
 @compiled
 def displace(nodes_c: Floats, inlet: int, outlet: int, shift: float, inlet_c: float) -> float:
-    """Plug flow of `shift` nodes' worth from one node to another. Returns the outlet's mean.
+    """Move the water on by `shift` nodes as a plug flow, and return the outlet's mean [°C].
 
     The contents move whole and are then averaged over the nodes, which conserves heat and makes
     no new extreme, however large the shift.

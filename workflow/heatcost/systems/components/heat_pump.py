@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
+from heatcost.systems.constants import MELTING_J_KG
 from heatcost.systems.refrigeration.performance import (
     GRID_K,
     INLETS,
@@ -19,7 +20,6 @@ from heatcost.systems.refrigeration.performance import (
 from heatcost.systems.settings import equipment
 from heatcost.systems.structs import Struct
 
-MELTING_J_KG = 333_500.0
 ICE_J_KG_K = 2_060.0
 
 
@@ -73,7 +73,7 @@ def new_heat_pump(settings: equipment.HeatPump, step_s: float) -> HeatPump:
 def operation_for(
     pump: HeatPump, source_c: float, humidity_kg_kg: float, inlet_c: float, wanted_w: float
 ) -> Operation:
-    """At the speed that comes nearest to the wanted heat within the operating limits.
+    """Find the steady operation that comes nearest to `wanted_w` within the operating limits.
 
     Where even the lowest speed is beyond them, the margin is negative and all else is zero.
     """
@@ -100,7 +100,7 @@ def operation_for(
 
 @compiled
 def warm_up(pump: HeatPump) -> float:
-    """A step of running. Returns the share of its heat that goes into starting."""
+    """Run for a step, and return the share of the step's heat that goes into starting [-]."""
     cold = 1 - pump.warmth
     pump.warmth = 1 - cold * pump.cold_left_after_a_step
     return cold * pump.cold_left_on_average
@@ -121,8 +121,7 @@ def _place(position: float, count: int) -> tuple[int, float]:
 
 @compiled
 def _at_speed(pump: HeatPump, cell: Cell, speed: int, humidity_kg_kg: float) -> Operation:
-    """Frost forms from the water that the air drops on an evaporator below 0 °C, and is melted as
-    it forms, as in TRNSYS Type 877."""
+    """Interpolate the map at one speed. Frost is melted as it forms, as in TRNSYS Type 877."""
     steady = pump.performance
     evaporating_c = _look_up(steady.evaporating_c, cell, speed)
     defrost_w = 0.0

@@ -1,8 +1,7 @@
 """A well-mixed store of water and ice. The ice floats as slurry, or grows on plates."""
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.flow import WATER_J_KG_K
-from heatcost.systems.components.heat_pump import MELTING_J_KG
+from heatcost.systems.constants import MELTING_J_KG, WATER_J_KG_K
 from heatcost.systems.settings import heat_sources
 from heatcost.systems.structs import Struct
 
@@ -35,7 +34,7 @@ class IceStore(Struct):
 def new_ice_store(
     settings: heat_sources.IceStore, rated_source_w: float, step_s: float, temperature_c: float
 ) -> IceStore:
-    """The walls are those of a cube."""
+    """Make a cubic store. `rated_source_w` is the heat pump's source heat at B0W35."""
     cooling_k_w = warming_k_w = layer_k_w_kg = 0.0
     if plates := settings.plates:
         area_m2 = plates.area_m2_per_m3 * settings.volume_m3
@@ -71,25 +70,25 @@ def water_c(store: IceStore) -> float:
 
 @compiled
 def most_given_w(store: IceStore) -> float:
-    """What would take it to its limit of ice in this step."""
+    """Calculate the power that would freeze the store up to its limit within this step."""
     return max(store.heat_j + store.most_ice_kg * MELTING_J_KG, 0.0) / store.step_s
 
 
 @compiled
 def cooling_w_k(store: IceStore) -> float:
-    """From the store to a colder liquid."""
+    """Calculate the conductance from the store to a colder liquid."""
     return 1 / (store.cooling_k_w + store.layer_k_w_kg * store.layer_kg + _own_k_w(store))
 
 
 @compiled
 def warming_w_k(store: IceStore) -> float:
-    """From a warmer liquid to the store."""
+    """Calculate the conductance from a warmer liquid to the store. It is zero at `max_c`."""
     return 1 / (store.warming_k_w + _own_k_w(store)) if water_c(store) < store.max_c else 0.0
 
 
 @compiled
 def step_ice_store(store: IceStore, added_j: float) -> float:
-    """Add heat through its exchangers, or take it. Returns the gain through its walls [J]."""
+    """Add or take heat through the exchangers, and return the gain through the walls [J]."""
     gain_j = store.wall_w_k * store.step_s * (store.surroundings_c - water_c(store))
     before_kg = ice_kg(store)
     store.heat_j += added_j
@@ -105,5 +104,5 @@ def step_ice_store(store: IceStore, added_j: float) -> float:
 
 @compiled
 def _own_k_w(store: IceStore) -> float:
-    """The water's own change in the step, which makes the step implicit."""
+    """Express the water's own change in the step as a resistance, which makes the step implicit."""
     return store.step_s / (store.water_kg * WATER_J_KG_K) if store.heat_j > 0 else 0.0

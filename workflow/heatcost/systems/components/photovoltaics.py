@@ -7,21 +7,21 @@ from pvlib import inverter, pvsystem, temperature
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.year import WeatherYear
-from heatcost.systems.inputs import behind_glass_w_m2, plane
 from heatcost.systems.settings.electricity import Photovoltaics
+from heatcost.systems.weather.planes import behind_glass_w_m2, on_plane
 
 # The default of pvlib's ASHRAE modifier.
 GLASS_COEFFICIENT = 0.05
 
 
 def pv_power_w(year: WeatherYear, settings: Photovoltaics) -> Floats:
-    """Each hour's AC power: Faiman's cell temperature, and PVWatts' array and inverter."""
+    """Calculate the hourly AC power, with Faiman's cell temperature and the PVWatts models."""
     return settings.peak_kw * _of_one_kwp_w(year, settings.model_copy(update={"peak_kw": 1.0}))
 
 
 @lru_cache(maxsize=16)
 def _of_one_kwp_w(year: WeatherYear, settings: Photovoltaics) -> Floats:
-    sun = plane(year, settings.tilt_deg, settings.azimuth_deg)
+    sun = on_plane(year, settings.tilt_deg, settings.azimuth_deg)
     cell_c = temperature.faiman(sun.beam_w_m2 + sun.diffuse_w_m2, year.air_c, year.wind_m_s)
     on_cells = behind_glass_w_m2(year, settings.tilt_deg, settings.azimuth_deg, GLASS_COEFFICIENT)
     direct_w = pvsystem.pvwatts_dc(on_cells, cell_c, 1000, -settings.power_loss_per_k)

@@ -3,7 +3,8 @@
 import math
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.flow import WATER_J_KG_K, Response, outlet_of
+from heatcost.systems.components.flow import Response, outlet_of
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.settings import equipment
 from heatcost.systems.structs import Struct
 
@@ -26,13 +27,14 @@ def new_pipe(settings: equipment.Pipe, step_s: float, temperature_c: float) -> P
 
 @compiled
 def pipe_response(pipe: Pipe, flow_j_k: float) -> Response:
-    """What stands in the pipe leaves first."""
+    """Express the outlet as a function of the inlet. The water in the pipe leaves first."""
     standing = min(pipe.capacity_j_k / flow_j_k, 1.0)
     return Response(standing * pipe.temperature_c, 1 - standing)
 
 
 @compiled
 def pass_pipe(pipe: Pipe, inlet_c: float, flow_j_k: float) -> float:
+    """Pass a step's flow through the pipe, and return the outlet's mean temperature."""
     outlet_c = outlet_of(pipe_response(pipe, flow_j_k), inlet_c)
     pipe.temperature_c += (inlet_c - outlet_c) * flow_j_k / pipe.capacity_j_k
     return outlet_c
@@ -40,7 +42,7 @@ def pass_pipe(pipe: Pipe, inlet_c: float, flow_j_k: float) -> float:
 
 @compiled
 def cool_pipe(pipe: Pipe, room_c: float) -> float:
-    """Returns the step's loss [J]."""
+    """Let the pipe cool for a step, and return its loss [J]."""
     drop_k = pipe.lost_in_a_step * (pipe.temperature_c - room_c)
     pipe.temperature_c -= drop_k
     return drop_k * pipe.capacity_j_k

@@ -7,7 +7,8 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.flow import WATER_J_KG_K, displace, leaving_c
+from heatcost.systems.components.flow import displace, leaving_c
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.settings import equipment
 from heatcost.systems.settings.equipment import MOST_NODES
 from heatcost.systems.structs import Struct
@@ -66,7 +67,7 @@ def new_store(settings: equipment.Store, step_s: float, temperature_c: float) ->
 
 @compiled
 def store_heat_j(store: Store) -> float:
-    """Above 0 °C."""
+    """Measure the heat that the store holds above 0 °C."""
     total_c = 0.0
     for node in range(store.nodes):
         total_c += store.nodes_c[node]
@@ -75,18 +76,19 @@ def store_heat_j(store: Store) -> float:
 
 @compiled
 def about_to_leave_c(store: Store, ports: Ports, flow_j_k: float) -> float:
+    """Predict the outlet temperature of `pass_store`, without changing the store."""
     return leaving_c(store.nodes_c, ports.inlet, ports.outlet, flow_j_k / store.node_j_k)
 
 
 @compiled
 def pass_store(store: Store, ports: Ports, inlet_c: float, flow_j_k: float) -> float:
-    """Returns the outlet's mean temperature. The inlet stirs nothing up."""
+    """Pass a step's flow between two ports, without mixing, and return the outlet's mean [°C]."""
     return displace(store.nodes_c, ports.inlet, ports.outlet, flow_j_k / store.node_j_k, inlet_c)
 
 
 @compiled
 def rest_store(store: Store, room_c: float) -> float:
-    """A step of losses, conduction and buoyancy. Returns the loss [J]."""
+    """Apply a step of losses, conduction and buoyancy, and return the loss [J]."""
     loss_j = lose_heat(store, room_c)
     for _ in range(store.conduction_passes):
         conduct(store)
@@ -122,7 +124,7 @@ def conduct(store: Store) -> None:
 
 @compiled
 def mix_inversions(store: Store) -> None:
-    """Water that is warmer than the water above mixes with it, until the order is stable."""
+    """Mix any water that is warmer than the water above it, until the order is stable."""
     nodes_c = store.nodes_c
     node = store.nodes - 1
     while node > 0:

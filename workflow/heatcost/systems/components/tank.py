@@ -5,14 +5,14 @@ import math
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import displace
 from heatcost.systems.components.store import Store, new_store
-from heatcost.systems.plants.block_of_flats.settings import Tank
 from heatcost.systems.settings import equipment
 
 SLENDERNESS = 2.5
 WATER_W_M_K = 0.6
 
 
-def new_tank(settings: Tank, step_s: float, temperature_c: float) -> Store:
+def new_tank(settings: equipment.Tank, step_s: float, temperature_c: float) -> Store:
+    """Make a cylindrical store at one temperature, with losses in proportion to its surface."""
     width_m = (settings.volume_l / 1000 * 4 / math.pi / SLENDERNESS) ** (1 / 3)
     lid_w_k = settings.wall_w_m2_k * math.pi / 4 * width_m**2
     store = equipment.Store(
@@ -29,7 +29,7 @@ def new_tank(settings: Tank, step_s: float, temperature_c: float) -> Store:
 
 @compiled
 def room_for_j(tank: Store, supply_c: float, nodes: int) -> float:
-    """The most heat that a supply brings by pushing up to that many nodes out at the bottom."""
+    """Calculate the most heat that a supply adds by pushing up to `nodes` out at the bottom."""
     total_k = most_k = 0.0
     for node in range(nodes):
         total_k += supply_c - tank.nodes_c[node]
@@ -39,7 +39,7 @@ def room_for_j(tank: Store, supply_c: float, nodes: int) -> float:
 
 @compiled
 def fill(tank: Store, supply_c: float, heat_j: float) -> None:
-    """With the flow that carries this heat, for which there must be room."""
+    """Charge the tank from the top with this heat, which must not exceed `room_for_j`."""
     if not heat_j > 0:
         return
     left_k, shift = heat_j / tank.node_j_k, 0.0
@@ -55,7 +55,7 @@ def fill(tank: Store, supply_c: float, heat_j: float) -> None:
 
 @compiled
 def draw_mixed(tank: Store, flow_j_k: float, return_c: float, set_c: float) -> float:
-    """Lift a flow from `return_c` to `set_c`, as far as the tank can. Returns the heat [J]."""
+    """Heat a flow from `return_c` towards `set_c`, and return the heat that the tank gave [J]."""
     if set_c <= return_c:
         return 0.0
     unserved, shift = flow_j_k / tank.node_j_k, 0.0

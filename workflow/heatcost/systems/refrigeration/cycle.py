@@ -38,7 +38,7 @@ class Circuit(Struct):
 
 
 class Powers(NamedTuple):
-    """Each from its own flow and enthalpies, so that their balance is a check."""
+    """Each is found from its own flow and enthalpies, so that their balance is a check."""
 
     evaporator_w: float
     condenser_w: float
@@ -74,7 +74,7 @@ def circuit_of(
 
 @compiled
 def overall_efficiency(circuit: Circuit, pressure_ratio: float, speed_rpm: float) -> float:
-    """Isentropic over electric power.
+    """Calculate the compressor's isentropic power over its electric power [-].
 
     A scroll compresses by its built-in volume ratio, and makes up the rest at constant volume. So
     it peaks at one pressure ratio, as it does at one speed.
@@ -88,7 +88,7 @@ def overall_efficiency(circuit: Circuit, pressure_ratio: float, speed_rpm: float
 
 @compiled
 def _lost_as_heat(circuit: Circuit, efficiency: float) -> float:
-    """A share of what is not isentropic work, so it varies with speed and pressure ratio."""
+    """Calculate the share of the electric power that the shell loses."""
     return circuit.shell_loss_share * (1 - efficiency)
 
 
@@ -100,6 +100,7 @@ def run_cycle(
     condensing_c: float,
     speed_rpm: float,
 ) -> Powers:
+    """Calculate the cycle's steady powers at two saturation temperatures and a speed."""
     pressure_ratio = saturated(fluid, fluid.pressure_pa, condensing_c) / saturated(
         fluid, fluid.pressure_pa, evaporating_c
     )

@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from heatcost.messages import InputError
 from heatcost.systems.components.heat_pump import HeatPump
-from heatcost.systems.plants.block_of_flats.settings import GasCooler, Machine
 from heatcost.systems.refrigeration import performance, transcritical
 from heatcost.systems.refrigeration.cycle import circuit_of, run_cycle
 from heatcost.systems.refrigeration.performance import AIR_J_KG_K, Exchangers, PerformanceMap
 from heatcost.systems.refrigeration.refrigerant import load_refrigerant
+from heatcost.systems.settings.equipment import GasCooler, Machine
 from heatcost.systems.settings.heat_sources import AirCoil
 
 LIQUID, AIR = range(2)
@@ -32,7 +32,7 @@ Maps = dict[tuple[int, int], PerformanceMap]
 
 @lru_cache(maxsize=16)
 def modes_of(machine: Machine, air: AirCoil | None, hot_water_c: float) -> NDArray[Any]:
-    """A `HeatPump` for each source and task. Nothing writes to them, so runs share them."""
+    """Solve a `HeatPump` for each source and task. Runs share them, and must not change them."""
     approaches_k = {LIQUID: machine.evaporator_k} | ({AIR: air.approach_k} if air else {})
     if machine.gas_cooler:
         maps, source_w = _transcritical(machine, machine.gas_cooler, approaches_k, hot_water_c)
@@ -48,7 +48,7 @@ def modes_of(machine: Machine, air: AirCoil | None, hot_water_c: float) -> NDArr
 
 
 def _subcritical(machine: Machine, approaches_k: dict[int, float]) -> tuple[Maps, float]:
-    """Also returns the source's heat at B0W35 [W]."""
+    """Solve the maps of a condensing cycle, and its source heat at B0W35 [W]."""
     fluid, compressor = load_refrigerant(machine.refrigerant), machine.compressor
     per_litre = run_cycle(
         fluid,

@@ -8,7 +8,7 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.flow import WATER_J_KG_K
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.refrigeration.cycle import Circuit, Powers, new_circuit, run_cycle
 from heatcost.systems.refrigeration.refrigerant import (
     LOWEST_C,
@@ -62,25 +62,26 @@ class Exchangers(Struct):
 
 
 def air_in_contact_kg_s(settings: equipment.HeatPump) -> float:
-    """The part of the air flow that, as if, leaves at the evaporating temperature."""
+    """Calculate the equivalent air flow that would leave at the evaporating temperature."""
     flow_w_k = settings.air_flow_m3_s * AIR_KG_M3 * AIR_J_KG_K
     return settings.scale * _passed_w_k(settings.evaporator_w_k, flow_w_k) / AIR_J_KG_K
 
 
 def humidity_kg_kg(air_c: Floats, relative_humidity: Floats | float) -> Floats:
-    """Water per dry air, with Magnus's formula over liquid water."""
+    """Calculate the mass of water per dry air, with Magnus's formula over liquid water."""
     vapour_pa = relative_humidity * 611.2 * np.exp(17.62 * air_c / (243.12 + air_c))
     return np.asarray(0.622 * vapour_pa / (AIR_PRESSURE_PA - vapour_pa))
 
 
 def frost_humidity_kg_kg(surface_c: Floats) -> Floats:
-    """The same for air that is saturated over ice."""
+    """Calculate the mass of water per dry air that is saturated over ice."""
     over_ice = 22.46 * surface_c / (272.62 + surface_c) - 17.62 * surface_c / (243.12 + surface_c)
     return humidity_kg_kg(surface_c, np.exp(over_ice))
 
 
 @lru_cache(maxsize=32)
 def performance_map(settings: equipment.HeatPump) -> PerformanceMap:
+    """Solve an air-source heat pump's steady operation over the whole grid of its map."""
     water_w_k = settings.water_flow_kg_s * WATER_J_KG_K
     exchangers = Exchangers(
         source_w_k=air_in_contact_kg_s(settings) * AIR_J_KG_K,
@@ -155,7 +156,7 @@ def settle(
     inflows_c: tuple[float, float],
     guess_c: tuple[float, float],
 ) -> tuple[Powers, float, float]:
-    """The evaporating and condensing temperatures at which both exchangers pass the cycle's heat.
+    """Find the saturation temperatures at which both exchangers pass the cycle's heat.
 
     Valves hold the evaporator below its highest temperature, and the condenser above its lowest.
     """

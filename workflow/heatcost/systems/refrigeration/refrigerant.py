@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import zero_Celsius
 
 from heatcost.arrays import Floats
 from heatcost.files import file_hash
@@ -15,7 +16,6 @@ from heatcost.systems.compiling import compiled
 from heatcost.systems.settings.equipment import HIGHEST_CONDENSING_C
 from heatcost.systems.structs import Struct
 
-ZERO_C_IN_K = 273.15
 LOWEST_C = -55.0
 TEMPERATURES = 124
 SUPERHEATS = 49
@@ -23,7 +23,7 @@ SUPERHEAT_STEP_K = 2.5
 
 
 class Refrigerant(Struct):
-    """By saturation temperature, at dew point; the vapour's also by its superheat."""
+    """Tables by saturation temperature at the dew point. The vapour's are also by superheat."""
 
     step_k: float
     pressure_pa: Annotated[Floats, TEMPERATURES]
@@ -58,7 +58,7 @@ def _tabulate(name: str) -> Refrigerant:
     table: Refrigerant = Refrigerant.zeros(1)[0]
     table.step_k = (HIGHEST_CONDENSING_C[name] + 1 - LOWEST_C) / (TEMPERATURES - 1)
     for row in range(TEMPERATURES):
-        saturation_k = ZERO_C_IN_K + LOWEST_C + row * table.step_k
+        saturation_k = zero_Celsius + LOWEST_C + row * table.step_k
         state.unspecify_phase()
         state.update(CoolProp.QT_INPUTS, 0, saturation_k)
         table.liquid_j_kg[row] = state.hmass()
@@ -84,7 +84,7 @@ def _row(fluid: Refrigerant, saturation_c: float) -> tuple[int, float]:
 
 @compiled
 def saturated(fluid: Refrigerant, table: Floats, saturation_c: float) -> float:
-    """One of the fluid's tables by saturation temperature."""
+    """Interpolate one of the fluid's tables at a saturation temperature."""
     row, part = _row(fluid, saturation_c)
     return float(table[row] + part * (table[row + 1] - table[row]))
 
@@ -103,7 +103,7 @@ def superheated(fluid: Refrigerant, saturation_c: float, superheat_k: float) -> 
 
 @compiled
 def vapour_with(fluid: Refrigerant, saturation_c: float, table: Floats, value: float) -> Vapour:
-    """The vapour whose enthalpy or entropy, as `table` says, has a value.
+    """Find the vapour whose enthalpy or entropy, whichever `table` holds, has this value.
 
     Slightly wet vapour, as propane gives when compressed, is extrapolated.
     """

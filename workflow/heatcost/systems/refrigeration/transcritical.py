@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from scipy.constants import zero_Celsius
 
 from heatcost.arrays import Floats
 from heatcost.files import file_hash
 from heatcost.systems.caching import Arrays, cached_arrays
-from heatcost.systems.plants.block_of_flats.settings import GasCooler, Machine
 from heatcost.systems.refrigeration import performance
 from heatcost.systems.refrigeration.cycle import LEAST_EFFICIENCY
 from heatcost.systems.refrigeration.performance import GRID_K, PerformanceMap
-from heatcost.systems.refrigeration.refrigerant import ZERO_C_IN_K
+from heatcost.systems.settings.equipment import GasCooler, Machine
 
 # The pressure stays above the critical 73.8 bar.
 PRESSURES_BAR = np.arange(75.0, 141.0, 1.5)
@@ -44,7 +44,7 @@ class Cycles:
 
 
 def through(*sections: tuple[float, float, float]) -> WaterPath:
-    """Sections from the cold end on, each with its share of the heat, its inlet and its outlet."""
+    """Join a gas cooler's sections from the cold end: each a share of heat, inlet and outlet."""
     ends = np.cumsum([0.0, *(share for share, _, _ in sections)])
     return WaterPath(
         np.linspace(ends[:-1], ends[1:], POINTS_IN_A_SECTION, axis=1).ravel(),
@@ -75,9 +75,10 @@ def tripartite_path(cooler: GasCooler, heating_c: float, hot_water_c: float) -> 
 
 
 def best_cycles(machine: Machine, cooler: GasCooler, path: WaterPath, speed_rpm: float) -> Cycles:
-    """The CO₂ leaves as cold as it can while it stays `pinch_k` above the water everywhere.
+    """Find the gas cooler pressure with the highest COP, for each evaporating temperature.
 
-    The compressor has pistons, and so no built-in volume ratio.
+    The CO₂ leaves as cold as it can while it stays `pinch_k` above the water everywhere. The
+    compressor has pistons, and so no built-in volume ratio.
     """
     fluid, compressor = _properties(machine.superheat_k), machine.compressor
     at_speed = 1 - compressor.speed_loss * np.log(speed_rpm / compressor.best_speed_rpm) ** 2
@@ -117,7 +118,7 @@ def transcritical_map(
     swept_m3_s: float,
     source_w_k: float,
 ) -> PerformanceMap:
-    """There is a path for each place on the map's second axis."""
+    """Solve the map of a CO₂ heat pump. `paths` has one for each place on its second axis."""
     found: PerformanceMap = PerformanceMap.zeros(1)[0]
     sources_c = performance.LOWEST_SOURCE_C + GRID_K * np.arange(performance.SOURCES)
     for speed, speed_rpm in enumerate(performance.speeds_of(machine.compressor)):
@@ -140,7 +141,7 @@ def transcritical_map(
 
 
 def _gas_j_kg(fluid: Arrays, gas_c: Floats) -> Floats:
-    """By pressure, at each of these temperatures."""
+    """Interpolate the enthalpy at these temperatures, for each pressure."""
     place = np.interp(gas_c, GAS_C, np.arange(len(GAS_C)))
     below = place.astype(int).clip(max=len(GAS_C) - 2)
     colder, warmer = fluid["gas_j_kg"][:, below], fluid["gas_j_kg"][:, below + 1]
@@ -161,7 +162,7 @@ def _tabulate(superheat_k: float) -> Arrays:
         found = PropsSI(wanted, "P", pressure_pa.ravel(), given, values.ravel(), "R744")
         return np.asarray(found).reshape(values.shape)
 
-    high_pa, evaporating_k = 1e5 * PRESSURES_BAR, EVAPORATING_C + ZERO_C_IN_K
+    high_pa, evaporating_k = 1e5 * PRESSURES_BAR, EVAPORATING_C + zero_Celsius
     low_pa = PropsSI("P", "T", evaporating_k, "Q", 1, "R744")
     suction = {name: of(name, low_pa, "T", evaporating_k + superheat_k) for name in "HSD"}
     return {
@@ -169,5 +170,5 @@ def _tabulate(superheat_k: float) -> Arrays:
         "suction_j_kg": suction["H"],
         "suction_kg_m3": suction["D"],
         "isentropic_j_kg": of("H", high_pa, "S", suction["S"][:, None]),
-        "gas_j_kg": of("H", high_pa[:, None], "T", GAS_C + ZERO_C_IN_K),
+        "gas_j_kg": of("H", high_pa[:, None], "T", GAS_C + zero_Celsius),
     }

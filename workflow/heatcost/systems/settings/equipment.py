@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from heatcost.io.setting_types import (
     Azimuth,
     Efficiency,
+    Fraction,
     NotNegative,
     Positive,
     Section,
@@ -18,15 +19,19 @@ from heatcost.io.setting_types import (
 )
 
 MOST_NODES = 400
+# A few kelvin below the critical point, where the refrigerant's table ends.
+HIGHEST_CONDENSING_C = {"R410A": 68, "R32": 75, "R290": 90, "R134a": 90}
 
 # From 0 at the bottom of the store to 1 at its top.
 Height = Share
 WaterTemperature = Annotated[float, Field(gt=0, lt=100)]
+Approach = Annotated[float, Field(ge=0.2, le=20)]
 Exponent = Annotated[float, Field(ge=0, le=2)]
 SaturationTemperature = Annotated[float, Field(ge=-40, le=90)]
 
 
 def must_rise(section: Section, *keys: str) -> None:
+    """Refuse a section unless the values of these dotted keys rise strictly."""
     for lower, higher in pairwise(keys):
         low, high = attrgetter(lower, higher)(section)
         if not low < high:
@@ -34,7 +39,7 @@ def must_rise(section: Section, *keys: str) -> None:
 
 
 def node_at(height: float, nodes: int) -> int:
-    """A height on the border of two nodes belongs to the lower one."""
+    """Find the node at a relative height. A height on a border belongs to the lower node."""
     return max(math.ceil(height * nodes - 1e-9) - 1, 0)
 
 
@@ -51,7 +56,7 @@ class Ports(Section):
     outlet_height: Height
 
     def end_nodes(self, nodes: int) -> tuple[int, int]:
-        """The first and last node on the water's way. A port lies on the nearest node border.
+        """Find the first and last node on the water's way. A port lies on the nearest border.
 
         So two zones that meet at a port share no node, through which they would mix by an amount
         that depends on the step.
@@ -78,6 +83,14 @@ class Store(Section):
     side_loss_w_k: NotNegative
     bottom_loss_w_k: NotNegative
     conductivity_w_m_k: Annotated[float, Field(ge=0, le=20)]
+
+
+class Tank(Section):
+    """A cylinder 2.5 times as high as wide. Its loss follows its surface."""
+
+    volume_l: Annotated[float, Field(ge=50)]
+    wall_w_m2_k: Annotated[float, Field(ge=0, le=20)]
+    nodes: Annotated[int, Field(ge=4, le=100)]
 
 
 class Collector(Section):
@@ -155,8 +168,43 @@ class HeatPump(Section):
         return self
 
 
-# A few kelvin below the critical point, where the refrigerant's table ends.
-HIGHEST_CONDENSING_C = {"R410A": 68, "R32": 75, "R290": 90, "R134a": 90}
+class GasCooler(Section):
+    """Tri-partite: it preheats hot water, heats the rooms and reheats the hot water, in series.
+
+    It serves both at once while the tank's bottom is below `preheater_inlet_c`.
+    """
+
+    pinch_k: Approach
+    max_pressure_bar: Annotated[float, Field(ge=90, le=140)]
+    hot_water_share: Fraction
+    preheater_inlet_c: Annotated[float, Field(ge=5, le=30)]
+
+
+class Machine(Section):
+    """A heat pump of any size. Its exchangers' temperature differences hold at B0W35."""
+
+    refrigerant: Literal["R290", "R744", "R410A", "R32", "R134a"]
+    compressor: CompressorDesign
+    superheat_k: Annotated[float, Field(ge=1, le=20)]
+    subcooling_k: Annotated[float, Field(ge=0, le=15)]
+    evaporator_k: Approach
+    condenser_k: Approach
+    min_evaporating_c: Annotated[float, Field(ge=-40, le=-10)]
+    max_evaporating_c: Annotated[float, Field(ge=0, le=25)]
+    min_condensing_c: Annotated[float, Field(ge=10, le=35)]
+    max_condensing_c: Annotated[SaturationTemperature, Field(ge=55)]
+    gas_cooler: GasCooler | None = None
+
+    @model_validator(mode="after")
+    def _fits_its_refrigerant(self) -> Self:
+        must_rise(self, "max_evaporating_c", "min_condensing_c")
+        if (self.refrigerant == "R744") != (self.gas_cooler is not None):
+            raise ValueError("R744 needs a gas_cooler, and no other refrigerant has one")
+        if self.max_condensing_c > (most_c := HIGHEST_CONDENSING_C.get(self.refrigerant, 90)):
+            raise ValueError(f"max_condensing_c must be at most {most_c} for {self.refrigerant}")
+        if self.gas_cooler and self.compressor.injection_volume_ratio:
+            raise ValueError("the R744 cycle has no vapour injection")
+        return self
 
 
 class Backup(Section):

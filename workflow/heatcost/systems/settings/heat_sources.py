@@ -14,11 +14,11 @@ from heatcost.io.setting_types import (
     Share,
     Tilt,
 )
-from heatcost.systems.settings.equipment import Coil, WaterTemperature, must_rise
+from heatcost.systems.constants import MELTING_J_KG
+from heatcost.systems.settings.equipment import Approach, Coil, WaterTemperature, must_rise
 
-MELTING_KWH_M3 = 333.5 / 3.6
+MELTING_KWH_M3 = MELTING_J_KG / 1e3 / 3.6
 MOST_BOREHOLES = 200
-Approach = Annotated[float, Field(ge=0.2, le=20)]
 # Electricity per heat that is moved.
 Auxiliary = Annotated[float, Field(ge=0, le=0.3)]
 

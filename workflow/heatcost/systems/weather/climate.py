@@ -60,6 +60,7 @@ class Climate:
 
 
 def read_climate(path: Path, site: str) -> Climate:
+    """Read a site's twelve rows from a table such as `monthly_climate.csv`."""
     rows = read_rows(path, _Month, str(path))
     months = sorted((row for row in rows if row.site == site.lower()), key=lambda row: row.month)
     if not months:
@@ -82,6 +83,7 @@ def read_climate(path: Path, site: str) -> Climate:
 
 
 def climate_of(year: WeatherYear) -> Climate:
+    """Measure the monthly statistics of a year of weather."""
     return Climate(
         site=year.name,
         latitude=year.latitude_deg,

@@ -24,7 +24,7 @@ ALLOWED_MISSES = {
 
 
 def generate_year(climate_file: Path, site: str, seed: int) -> WeatherYear:
-    """A year for a site of `monthly_climate.csv`. The same seed gives the same numbers."""
+    """Generate a year for a site of `monthly_climate.csv`. The same seed gives the same year."""
     climate = read_climate(climate_file, site)
     try:
         return year_like(climate, seed)
@@ -33,7 +33,7 @@ def generate_year(climate_file: Path, site: str, seed: int) -> WeatherYear:
 
 
 def year_like(climate: Climate, seed: int) -> WeatherYear:
-    """The seed orders each month's days; their values are quantiles, and so hardly depend on it."""
+    """Generate a year with these statistics. The seed mainly sets the order of a month's days."""
     rng = np.random.default_rng(seed)
     sun = sun_path(climate.latitude, climate.longitude, climate.utc_offset_h)
     warmth, clearness = air.daily_scores(climate, rng)
@@ -59,7 +59,7 @@ def year_like(climate: Climate, seed: int) -> WeatherYear:
 
 
 def _misses(year: WeatherYear, wanted: Climate) -> list[str]:
-    """Statistics can contradict each other, as a small daily range does a wide spread of days."""
+    """Name each statistic that the year misses, as it may where two contradict each other."""
     reached, notices = climate_of(year), []
     for name, allowed in ALLOWED_MISSES.items():
         misses = np.abs(getattr(reached, name) - getattr(wanted, name))

@@ -1,16 +1,23 @@
 """The irradiance on a tilted plane, such as a collector, a PV field or a façade."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from pvlib import irradiance
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.sun import sun_path
-from heatcost.io.weather.year import WeatherYear
+from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.messages import InputError
+from heatcost.systems.settings.demands import Building
 
 PEREZ_MAX_ZENITH_DEG = 85  # Beyond it, the model no longer returns the horizontal irradiance.
+# Diffuse light acts about as a beam at this angle does.
+DIFFUSE_INCIDENCE_DEG = 60.0
+# An assumption: the incidence coefficient of double glazing.
+GLAZING_COEFFICIENT = 0.15
+AZIMUTH_DEG = {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +29,7 @@ class PlaneIrradiance:
     incidence_deg: Floats
 
 
+@lru_cache(maxsize=128)
 def on_plane(
     year: WeatherYear, tilt_deg: float, azimuth_deg: float, albedo: float = 0.2
 ) -> PlaneIrradiance:
@@ -69,3 +77,42 @@ def on_plane(
         diffuse_w_m2=sky_w_m2 + irradiance.get_ground_diffuse(tilt_deg, global_w_m2, albedo),
         incidence_deg=np.where(sunlit, incidence_deg, 90),
     )
+
+
+def irradiation_kwh_m2(year: WeatherYear, tilt_deg: float, azimuth_deg: float) -> float:
+    """Sum the irradiance on a plane over the year."""
+    sun = on_plane(year, tilt_deg, azimuth_deg)
+    return float((sun.beam_w_m2 + sun.diffuse_w_m2).sum() / 1000)
+
+
+def irradiation_45_south_kwh_m2(year: WeatherYear) -> float:
+    """Sum the year's irradiance on a plane that faces south at a tilt of 45°."""
+    return irradiation_kwh_m2(year, 45, 180)
+
+
+def as_if_normal_w_m2(
+    beam_w_m2: Floats, diffuse_w_m2: Floats, incidence_deg: Floats, coefficient: float
+) -> Floats:
+    """Weight the irradiance by the incidence angle modifier 1 − coefficient · (1 / cos θ − 1)."""
+
+    def modifier(angle_deg: Floats | float) -> Floats:
+        cosine = np.maximum(np.cos(np.radians(angle_deg)), 1e-6)
+        return np.asarray(np.clip(1 - coefficient * (1 / cosine - 1), 0, 1))
+
+    return modifier(incidence_deg) * beam_w_m2 + modifier(DIFFUSE_INCIDENCE_DEG) * diffuse_w_m2
+
+
+def behind_glass_w_m2(
+    year: WeatherYear, tilt_deg: float, azimuth_deg: float, coefficient: float
+) -> Floats:
+    """Calculate the hourly irradiance that passes a glass cover, for its angle of incidence."""
+    sun = on_plane(year, tilt_deg, azimuth_deg)
+    return as_if_normal_w_m2(sun.beam_w_m2, sun.diffuse_w_m2, sun.incidence_deg, coefficient)
+
+
+def window_gains_w(year: WeatherYear, building: Building) -> Floats:
+    """Calculate the hourly solar heat that enters through the windows, with the blinds open."""
+    gains_w = np.zeros(HOURS)
+    for side, area_m2 in sorted(building.windows_m2.items()):
+        gains_w += area_m2 * behind_glass_w_m2(year, 90, AZIMUTH_DEG[side], GLAZING_COEFFICIENT)
+    return gains_w * (1 - building.frame_share) * building.glazing_g * building.solar_gain_factor

@@ -24,7 +24,7 @@ def years_to_simulate(settings: Boreholes) -> list[int]:
 
 
 class BorefieldHistory:
-    """Years count from one, and are recorded in rising order."""
+    """The loads of the years so far. Years count from one, and are recorded in rising order."""
 
     def __init__(self, settings: Boreholes) -> None:
         def pulses_k_w(hours: Floats) -> Floats:
@@ -37,7 +37,10 @@ class BorefieldHistory:
         self.last_hourly_w = np.zeros(HOURS)
 
     def earlier_k(self, year: int) -> Floats:
-        """For each hour of a year. The one before it counts by hours, and the others by days."""
+        """Superpose the cooling of the borehole wall by all earlier years, for each hour.
+
+        The last year counts by its hours, and those before it by their days.
+        """
         if year == 1:
             return np.zeros(HOURS)
         recent_k = fftconvolve(self.last_hourly_w, self.hourly_k_w)[HOURS : 2 * HOURS]
@@ -52,18 +55,18 @@ class BorefieldHistory:
         self.lowest_c[year] = field.lowest_c
 
     def lowest_brine_c(self) -> Floats:
-        """Of each year, up to the last simulated one."""
+        """Interpolate the lowest brine temperature of each year, up to the last simulated one."""
         years, lowest_c = zip(*self.lowest_c.items(), strict=True)
         return np.asarray(np.interp(np.log(np.arange(1, years[-1] + 1)), np.log(years), lowest_c))
 
     def _cooled_k(self, daily_w: Floats) -> Floats:
-        """At the end of each day of these years."""
+        """Calculate the wall's cooling at the end of each day of these years."""
         days = daily_w.size
         return np.asarray(fftconvolve(daily_w.ravel(), self.daily_k_w[:days])[:days])
 
 
 def _between(by_year: dict[int, Floats], years: Iterable[int]) -> Floats:
-    """A row for each of the years. After the last known year, that one repeats."""
+    """Interpolate the daily loads of these years. After the last known year, that one repeats."""
     known, wanted = np.log(list(by_year)), np.log(list(years))
     rows = np.zeros((len(wanted), DAYS))
     for is_this, values in zip(np.eye(len(known)), by_year.values(), strict=True):

@@ -1,4 +1,4 @@
-"""The site's electricity: households, PV, the tariff, the energy manager's plan and the battery."""
+"""The site's electricity: households, PV, the tariff, the energy manager and the battery."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -11,8 +11,8 @@ from heatcost.io.weather.year import DAYS, HOURS, WeatherYear, by_day
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.battery import Battery, new_battery, step_battery
 from heatcost.systems.components.photovoltaics import pv_power_w
+from heatcost.systems.constants import J_PER_KWH
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
-from heatcost.systems.run import J_PER_KWH
 from heatcost.systems.settings.electricity import Household, Week
 
 MID_JANUARY = 15
@@ -23,40 +23,44 @@ TOP_UP_HOURS = 2
 
 
 @dataclass(frozen=True)
-class SiteProfiles:
-    """By hour. The price is relative, with a mean of one."""
+class Schedule:
+    """The site's hourly profiles, and what the energy manager does in each hour.
+
+    The manager knows the day's prices and sunshine in advance.
+
+    Attributes
+    ----------
+    price : The tariff's price over its yearly mean [-].
+    boost_k : How much more the rooms are heated or cooled. It is negative while the price is high.
+    tops_up, top_up_w : Whether the hot water tank is filled early, and with how much heat.
+    spares_battery : Whether the battery is kept for dearer hours.
+    """
 
     household_w: Floats
     pv_w: Floats
     price: Floats
-
-    @classmethod
-    def of(cls, settings: BlockOfFlats, weather: WeatherYear) -> Self:
-        pv_w = pv_power_w(weather, settings.pv)
-        return cls(household_w(settings.household), pv_w, over_a_year(settings.tariff))
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """The energy manager's wishes for each hour. It knows the day's prices and sunshine."""
-
     boost_k: Floats
     tops_up: NDArray[np.bool_]
     top_up_w: Floats
     spares_battery: NDArray[np.bool_]
 
     @classmethod
-    def of(cls, settings: BlockOfFlats, site: SiteProfiles) -> Self:
-        manager, surplus_w = settings.energy_manager, site.pv_w - site.household_w
+    def of(cls, settings: BlockOfFlats, weather: WeatherYear) -> Self:
+        household_w, pv_w = _household_w(settings.household), pv_power_w(weather, settings.pv)
+        price = _hourly_shape(settings.tariff)
+        manager, surplus_w = settings.energy_manager, pv_w - household_w
         least_w = 1e3 * manager.surplus_share * settings.heat_pump.capacity_kw
         is_sunny = manager.enabled & (surplus_w >= least_w)
         is_dull_day = manager.enabled & ~np.repeat(is_sunny.reshape(DAYS, 24).any(axis=1), 24)
-        prices = by_day(site.price)
+        prices = by_day(price)
         is_top = (prices == prices.max(axis=1, keepdims=True)).ravel()
         is_bottom = (prices == prices.min(axis=1, keepdims=True)).ravel()
         is_dear, is_cheap = manager.enabled & is_top & ~is_bottom, is_bottom & ~is_top
-        will_rise = np.roll(site.price, -TOP_UP_HOURS) > site.price
+        will_rise = np.roll(price, -TOP_UP_HOURS) > price
         return cls(
+            household_w=household_w,
+            pv_w=pv_w,
+            price=price,
             boost_k=np.where(is_sunny, manager.boost_k, -manager.setback_k * is_dear),
             tops_up=is_sunny | (is_dull_day & is_cheap & will_rise),
             top_up_w=np.where(is_sunny, HOT_WATER_COP * surplus_w, np.inf),
@@ -64,33 +68,38 @@ class Schedule:
         )
 
 
-def over_a_year(week: Week) -> Floats:
-    """With a mean of one. The year begins on a Monday."""
+def _hourly_shape(week: Week) -> Floats:
+    """Repeat a week over a year that begins on a Monday, and scale it to a mean of one."""
     is_weekend = np.arange(DAYS)[:, None] % 7 >= 5
     hourly = np.where(is_weekend, week.weekend, week.weekday).ravel()
     return np.asarray(hourly / hourly.mean())
 
 
-def household_w(settings: Household) -> Floats:
+def _household_w(settings: Household) -> Floats:
     season = np.cos(2 * np.pi * (np.arange(HOURS) / 24 - MID_JANUARY) / DAYS)
-    shape = over_a_year(settings.shape) * (1 + settings.winter_excess * season)
+    shape = _hourly_shape(settings.shape) * (1 + settings.winter_excess * season)
     return np.asarray(1e3 * settings.yearly_kwh * shape / shape.sum())
 
 
-def meter_site(
-    settings: BlockOfFlats, site: SiteProfiles, plan: Schedule, meters: NDArray[Any]
+def site_flows_kw(
+    settings: BlockOfFlats, schedule: Schedule, meters: NDArray[Any]
 ) -> tuple[dict[str, Floats], float]:
-    """Each step's flows [kW], and what the battery, which starts empty, holds at the end [J]."""
+    """Share each step's load among PV, the battery and the grid.
+
+    Returns
+    -------
+    The flows in each step [kW], and the final charge of the battery, which starts empty [J].
+    """
     step_s, steps_in_an_hour = settings.step_s, 3600 // settings.step_s
     kw = {
-        "pv": np.repeat(site.pv_w / 1e3, steps_in_an_hour),
-        "household": np.repeat(site.household_w / 1e3, steps_in_an_hour),
+        "pv": np.repeat(schedule.pv_w / 1e3, steps_in_an_hour),
+        "household": np.repeat(schedule.household_w / 1e3, steps_in_an_hour),
         "heating_electricity": meters["heating_j"] / (1e3 * step_s),
         "cooling_electricity": meters["cooling_j"] / (1e3 * step_s),
     }
     kw["load"] = kw["household"] + kw["heating_electricity"] + kw["cooling_electricity"]
     surplus_kw, battery = kw["pv"] - kw["load"], new_battery(settings.battery, step_s)
-    spares = np.repeat(plan.spares_battery, steps_in_an_hour)
+    spares = np.repeat(schedule.spares_battery, steps_in_an_hour)
     offered_kw = np.where(spares, surplus_kw.clip(min=0), surplus_kw)
     taken_kw, lost_kw = np.zeros((2, len(meters)))
     _run_battery(battery, J_PER_KWH / steps_in_an_hour, offered_kw, taken_kw, lost_kw)

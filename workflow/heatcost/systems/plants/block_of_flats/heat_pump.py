@@ -1,4 +1,4 @@
-"""The heat pump at work: which source it takes, and what it books."""
+"""The block's heat pump in operation: which source it takes, and the energy that it moves."""
 
 from typing import Any, NamedTuple
 
@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.borefield import brine_c, take_from_ground
 from heatcost.systems.components.heat_pump import Operation, operation_for
+from heatcost.systems.constants import J_PER_KWH
 from heatcost.systems.plants.block_of_flats.plant import HeatPumpUnit
 from heatcost.systems.plants.block_of_flats.solar_ice import balance_loop
 from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 from heatcost.systems.refrigeration.modes import AIR, COOLING, LIQUID
-from heatcost.systems.run import J_PER_KWH
 
 # The heat pump and its brine agree within this share of its capacity.
 SETTLED = 0.01
@@ -21,7 +21,7 @@ REJECTED_PER_COOLING = 1.25
 
 
 class Order(NamedTuple):
-    """`water_c` is the temperature by which the task's map goes."""
+    """What the heat pump is asked for. `water_c` is the second axis of the task's map."""
 
     task: int
     water_c: float
@@ -40,7 +40,7 @@ class Offer(NamedTuple):
 
 @compiled
 def best_offer(unit: HeatPumpUnit, modes: NDArray[Any], hour: Hour, order: Order) -> Offer:
-    """Of two sources, the one that needs less electricity, while the brine keeps its limit."""
+    """Choose the source that needs less electricity, as long as the brine keeps its limit."""
     if not unit.has_air:
         return _on_liquid(unit, modes, hour, order)
     air = _offer(unit, modes, hour, order, AIR, hour.air_c)

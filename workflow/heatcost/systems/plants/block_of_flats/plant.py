@@ -1,4 +1,4 @@
-"""The block's components and state, as one record."""
+"""The block's components and state, as one struct."""
 
 from typing import TypeVar, cast
 
@@ -6,12 +6,12 @@ import numpy as np
 
 from heatcost.io.weather.year import HOURS
 from heatcost.systems.components.absorber import Absorber, new_absorber
-from heatcost.systems.components.borefield import Borefield, new_borefield
-from heatcost.systems.components.building import Building, new_building
+from heatcost.systems.components.borefield import Borefield, ground_heat_j, new_borefield
+from heatcost.systems.components.building import Building, building_heat_j, new_building
 from heatcost.systems.components.coil import Coil, new_coil
-from heatcost.systems.components.emitter import Emitter, new_emitter
+from heatcost.systems.components.emitter import Emitter, emitter_heat_j, new_emitter
 from heatcost.systems.components.ice_store import IceStore, new_ice_store
-from heatcost.systems.components.store import Store
+from heatcost.systems.components.store import Store, store_heat_j
 from heatcost.systems.components.tank import new_tank
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.settings.equipment import node_at
@@ -123,7 +123,7 @@ class Plant(Struct):
 
 
 def new_plant(settings: BlockOfFlats, rated_source_w: float) -> Plant:
-    """The tanks start warm, and the rooms at their set point. A warm-up lets both forget that."""
+    """Make the plant with warm tanks, and the rooms at their set point."""
     step_s, heating, lowest_c = settings.step_s, settings.heating, settings.comfort.lowest_room_c
     return Plant(
         step_s=step_s,
@@ -146,6 +146,21 @@ def new_plant(settings: BlockOfFlats, rated_source_w: float) -> Plant:
         has_cooling=settings.cooling is not None,
         cooling=_panels(settings),
     )
+
+
+def heat_held_j(plant: Plant) -> dict[str, float]:
+    """Measure the heat in each part that has an energy balance."""
+    unit, loop = plant.unit, plant.unit.solar_ice
+    held_j = {
+        "system": store_heat_j(plant.hot_water.tank) + store_heat_j(plant.heating.buffer),
+        "building": building_heat_j(plant.building) + emitter_heat_j(plant.heating.emitter),
+    }
+    if unit.has_ground:
+        held_j["ground"] = ground_heat_j(unit.ground)
+    if unit.has_ice:
+        held_j["collector"] = loop.absorber.capacity_w_k * plant.step_s * loop.absorber.mean_c
+        held_j["ice store"] = loop.store.heat_j
+    return held_j
 
 
 def _absent(kind: type[Part]) -> Part:

@@ -1,4 +1,4 @@
-"""The block's heat pump on a test bench."""
+"""The block's heat pump at its rating points, as on a test bench."""
 
 import math
 from typing import Any
@@ -19,13 +19,13 @@ def modes_for(settings: BlockOfFlats, hot_water_c: float | None = None) -> NDArr
 
 
 def at_b0w35(settings: BlockOfFlats) -> Operation:
-    """At full speed, per kW of capacity."""
+    """Find the operation at B0W35 and full speed, per kW of capacity."""
     mode = modes_for(settings)[modes.LIQUID, modes.HEATING]
     return operation_for(mode, modes.RATED_BRINE_C, 0.0, modes.RATED_SUPPLY_C, math.inf)
 
 
 def making_hot_water(settings: BlockOfFlats, supply_c: float) -> Operation:
-    """From brine at 0 °C, at full speed, per kW of capacity."""
+    """Find the operation for hot water from brine at 0 °C at full speed, per kW of capacity."""
     is_transcritical = settings.heat_pump.gas_cooler is not None
     found = modes_for(settings, supply_c if is_transcritical else None)
     water_c = COLD_WATER_C if is_transcritical else supply_c
@@ -33,8 +33,8 @@ def making_hot_water(settings: BlockOfFlats, supply_c: float) -> Operation:
     return operation_for(mode, modes.RATED_BRINE_C, 0.0, water_c, math.inf)
 
 
-def rated_cops(settings: BlockOfFlats) -> dict[str, tuple[float, str]]:
-    """Heat over the compressor's electricity, at the points within the operating limits."""
+def rated_indicators(settings: BlockOfFlats) -> dict[str, tuple[float, str]]:
+    """Calculate the compressor's COP at the rating points within the operating limits."""
     points = {
         "cop_b0w35": at_b0w35(settings),
         "cop_hot_water_60": making_hot_water(settings, 60.0),

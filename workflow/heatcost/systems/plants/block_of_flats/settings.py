@@ -1,18 +1,12 @@
-"""The settings of a block of flats with a heat pump, PV and a battery, after TRI-HP D1.4."""
+"""The settings of a block of flats with a heat pump, PV and a battery."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from heatcost.io.setting_types import Fraction, NotNegative, Positive, Section
-from heatcost.systems.settings.demands import (
-    Building,
-    Comfort,
-    Heating,
-    HotWater,
-    RoomTemperature,
-    Weather,
-)
+from heatcost.io.setting_types import NotNegative, Positive, Section
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.settings.demands import RoomTemperature
 from heatcost.systems.settings.electricity import (
     Battery,
     EnergyManager,
@@ -21,62 +15,24 @@ from heatcost.systems.settings.electricity import (
     Week,
 )
 from heatcost.systems.settings.equipment import (
-    HIGHEST_CONDENSING_C,
-    CompressorDesign,
     Height,
-    SaturationTemperature,
+    Machine,
+    Tank,
     WaterTemperature,
     must_rise,
 )
 from heatcost.systems.settings.heat_sources import (
     AirCoil,
-    Approach,
     Auxiliary,
     Boreholes,
     IceStore,
     UncoveredCollector,
 )
+from heatcost.systems.settings.scenario import BuildingScenario
 
-WATER_KJ_L_K = 4.19
-
-
-class GasCooler(Section):
-    """Tri-partite: it preheats hot water, heats the rooms and reheats the hot water, in series.
-
-    It serves both at once while the tank's bottom is below `preheater_inlet_c`.
-    """
-
-    pinch_k: Approach
-    max_pressure_bar: Annotated[float, Field(ge=90, le=140)]
-    hot_water_share: Fraction
-    preheater_inlet_c: Annotated[float, Field(ge=5, le=30)]
-
-
-class Machine(Section):
-    """A heat pump of any size. Its exchangers' temperature differences hold at B0W35."""
-
-    refrigerant: Literal["R290", "R744", "R410A", "R32", "R134a"]
-    compressor: CompressorDesign
-    superheat_k: Annotated[float, Field(ge=1, le=20)]
-    subcooling_k: Annotated[float, Field(ge=0, le=15)]
-    evaporator_k: Approach
-    condenser_k: Approach
-    min_evaporating_c: Annotated[float, Field(ge=-40, le=-10)]
-    max_evaporating_c: Annotated[float, Field(ge=0, le=25)]
-    min_condensing_c: Annotated[float, Field(ge=10, le=35)]
-    max_condensing_c: Annotated[SaturationTemperature, Field(ge=55)]
-    gas_cooler: GasCooler | None = None
-
-    @model_validator(mode="after")
-    def _fits_its_refrigerant(self) -> Self:
-        must_rise(self, "max_evaporating_c", "min_condensing_c")
-        if (self.refrigerant == "R744") != (self.gas_cooler is not None):
-            raise ValueError("R744 needs a gas_cooler, and no other refrigerant has one")
-        if self.max_condensing_c > (most_c := HIGHEST_CONDENSING_C.get(self.refrigerant, 90)):
-            raise ValueError(f"max_condensing_c must be at most {most_c} for {self.refrigerant}")
-        if self.gas_cooler and self.compressor.injection_volume_ratio:
-            raise ValueError("the R744 cycle has no vapour injection")
-        return self
+if TYPE_CHECKING:
+    from heatcost.systems.inputs import InputFiles
+    from heatcost.systems.simulation import System
 
 
 class SizedHeatPump(Machine):
@@ -94,14 +50,6 @@ class SizedHeatPump(Machine):
     @property
     def machine(self) -> Machine:
         return Machine.model_construct(**{key: getattr(self, key) for key in Machine.model_fields})
-
-
-class Tank(Section):
-    """A cylinder 2.5 times as high as wide. Its loss follows its surface."""
-
-    volume_l: Annotated[float, Field(ge=50)]
-    wall_w_m2_k: Annotated[float, Field(ge=0, le=20)]
-    nodes: Annotated[int, Field(ge=4, le=100)]
 
 
 class Buffer(Tank):
@@ -137,19 +85,12 @@ class Cooling(Section):
         return self
 
 
-class BlockOfFlats(Section):
+class BlockOfFlats(BuildingScenario):
     """Its sources are `air`, `boreholes`, both of these, or a `collector` with an `ice_store`."""
 
     system: Literal["trihp"]
     step_s: Annotated[int, Field(ge=30, le=900)]
-    weather: Weather
-    building: Building
-    heating: Heating
     cooling: Cooling | None = None
-    hot_water: HotWater
-    comfort: Comfort
-    plant_room_c: RoomTemperature
-    controller_w: NotNegative
     heat_pump: SizedHeatPump
     backup_kw: NotNegative
     buffer: Buffer
@@ -164,9 +105,14 @@ class BlockOfFlats(Section):
     tariff: Week
     energy_manager: EnergyManager
 
-    @property
-    def is_dual_source(self) -> bool:
-        return bool(self.air and self.boreholes)
+    def build(self, inputs: "InputFiles") -> "System":
+        from heatcost.systems.plants.block_of_flats.system import BlockOfFlatsModel
+
+        return BlockOfFlatsModel(self, inputs.hot_water_draws(self.hot_water, self.step_s))
+
+    def solar_fields(self) -> dict[str, tuple[float, float]]:
+        fields = {"collector": self.collector, "pv": self.pv if self.pv.peak_kw else None}
+        return {key: (one.tilt_deg, one.azimuth_deg) for key, one in fields.items() if one}
 
     @property
     def supercooler_kw(self) -> float:
@@ -204,13 +150,11 @@ class BlockOfFlats(Section):
     @model_validator(mode="after")
     def _step_fits(self) -> Self:
         """All heat passes the buffer, which is drawn and charged once in a step."""
-        if 3600 % self.step_s:
-            raise ValueError(f"step_s: {self.step_s} s do not divide an hour; try 300 or 600")
         heating = self.heating
         spread_k = heating.design_supply_c - heating.design_return_c
         held_kj = {
             "buffer.volume_l": (
-                self.buffer.volume_l * WATER_KJ_L_K * (spread_k + self.buffer.above_curve_k)
+                self.buffer.volume_l * WATER_J_KG_K / 1e3 * (spread_k + self.buffer.above_curve_k)
             ),
             "heating.capacity_mj_k": 1e3 * heating.capacity_mj_k * spread_k,
         }

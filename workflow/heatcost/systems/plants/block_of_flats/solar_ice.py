@@ -24,7 +24,7 @@ HOTTEST_TANK_C = 80.0
 
 @compiled
 def route_collectors(loop: SolarIce, tank: Store, hour: Exposure) -> None:
-    """Melting the ice comes before preheating hot water."""
+    """Decide whether the collectors preheat hot water. Melting the ice comes first."""
     loop.heats_tank = (
         loop.has_coil
         and loop.store.heat_j > 0
@@ -35,7 +35,7 @@ def route_collectors(loop: SolarIce, tank: Store, hour: Exposure) -> None:
 
 @compiled
 def balance_loop(loop: SolarIce, hour: Exposure, taken_w: float) -> tuple[float, float]:
-    """The brine's temperature while the evaporator takes that heat, and the collectors' heat [W].
+    """Find the brine's temperature and the collectors' heat [W] while `taken_w` is drawn.
 
     The store takes what the collectors have to spare, and gives what they lack until it is full
     of ice. Then they alone are left, as absorbers of the air's heat.

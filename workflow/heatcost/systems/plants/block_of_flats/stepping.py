@@ -14,11 +14,11 @@ from heatcost.systems.components.emitter import (
     pass_emitter,
     thermostat_flow_j_k,
 )
-from heatcost.systems.components.flow import WATER_J_KG_K
 from heatcost.systems.components.ice_store import ice_kg, water_c
 from heatcost.systems.components.store import rest_store
 from heatcost.systems.components.tank import draw_mixed
-from heatcost.systems.inputs import Draw
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.hot_water import Draw
 from heatcost.systems.plants.block_of_flats.charging import charge_tanks, cool
 from heatcost.systems.plants.block_of_flats.heat_pump import liquid_c
 from heatcost.systems.plants.block_of_flats.plant import HotWaterSide, Plant
@@ -35,11 +35,11 @@ def run_rows(
     modes: NDArray[Any],
     hours: NDArray[Any],
     draws: NDArray[Any],
-    rows: NDArray[Any],
     meters: NDArray[Any],
+    rows: NDArray[Any],
     first_row: int,
 ) -> None:
-    """From a row to the year's end. There is a `Draw` and a `Meter` for each step."""
+    """Step from `first_row` to the year's end. There is a `Draw` and a `Meter` for each step."""
     steps_in_a_row, rows_in_an_hour = len(draws) // len(rows), len(rows) // len(hours)
     for number in range(first_row, len(rows)):
         hour, row = hours[number // rows_in_an_hour], rows[number]

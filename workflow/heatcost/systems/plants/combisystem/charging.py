@@ -5,10 +5,11 @@ import math
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.coil import coil_response, pass_coil
 from heatcost.systems.components.controls import backup_heat_j, switched
-from heatcost.systems.components.flow import WATER_J_KG_K, outlet_of
+from heatcost.systems.components.flow import outlet_of
 from heatcost.systems.components.heat_pump import cool_down, operation_for, warm_up
 from heatcost.systems.components.pipe import pass_pipe
 from heatcost.systems.components.store import Store, about_to_leave_c, pass_store
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.plants.combisystem.plant import ChargingLoop
 from heatcost.systems.plants.combisystem.variables import Hour, Row
 
@@ -43,7 +44,7 @@ def charging_flow_j_k(loop: ChargingLoop, step_s: float) -> float:
 
 @compiled
 def supply_line_c(loop: ChargingLoop, store: Store) -> float:
-    """What a thermometer reads: at a standstill, the water that cools in the pipe or the coil."""
+    """Read the supply's thermometer. At a standstill, it shows the water in the pipe or coil."""
     if loop.wants_heating or loop.wants_hot_water:
         return loop.supply_c
     if loop.is_immersed:
@@ -61,7 +62,7 @@ def charge(
     step_s: float,
     row: Row,
 ) -> None:
-    """It meets a flow `met_j_k` of the heating loop, at `met_c`.
+    """Run the heat pump for a step, in which it meets `met_j_k` of the heating loop at `met_c`.
 
     While it heats, that is a part of its own flow, which goes to the emitters and not through the
     store. While it makes hot water, it is a flow that leaves the store through the same port.

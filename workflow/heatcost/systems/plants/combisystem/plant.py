@@ -1,14 +1,14 @@
-"""The combisystem's components and state, as one record."""
+"""The combisystem's components and state, as one struct."""
 
-from heatcost.systems.components.building import Building, new_building
+from heatcost.systems.components.building import Building, building_heat_j, new_building
 from heatcost.systems.components.coil import Coil, new_coil
 from heatcost.systems.components.collector import Collector, new_collector
 from heatcost.systems.components.controls import Backup, new_backup
-from heatcost.systems.components.emitter import Emitter, new_emitter
-from heatcost.systems.components.flow import WATER_J_KG_K
+from heatcost.systems.components.emitter import Emitter, emitter_heat_j, new_emitter
 from heatcost.systems.components.heat_pump import HeatPump, new_heat_pump
 from heatcost.systems.components.pipe import Pipe, new_pipe
-from heatcost.systems.components.store import Ports, Store, new_ports, new_store
+from heatcost.systems.components.store import Ports, Store, new_ports, new_store, store_heat_j
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.settings.equipment import node_at
 from heatcost.systems.structs import Struct
@@ -98,7 +98,7 @@ class Plant(Struct):
 
 
 def new_plant(settings: Combisystem) -> Plant:
-    """The store starts warm, and the house at its set point. A warm-up lets both forget that."""
+    """Make the plant with a warm store, and the house at its set point."""
     step_s = settings.step_s
     return Plant(
         step_s=step_s,
@@ -120,6 +120,19 @@ def new_plant(settings: Combisystem) -> Plant:
         ),
         charging=_charging_loop(settings),
     )
+
+
+def heat_held_j(plant: Plant) -> dict[str, float]:
+    """Measure the heat in each part that has an energy balance."""
+    solar, charging = plant.solar, plant.charging
+    pipes = [solar.hot_pipe, solar.cold_pipe, charging.supply_pipe, charging.return_pipe]
+    pipes += [plant.heating.pipe, plant.tap.pipe]
+    in_pipes_j = sum(pipe.capacity_j_k * pipe.temperature_c for pipe in pipes)
+    return {
+        "system": store_heat_j(plant.store) + in_pipes_j,
+        "collector": solar.collector.capacity_j_k * solar.collector.mean_c,
+        "building": building_heat_j(plant.building) + emitter_heat_j(plant.heating.emitter),
+    }
 
 
 def _solar_loop(settings: Combisystem) -> SolarLoop:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from heatcost.systems.components.flow import WATER_J_KG_K
 from heatcost.systems.components.heat_pump import Operation, new_heat_pump, operation_for
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.refrigeration.performance import humidity_kg_kg
 from heatcost.systems.settings import equipment
 
@@ -17,7 +17,7 @@ RATING_POINTS = {"a2w35": (2.0, 0.84, 35.0), "am12w35": (-12.0, 0.75, 35.0)}
 def rating(
     settings: equipment.HeatPump, air_c: float, relative_humidity: float, outlet_c: float
 ) -> Operation:
-    """Steady operation at full speed, with its defrosting."""
+    """Find the steady operation at full speed, with defrosting, for a water outlet temperature."""
     pump = new_heat_pump(settings, 1.0)
     humidity = float(humidity_kg_kg(np.array(air_c), relative_humidity))
     inlet_c = outlet_c
@@ -27,8 +27,8 @@ def rating(
     return found
 
 
-def rated_figures(settings: equipment.HeatPump) -> dict[str, tuple[float, str]]:
-    """Capacity and COP, with the fan, at each rating point within the operating limits."""
+def rated_indicators(settings: equipment.HeatPump) -> dict[str, tuple[float, str]]:
+    """Calculate capacity and COP, with the fan, at the rating points within the limits."""
     figures = {}
     for name, point in RATING_POINTS.items():
         found = rating(settings, *point)

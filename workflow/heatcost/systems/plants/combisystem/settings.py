@@ -2,19 +2,12 @@
 
 import math
 from operator import attrgetter
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from heatcost.io.setting_types import NotNegative, Positive, Section
-from heatcost.systems.settings.demands import (
-    Building,
-    Comfort,
-    Heating,
-    HotWater,
-    RoomTemperature,
-    Weather,
-)
+from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.settings.equipment import (
     Backup,
     Coil,
@@ -28,8 +21,12 @@ from heatcost.systems.settings.equipment import (
     must_rise,
     node_at,
 )
+from heatcost.systems.settings.scenario import BuildingScenario
 
-WATER_J_L_K = 4190
+if TYPE_CHECKING:
+    from heatcost.systems.inputs import InputFiles
+    from heatcost.systems.simulation import System
+
 # A pipe loses heat between steps, which misses a tenth of the loss if it cools in so few.
 LEAST_STEPS_TO_COOL = 5
 LEAST_DEAD_BAND_K = 1
@@ -98,16 +95,9 @@ class Charging(Section):
     condenser_coil: Coil | None = None
 
 
-class Combisystem(Section):
+class Combisystem(BuildingScenario):
     system: Literal["combisystem"]
     step_s: Annotated[int, Field(ge=10, le=900)]
-    weather: Weather
-    building: Building
-    heating: Heating
-    hot_water: HotWater
-    comfort: Comfort
-    plant_room_c: RoomTemperature
-    controller_w: NotNegative
     store: Store
     heating_zone: HeatingZone
     hot_water_zone: HotWaterZone
@@ -117,12 +107,14 @@ class Combisystem(Section):
     charging: Charging
     backup: Backup
 
-    @field_validator("step_s")
-    @classmethod
-    def _divides_an_hour(cls, step_s: int) -> int:
-        if 3600 % step_s:
-            raise ValueError(f"{step_s} s do not divide an hour; try 60, 120 or 180")
-        return step_s
+    def build(self, inputs: "InputFiles") -> "System":
+        from heatcost.systems.plants.combisystem.system import CombisystemModel
+
+        return CombisystemModel(self, inputs.hot_water_draws(self.hot_water, self.step_s))
+
+    def solar_fields(self) -> dict[str, tuple[float, float]]:
+        field = self.collector
+        return {"collector": (field.tilt_deg, field.azimuth_deg)} if field.area_m2 else {}
 
     @model_validator(mode="after")
     def _no_water_passes_twice_in_a_step(self) -> Self:
@@ -195,7 +187,7 @@ class Combisystem(Section):
         for key in PIPES:
             pipe = attrgetter(key)(self)
             litres = math.pi / 4 * pipe.bore_mm * pipe.bore_mm * pipe.length_m / 1000
-            if not LEAST_STEPS_TO_COOL * self.step_s * pipe.loss_w_k < litres * WATER_J_L_K:
+            if not LEAST_STEPS_TO_COOL * self.step_s * pipe.loss_w_k < litres * WATER_J_KG_K:
                 raise ValueError(
                     f"{key} holds too little water for its loss_w_k at a step_s of {self.step_s}. "
                     "Enlarge the pipe, or shorten the step"

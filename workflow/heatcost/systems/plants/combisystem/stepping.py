@@ -15,7 +15,7 @@ from heatcost.systems.components.emitter import (
 )
 from heatcost.systems.components.pipe import cool_pipe, pass_pipe
 from heatcost.systems.components.store import pass_store, rest_store
-from heatcost.systems.inputs import Draw
+from heatcost.systems.hot_water import Draw
 from heatcost.systems.plants.combisystem.charging import (
     charge,
     charging_flow_j_k,
@@ -32,7 +32,7 @@ from heatcost.systems.plants.combisystem.variables import Hour, Row
 def run_rows(
     plant: Plant, hours: NDArray[Any], draws: NDArray[Any], rows: NDArray[Any], first_row: int
 ) -> None:
-    """From a row to the year's end. The arrays hold an `Hour`, a step's `Draw` and a `Row`."""
+    """Step from `first_row` to the year's end. There is a `Draw` for each step."""
     steps_in_a_row, rows_in_an_hour = len(draws) // len(rows), len(rows) // len(hours)
     for number in range(first_row, len(rows)):
         hour, row = hours[number // rows_in_an_hour], rows[number]

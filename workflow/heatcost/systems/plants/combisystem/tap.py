@@ -2,9 +2,10 @@
 
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.coil import coil_response, pass_coil
-from heatcost.systems.components.flow import WATER_J_KG_K, outlet_of
+from heatcost.systems.components.flow import outlet_of
 from heatcost.systems.components.store import Store
-from heatcost.systems.inputs import Draw
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.hot_water import Draw
 from heatcost.systems.plants.combisystem.plant import Tap
 from heatcost.systems.plants.combisystem.variables import Row
 
