@@ -178,25 +178,22 @@ def fit(
 
     from heatcost.cli.fitting import draw_fit, mapping_of, print_fit
     from heatcost.costs.settings import FitChoice
-    from heatcost.costs.single_file import fit_file
+    from heatcost.costs.table_fit import fit_table
 
-    fitted = fit_file(
-        *(file, size, cost),
-        by=by or [],
-        mapping=mapping_of(
-            sheet=sheet,
-            decimal=mark,
-            prices_in=prices_in,
-            price_columns=price_columns,
-            number_formats=number_formats,
-            quantity=quantity,
-            discount=discount,
-        ),
-        choice=FitChoice(form=form.value, method=method.value),
+    mapping = mapping_of(
+        sheet=sheet,
+        decimal=mark,
+        prices_in=prices_in,
+        price_columns=price_columns,
+        number_formats=number_formats,
+        quantity=quantity,
+        discount=discount,
     )
-    print_fit(fitted, str(file), level, at, as_csv=csv)
+    choice = FitChoice(form=form.value, method=method.value)
+    fitted = fit_table(file, size, cost, by or [], mapping, choice, level)
+    print_fit(fitted, at, as_csv=csv)
     if plot:
-        draw_fit(fitted, file.name, level, plot)
+        draw_fit(fitted, file.name, plot)
 
 
 @app.command("list")

@@ -1,14 +1,15 @@
 """`heatcost list` and `heatcost estimate`: answers from the study around the working directory."""
 
 import contextlib
-from collections.abc import Iterator
 
-from heatcost.cli.printing import notify, print_csv, print_table, span
-from heatcost.costs.correlation import Correlation, by_curve, piece_for
+from heatcost.cli.printing import notify, print_csv, print_table
+from heatcost.costs.correlation import Correlation
 from heatcost.costs.cost_model import Estimate
+from heatcost.costs.lookup import find_model
+from heatcost.costs.model_text import span
 from heatcost.io.units import printed
 from heatcost.io.writing import read_result
-from heatcost.messages import InputError, readable, suggestion
+from heatcost.messages import InputError, readable
 from heatcost.workspace import layout
 from heatcost.workspace.plan import Plan, study_root
 
@@ -44,39 +45,31 @@ def print_list(*, as_csv: bool) -> None:
 
 def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool) -> None:
     correlations, plan = _load()
-    pieces = _find(name, correlations)
-    one = piece_for(pieces, size)
-    level = level or one.level_or(plan.config.fitting.level)
-    costs = {key: float(cost) for key, cost in one.model.estimate(size, level)._asdict().items()}
-    if costs["estimate"] <= 0 and one.method != "zero":
-        where = "inside" if one.model.covers(size) else "outside"
-        raise InputError(
-            f"{one.correlation} gives {readable(costs['estimate'])} {one.currency} at {size:g} "
-            f"{printed(one.size_unit)}, which is no cost. The size is {where} its valid range, "
-            f"{one.valid_range}"
-        )
-    notify(*_warnings(one, pieces, size))
-    ends = {"range_low": one.model.range_low * size, "range_high": one.model.range_high * size}
+    model = find_model(name, correlations, plan.config.fitting.level)
+    source = model.piece_at(size).source
+    one = next(one for one in correlations if one.correlation == source.name)
+    level = level or source.level
+    table, warnings = model.predict_with_warnings(size, level)
+    notify(*warnings)
+    costs = table.iloc[0].to_dict()
     if as_csv:
-        print_csv([one.as_row(level) | costs | ends | {"size": size}], ESTIMATE_COLUMNS)
+        print_csv([one.as_row(level) | costs], ESTIMATE_COLUMNS)
         return
 
-    money, percent = f"{one.currency} of {one.price_year}", f"{100 * level:g} %"
+    def interval(name: str) -> str:
+        return span(costs[f"{name}_low"], costs[f"{name}_high"], digits=4)
+
+    cost, percent = f"{readable(costs['estimate'])} {source.money}", f"{100 * level:g} %"
     rows = [
         ("Correlation", f"{one.correlation} ({_basis(one)}; {one.citation})"),
         ("Equation", _equation(one)),
-        (f"Cost at {size:g} {printed(one.size_unit)}", f"{readable(costs['estimate'])} {money}"),
+        (f"Cost at {size:g} {printed(one.size_unit)}", cost),
     ]
     if one.model.is_range:
-        rows += [("Published range", span(*ends.values(), digits=4) + "; the cost is its middle")]
+        rows += [("Published range", f"{interval('range')}; the cost is its middle")]
     else:
-        rows += [
-            (f"{percent} of the mean", span(costs["mean_low"], costs["mean_high"], digits=4)),
-            (
-                f"{percent} of a new price",
-                span(costs["prediction_low"], costs["prediction_high"], digits=4),
-            ),
-        ]
+        rows += [(f"{percent} of the mean", interval("mean"))]
+        rows += [(f"{percent} of a new price", interval("prediction"))]
     if one.to_study_money != 1:
         study = plan.config.money
         converted = readable(costs["estimate"] * one.to_study_money)
@@ -116,17 +109,6 @@ def _computed(plan: Plan) -> list[Correlation]:
     return fitted.sorted_correlations()
 
 
-def _find(name: str, correlations: list[Correlation]) -> list[Correlation]:
-    """The pieces of a curve, or one piece by its own id."""
-    known = {one.correlation: [one] for one in correlations} | by_curve(correlations)
-    for candidate, pieces in known.items():
-        if candidate.casefold() == name.casefold():
-            return pieces
-    raise InputError(
-        f"there is no correlation '{name}'{suggestion(name, known) or '.'} `heatcost list` has all"
-    )
-
-
 def _basis(one: Correlation) -> str:
     remarks = [one.basis, "synthetic" if one.row_basis == "synthetic" else "", one.quality]
     return ", ".join(filter(None, remarks))
@@ -134,16 +116,3 @@ def _basis(one: Correlation) -> str:
 
 def _equation(one: Correlation) -> str:
     return one.model.equation(one.currency, one.size_unit)
-
-
-def _warnings(one: Correlation, pieces: list[Correlation], size: float) -> Iterator[str]:
-    unit = printed(one.size_unit)
-    if not one.model.covers(size):
-        yield f"Warning: {size:g} {unit} is outside the valid range, {one.valid_range}."
-    elif one.valid_range == "not stated" and one.basis == "published":
-        yield "The source states no valid range."
-    for other in pieces:
-        if other is not one and other.model.covers(size):
-            cost = readable(float(other.model.cost(size)))
-            yield f"{size:g} {unit} is on a break: {other.correlation} gives {cost} {one.currency}."
-    yield from one.cautions

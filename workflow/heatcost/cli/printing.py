@@ -1,6 +1,5 @@
 """Results on standard output, for people or as CSV; notices on standard error."""
 
-import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -46,9 +45,3 @@ def print_indicators(indicators: Sequence[Indicator], *, as_csv: bool) -> None:
 
 def _remark(one: Indicator) -> str:
     return f"{one.kpi}{'' if one.is_defined else ' is undefined'}: {one.note}"
-
-
-def span(low: float, high: float, *, digits: int = 5) -> str:
-    return (
-        "undefined" if math.isnan(low) else f"{readable(low, digits)} to {readable(high, digits)}"
-    )

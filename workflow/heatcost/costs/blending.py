@@ -9,7 +9,8 @@ import pandas as pd
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, Subject, by_curve
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.findings import Finding, check_line, quality_of
+from heatcost.costs.diagnostics import check_model
+from heatcost.costs.findings import Finding, quality_of
 from heatcost.costs.pieces import split_at_breaks
 from heatcost.costs.prior import Posterior, blend_shape, prior_for, update
 from heatcost.costs.refitting import Refits, mixed_ratings, provenance_of
@@ -106,7 +107,7 @@ def _findings(
         )
         advice = "Check scope and price year. If they are right, lower `prior_quotes`."
         yield Finding("prior_conflict", "doubtful", text, advice)
-    own = check_line(line, limits, "quote")
+    own = check_model(line, limits, "quote")
     if posterior.prior_share < 0.5:
         yield from own
         yield from (finding for finding in of_refit if finding.check in CHECKS_OF_THE_QUOTES)

@@ -1,13 +1,12 @@
-"""A line with what it is of and where it comes from, and its row in `correlations.csv`."""
+"""A cost model with what it prices and where it comes from: a row of `correlations.csv`."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple, Self
 
-from heatcost.costs.cost_model import CostModel
-from heatcost.io.units import printed
-from heatcost.messages import readable
+from heatcost.costs.cost_model import CostModel, piece_numbers
+from heatcost.costs.model_text import valid_range
 
 Basis = Literal["published", "refit", "blended"]
 
@@ -24,7 +23,7 @@ COLUMNS = [
 
 
 class Subject(NamedTuple):
-    """What is priced. Quotes and correlations meet by it."""
+    """What is priced. A quote belongs to the correlations that have its subject."""
 
     component: str
     country: str
@@ -33,21 +32,22 @@ class Subject(NamedTuple):
 
 @dataclass(frozen=True)
 class Correlation:
-    """One line. The pieces of a piecewise correlation are several, with one `curve`.
+    """One cost model of a study. The pieces of a piecewise curve are several, with one `curve`.
 
     Attributes
     ----------
-    correlation : the id.
-    equation : its number in the source, if it is published.
-    to_study_money : the factor that takes its costs to the study's currency and price year.
-    leave_one_out_error, power_law_error : mean relative error in predicting a left-out quote.
-    level : of its intervals, where that is not the study's.
-    preferred : whether it is the one that prices its subject.
-    prior_share : how much of a blend is the published line's.
-    relative_scatter : a published fit's residual standard deviation over its mean price.
-    category, heat_source : what a line of project costs is for. Other lines have no category.
-    is_private : whether it, or a finding on it, rests on a private file.
-    public_source : its source, without the names of private files.
+    correlation : The id.
+    model : The costs, in `currency` of `price_year`.
+    equation : Its number in the source, if it is published.
+    to_study_money : The factor that takes its costs to the study's currency and price year.
+    leave_one_out_error, power_law_error : The mean relative error in predicting a left-out quote.
+    level : The level of its intervals, where that is not the study's.
+    preferred : Whether it is the one that prices its subject.
+    prior_share : The published line's share in a blend [-].
+    relative_scatter : A published fit's residual standard deviation over its mean price [-].
+    category, heat_source : What a line of project costs is for. Other lines have no category.
+    is_private : Whether it, or a finding on it, rests on a private file.
+    public_source : Its source, without the names of private files.
     """
 
     correlation: str
@@ -87,7 +87,7 @@ class Correlation:
 
     @property
     def study_model(self) -> CostModel:
-        """The line in the study's currency and price year."""
+        """The model in the study's currency and price year."""
         return self.model.scaled(self.to_study_money)
 
     @property
@@ -96,14 +96,11 @@ class Correlation:
 
     @property
     def valid_range(self) -> str:
-        low, high = self.model.size_min, self.model.size_max
-        if math.isnan(low) and math.isnan(high):
-            return "not stated"
-        return f"{readable(low)} to {readable(high)} {printed(self.size_unit)}"
+        return valid_range(self.model, self.size_unit)
 
     @property
     def cautions(self) -> list[str]:
-        """What to know of an estimate by this line, at any size."""
+        """The warnings that go with an estimate at any size."""
         has_no_interval = not (self.model.has_intervals or self.model.is_range)
         texts = {
             "Warning: this is a poor fit; the report says why.": self.quality == "poor",
@@ -115,21 +112,22 @@ class Correlation:
         return [text for text, holds in texts.items() if holds]
 
     def level_or(self, study_level: float) -> float:
+        """Give the correlation's own level of intervals, or else the study's."""
         return study_level if math.isnan(self.level) else self.level
 
     def as_record(self) -> dict[str, Any]:
-        """Flat, with the line's fields among the others."""
+        """Give all fields, with those of the model among them, as plain numbers and text."""
         own = {name: value for name, value in vars(self).items() if name != "model"}
         return own | self.model.as_record()
 
     def as_row(self, level: float) -> dict[str, Any]:
-        """The record with its coefficients' intervals at `level`."""
+        """Give the record with the confidence intervals of its coefficients at `level`."""
         stated_level = level if self.model.has_intervals else math.nan
         return self.as_record() | self.model.coefficient_intervals(level) | {"level": stated_level}
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
-        """From `as_record`, or from the text of a row of `correlations.csv`."""
+        """Make a correlation from `as_record`, or from the text of a row of `correlations.csv`."""
         return cls(model=CostModel.from_record(record), **_typed(cls, record))
 
 
@@ -147,14 +145,14 @@ def _typed(kind: Any, record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def piece_id(curve: str, low: float | None, high: float | None) -> str:
-    """`pv-CH-to20`, `pv-CH-20to50`, `pv-CH-from50`; the curve's own id where it has no breaks."""
+    """Name a piece by its breaks, as `pv-CH-to20`, `pv-CH-20to50` or `pv-CH-from50`."""
     if low is None:
         return curve if high is None else f"{curve}-to{high:g}"
     return f"{curve}-from{low:g}" if high is None else f"{curve}-{low:g}to{high:g}"
 
 
 def by_curve(correlations: Iterable[Correlation]) -> dict[str, list[Correlation]]:
-    """The pieces of each curve, from small sizes to large."""
+    """Collect the pieces of each curve, from small sizes to large."""
     curves: dict[str, list[Correlation]] = {}
     for correlation in correlations:
         curves.setdefault(correlation.curve, []).append(correlation)
@@ -165,5 +163,5 @@ def by_curve(correlations: Iterable[Correlation]) -> dict[str, list[Correlation]
 
 
 def piece_for(pieces: Sequence[Correlation], size: float) -> Correlation:
-    """The piece that covers a size (at a break, the lower one), or else the nearest."""
-    return min(pieces, key=lambda piece: float(piece.model.distance_outside(size)))
+    """Choose the piece that covers a size, or else the nearest. A break takes the lower one."""
+    return pieces[int(piece_numbers([piece.model for piece in pieces], size))]

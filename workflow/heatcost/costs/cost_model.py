@@ -1,19 +1,25 @@
 """The cost model: cost as a function of size, with all that its intervals and draws need."""
 
 import math
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, ndtri, stdtrit
 
 from heatcost.arrays import Floats
+from heatcost.costs import model_text
+from heatcost.costs.source import NO_SOURCE, Source
 from heatcost.io.setting_types import Form
-from heatcost.io.units import printed
-from heatcost.messages import InputError, readable
+from heatcost.messages import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # Each form of fit is a sum of terms: a coefficient, by its name, times this power of the size.
 TERMS: dict[Form, dict[str, int]] = {
@@ -51,9 +57,12 @@ def design_matrix(form: Form, size: ArrayLike) -> Floats:
     return np.stack([sizes**power for power in TERMS[form].values()], axis=-1)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CostModel:
     """The total cost of a component as a function of its size. NaN stands for an unknown number.
+
+    `heatcost.fit` and `study.correlation` return one. Print it for a summary, and use `predict`,
+    `sample`, `plot` and `coefficient_table`.
 
     Attributes
     ----------
@@ -66,6 +75,9 @@ class CostModel:
         of `residual_sd × size ** scatter_exponent` around the mean cost.
     degrees_of_freedom : Those of Student's t, which all intervals and draws use.
     range_low, range_high : A published range of the price per unit, which has no stated level.
+    source : The units and money, n, R², the findings, the prices and the rows set aside.
+    pieces : For a piecewise curve, the model of each range of sizes, from small to large. The
+        curve's own coefficients are then NaN.
     link : How the mean cost follows from the sum of the terms: it is that sum.
     """
 
@@ -79,7 +91,167 @@ class CostModel:
     degrees_of_freedom: float = math.nan
     range_low: float = math.nan
     range_high: float = math.nan
+    source: Source = NO_SOURCE
+    pieces: tuple[Self, ...] = ()
     link: ClassVar[str] = "identity"
+
+    def predict(self, size: ArrayLike, level: float | None = None) -> pd.DataFrame:
+        """Estimate the total cost at some sizes, with its confidence and prediction intervals.
+
+        Parameters
+        ----------
+        size : One size or several, in `source.size_unit`. A piecewise curve takes the piece that
+            covers each size, or else the nearest, and at a break the lower one.
+        level : The level of the intervals, between 0 and 1. The default is `source.level`.
+
+        Returns
+        -------
+        A row for each size, with costs in `source.money`. A Series of sizes keeps its index.
+
+        - `size` and `estimate`.
+        - `mean_low`, `mean_high`: the confidence interval of the mean cost.
+        - `prediction_low`, `prediction_high`: the prediction interval of one new quote.
+        - `range_low`, `range_high`: only for a published range, whose middle is the estimate.
+
+        The intervals are NaN where the scatter is not known, as for most published lines.
+
+        Raises
+        ------
+        InputError : If a size or the level is out of bounds, or if a study's correlation gives a
+            cost of zero or less.
+
+        Warns
+        -----
+        UserWarning : For a size outside the valid range or on a break, and for each of
+            `source.cautions`.
+        """
+        table, cautions = self.predict_with_warnings(size, level)
+        for text in cautions:
+            warnings.warn(text.removeprefix("Warning: "), stacklevel=2)
+        return table
+
+    def predict_with_warnings(
+        self, size: ArrayLike, level: float | None = None
+    ) -> tuple[pd.DataFrame, list[str]]:
+        """Give the table of `predict`, and return its warnings as text instead of issuing them."""
+        sizes, level = _checked_sizes(size), self._level(level)
+        pieces = self.pieces or (self,)
+        numbers = piece_numbers(pieces, sizes)
+        cautions: list[str] = []
+        columns = {"size": sizes, **self.estimate(sizes, level)._asdict()}
+        for number in np.unique(numbers):
+            piece, own = pieces[number], sizes[numbers == number]
+            if piece.source.refuses_no_cost and len(free := own[piece.cost(own) <= 0]):
+                raise InputError(model_text.no_cost(piece, free[0]))
+            cautions += model_text.estimate_warnings(self, piece, own)
+        if any(piece.is_range for piece in pieces):
+            for end in ("range_low", "range_high"):
+                columns[end] = sizes * np.take([getattr(piece, end) for piece in pieces], numbers)
+        index = size.index if isinstance(size, pd.Series) else None
+        return pd.DataFrame(columns, index=index), list(dict.fromkeys(cautions))
+
+    def sample(
+        self,
+        size: float,
+        count: int = 1000,
+        *,
+        seed: int | None = None,
+        shuffle: Callable[[Floats, str], Floats] | None = None,
+    ) -> Floats:
+        """Draw the cost of one new purchase, for a Monte Carlo analysis.
+
+        The coefficients and the purchase's scatter follow one multivariate Student's t, so the
+        draws agree with the prediction interval. A published range is drawn evenly. The draws
+        are a Latin hypercube sample.
+
+        Parameters
+        ----------
+        size : The size of the purchase, in the model's unit.
+        count : The number of draws.
+        seed : The same seed gives the same draws.
+        shuffle : In place of `seed`, a function that takes a column of the hypercube and its
+            name, and returns it in a random order. The names are those of the terms, `scatter`
+            and `width`. Models that share the orders have costs that move together.
+
+        Returns
+        -------
+        `count` total costs. Where the prediction interval reaches below zero, so do they.
+
+        Raises
+        ------
+        InputError : If the model has neither intervals nor a range.
+        """
+        if shuffle is None:
+            random = np.random.default_rng(seed)
+            return self.sample(size, count, shuffle=lambda values, _: random.permutation(values))
+        size = _checked_sizes(size).item()
+        if self.pieces:
+            return self.piece_at(size).sample(size, count, shuffle=shuffle)
+        if self.is_range:
+            shares = shuffle(_strata(count), "slope")
+            return size * (self.range_low + (self.range_high - self.range_low) * shares)
+        if not self.has_intervals:
+            raise InputError("this correlation has no interval, so no cost can be drawn from it")
+        mixing, errors = self.independent_errors()
+        spreads = dict(
+            zip(self.terms, design_matrix(self.form, size) @ mixing * errors, strict=True)
+        )
+        spreads["scatter"] = math.sqrt(self.scatter_variance(size))
+        normal = _normal_quantiles(count)
+        deviations = sum(spread * shuffle(normal, name) for name, spread in spreads.items())
+        widths = shuffle(_t_widths(count, self.degrees_of_freedom), "width")
+        return np.asarray(self.cost(size) + deviations * widths)
+
+    def plot(
+        self, ax: "Axes | None" = None, *, level: float | None = None, sizes: ArrayLike = ()
+    ) -> "Axes":
+        """Draw the cost over size, with the prices and the confidence and prediction bands.
+
+        Parameters
+        ----------
+        ax : The Matplotlib Axes to draw on. The default is those of a new figure. Each model that
+            is drawn on the same Axes takes their next colour.
+        level : The level of the bands, between 0 and 1. The default is `source.level`.
+        sizes : The smallest and the largest size to draw for a model that states no valid range.
+            The default is 1 to 100.
+
+        Returns
+        -------
+        The Axes. No setting of Matplotlib is changed.
+        """
+        from heatcost.costs.model_plot import plot_model
+
+        return plot_model(self, ax, self._level(level), _checked_sizes(sizes))
+
+    def coefficient_table(self, level: float | None = None) -> pd.DataFrame:
+        """Tabulate the coefficients with their standard errors and confidence intervals.
+
+        Parameters
+        ----------
+        level : The level of the intervals, between 0 and 1. The default is `source.level`.
+
+        Returns
+        -------
+        A row for each term, and for a piecewise curve for each piece and term, with the columns
+        `estimate`, `standard_error`, `low` and `high`. A published range has its own ends.
+        """
+        if self.pieces:
+            tables = [piece.coefficient_table(self._level(level)) for piece in self.pieces]
+            return pd.concat(tables, keys=[one.source.name for one in self.pieces], names=["piece"])
+        ends = self.coefficient_intervals(self._level(level))
+        columns = {
+            "estimate": self.coefficients,
+            "standard_error": np.sqrt(self.covariance.diagonal()),
+            **{end: [ends[f"{name}_{end}"] for name in self.terms] for end in ("low", "high")},
+        }
+        return pd.DataFrame(columns, index=pd.Index(list(self.terms), name="term"))
+
+    @classmethod
+    def from_pieces(cls, pieces: Sequence[Self], source: Source = NO_SOURCE) -> Self:
+        """Join models, in the order of their valid ranges, into one piecewise curve."""
+        first, last = pieces[0], pieces[-1]
+        curve = cls.from_numbers(first.form, math.nan, math.nan, first.size_min, last.size_max)
+        return replace(curve, source=source, pieces=tuple(pieces))
 
     @classmethod
     def from_numbers(
@@ -130,7 +302,9 @@ class CostModel:
 
     def __eq__(self, other: object) -> bool:
         """Compare the numbers. As text, two unknown ones are equal, which two NaN are not."""
-        return isinstance(other, CostModel) and repr(self.as_record()) == repr(other.as_record())
+        if not isinstance(other, CostModel):
+            return NotImplemented
+        return repr(self.as_record()) == repr(other.as_record()) and self.pieces == other.pieces
 
     @property
     def terms(self) -> dict[str, int]:
@@ -161,13 +335,14 @@ class CostModel:
         """Say whether a size is in the valid range. A bound that is not stated excludes nothing."""
         return not (size < self.size_min or size > self.size_max)
 
-    def distance_outside(self, size: ArrayLike) -> Floats:
-        """Calculate how far each size lies outside the valid range, which is zero within it."""
-        sizes = np.asarray(size, dtype=float)
-        return np.asarray(np.fmax(np.fmax(self.size_min - sizes, sizes - self.size_max), 0))
+    def piece_at(self, size: float) -> Self:
+        """Give the piece that prices a size, or the model itself if it has no pieces."""
+        return self.pieces[int(piece_numbers(self.pieces, size))] if self.pieces else self
 
     def cost(self, size: ArrayLike) -> Floats:
         """Calculate the mean total cost at each size."""
+        if self.pieces:
+            return piecewise_cost(self.pieces, size)
         return np.asarray(np.einsum("...i,i", design_matrix(self.form, size), self.coefficients))
 
     def mean_covariance(self, size: ArrayLike, other_size: ArrayLike) -> Floats:
@@ -206,6 +381,9 @@ class CostModel:
 
     def estimate(self, size: ArrayLike, level: float) -> Estimate:
         """Calculate the cost and its intervals as plain arrays, with no check of the sizes."""
+        if self.pieces:
+            estimates = [piece.estimate(size, level) for piece in self.pieces]
+            return Estimate(*np.choose(piece_numbers(self.pieces, size), estimates))
         cost, variance, t = self.cost(size), self.mean_variance(size), self.t_value(level)
         mean, quote = t * np.sqrt(variance), t * np.sqrt(variance + self.scatter_variance(size))
         return Estimate(cost, cost - mean, cost + mean, cost - quote, cost + quote)
@@ -250,55 +428,6 @@ class CostModel:
                 rest[:term, :term] -= np.outer(mixing[:term, term], rest[:term, term])
         return mixing, np.sqrt(np.maximum(rest.diagonal(), 0))
 
-    def sample(
-        self,
-        size: float,
-        count: int = 1000,
-        *,
-        seed: int | None = None,
-        shuffle: Callable[[Floats, str], Floats] | None = None,
-    ) -> Floats:
-        """Draw the cost of one new purchase, for a Monte Carlo analysis.
-
-        The coefficients and the purchase's scatter follow one multivariate Student's t, so the
-        draws agree with the prediction interval. A published range is drawn evenly. The draws
-        are a Latin hypercube sample.
-
-        Parameters
-        ----------
-        size : The size of the purchase, in the model's unit.
-        count : The number of draws.
-        seed : The same seed gives the same draws.
-        shuffle : In place of `seed`, a function that takes a column of the hypercube and its
-            name, and returns it in a random order. The names are those of the terms, `scatter`
-            and `width`. Models that share the orders have costs that move together.
-
-        Returns
-        -------
-        `count` total costs. Where the prediction interval reaches below zero, so do they.
-
-        Raises
-        ------
-        InputError : If the model has neither intervals nor a range.
-        """
-        if shuffle is None:
-            random = np.random.default_rng(seed)
-            return self.sample(size, count, shuffle=lambda values, _: random.permutation(values))
-        if self.is_range:
-            shares = shuffle(_strata(count), "slope")
-            return size * (self.range_low + (self.range_high - self.range_low) * shares)
-        if not self.has_intervals:
-            raise InputError("this correlation has no interval, so no cost can be drawn from it")
-        mixing, errors = self.independent_errors()
-        spreads = dict(
-            zip(self.terms, design_matrix(self.form, size) @ mixing * errors, strict=True)
-        )
-        spreads["scatter"] = math.sqrt(self.scatter_variance(size))
-        normal = _normal_quantiles(count)
-        deviations = sum(spread * shuffle(normal, name) for name, spread in spreads.items())
-        widths = shuffle(_t_widths(count, self.degrees_of_freedom), "width")
-        return np.asarray(self.cost(size) + deviations * widths)
-
     def scaled(self, factor: float) -> Self:
         """Multiply all costs by a factor, as a change of currency or price year does."""
         return replace(
@@ -308,6 +437,8 @@ class CostModel:
             residual_sd=self.residual_sd * factor,
             range_low=self.range_low * factor,
             range_high=self.range_high * factor,
+            source=NO_SOURCE,  # Its money and its prices hold no longer.
+            pieces=tuple(piece.scaled(factor) for piece in self.pieces),
         )
 
     def reaching(self, low: float, high: float) -> Self:
@@ -316,38 +447,45 @@ class CostModel:
         return replace(self, size_min=low, size_max=high)
 
     def equation(self, money: str, size_unit: str) -> str:
-        """Such as `cost = 5,696 EUR + 410 EUR/kW × size`. Either unit may be empty."""
-        unit = printed(size_unit)
-        per_unit = f"{money}/{unit}" if money and unit else ""
-        if self.is_range:
-            low, high = readable(self.range_low), readable(self.range_high)
-            return f"cost = {low} to {high} {per_unit}".strip() + " × size"
-        slope = f"{'−' if self.slope < 0 else '+'} {readable(abs(self.slope))}"
-        intercept = readable(self.intercept, 5 if self.intercept == round(self.intercept, 1) else 4)
-        text = {
-            "linear": f"cost = {intercept} {money} {slope} {per_unit} × size",
-            "specific": f"cost / size = ({intercept} {slope} × size) {per_unit}",
-            "per_unit": f"cost = {readable(self.slope)} {per_unit} × size",
-        }[self.form]
-        if self.form == "linear" and self.slope == 0:
-            text = f"cost = {intercept} {money}"
-        return " ".join(text.replace("= -", "= −").split())
+        """Write the model as `cost = 5,696 EUR + 410 EUR/kW × size`. Either unit may be empty."""
+        return model_text.equation(self, money, size_unit)
 
     def formula(self, *, specific: bool = False) -> str:
-        """The total cost, or that per unit, without units: `5,696 + 410 × size`."""
-        right = self.equation("", "").split(" = ")[1]
-        if not specific:
-            return f"{right} × size" if self.form == "specific" else right
-        if self.form == "specific":
-            return right.strip("()")
-        terms = right.removesuffix(" × size").split(" ")
-        return " ".join([terms[0], "/ size", *terms[1:]] if self.form == "linear" else terms)
+        """Write the total cost, or the cost per unit, without units: `5,696 + 410 × size`."""
+        return model_text.formula(self, specific=specific)
+
+    def __repr__(self) -> str:
+        return model_text.summary(self)
+
+    def _level(self, level: float | None) -> float:
+        return checked_level(self.source.level if level is None else level)
+
+
+def piece_numbers(pieces: Sequence[CostModel], size: ArrayLike) -> np.ndarray:
+    """Choose the piece that covers each size, or else the nearest. A break takes the lower one."""
+    sizes = np.asarray(size, dtype=float)
+    beyond = [np.fmax(np.fmax(one.size_min - sizes, sizes - one.size_max), 0) for one in pieces]
+    return np.asarray(np.argmin(beyond, axis=0))
 
 
 def piecewise_cost(pieces: Sequence[CostModel], size: ArrayLike) -> Floats:
     """Calculate the mean cost at each size by the first piece that covers it, or the nearest."""
-    nearest = np.argmin([piece.distance_outside(size) for piece in pieces], axis=0)
-    return np.asarray(np.choose(nearest, [piece.cost(size) for piece in pieces]))
+    costs = [piece.cost(size) for piece in pieces]
+    return np.asarray(np.choose(piece_numbers(pieces, size), costs))
+
+
+def checked_level(level: float) -> float:
+    """Refuse a level of an interval that is not between 0 and 1."""
+    if not 0 < level < 1:
+        raise InputError(f"the level {level:g} is not between 0 and 1; 95 % is 0.95")
+    return level
+
+
+def _checked_sizes(size: ArrayLike) -> Floats:
+    sizes = np.ravel(np.asarray(size, dtype=float))
+    if len(wrong := sizes[~(np.isfinite(sizes) & (sizes > 0))]):
+        raise InputError(f"a size is a number above zero, not {wrong[0]:g}")
+    return sizes
 
 
 def _strata(count: int) -> Floats:

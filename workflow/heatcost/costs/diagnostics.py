@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from heatcost.costs import influence
-from heatcost.costs.findings import Finding, Severity, check_line
+from heatcost.costs.cost_model import CostModel
+from heatcost.costs.findings import Finding, Severity
 from heatcost.costs.regression import Regression, explained_share
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import counted, listing, readable
@@ -40,7 +43,7 @@ class Checks:
 
     def diagnose(self) -> Diagnosis:
         errors = influence.leave_one_out_error(self.fit), influence.power_law_error(self.fit)
-        findings = [*self.number_of_points(), *check_line(self.fit.model, self.limits, self.noun)]
+        findings = [*self.number_of_points(), *check_model(self.fit.model, self.limits, self.noun)]
         findings += [
             *self._accuracy(*errors),
             *self.outliers(),
@@ -155,3 +158,39 @@ class Checks:
             text = f"The scatter grows less than the fit expects, so {new} for small sizes."
             advice = "Use the method `weighted` with a lower exponent."
             yield Finding("shrinking_scatter", "doubtful", text, advice)
+
+
+def check_model(model: CostModel, limits: Thresholds, noun: str) -> Iterator[Finding]:
+    """Check the slope, the sign of the costs and the width of the intervals.
+
+    The level is the checks' own, whatever the study displays. `noun` is what one point is called.
+    """
+    level = 1 - limits.significance
+    low, high = (model.coefficient_intervals(level)[end] for end in ("slope_low", "slope_high"))
+    if model.form != "per_unit" and low <= 0 <= high and low < high:
+        ends = f"{readable(low)} to {readable(high)}"
+        text = f"The slope may be zero: its {level:.0%} interval is {ends}."
+        if model.form == "specific":
+            yield Finding("zero_slope", "note", text, "A constant price (`per_unit`) may do.")
+        else:
+            advice = f"Get {noun}s over a wider range of sizes before you rely on the slope."
+            yield Finding("zero_slope", "poor", text, advice)
+
+    sizes = np.linspace(model.size_min, model.size_max, 201)
+    costs, _, mean_high, new_low, _ = model.estimate(sizes, level)
+    if costs.min() <= 0:
+        text = "The line gives a cost of zero or less within its own range."
+        yield Finding("not_positive", "poor", text, "Use the method `weighted`, or fewer sizes.")
+        return
+    if (np.diff(costs) < -1e-9 * costs.max()).any():
+        text = "The total cost falls with size within the line's own range."
+        yield Finding("falling", "poor", text, f"Check the {noun}s' scope and units, or the form.")
+    middle = len(sizes) // 2
+    if (share := mean_high[middle] / costs[middle] - 1) > limits.max_interval:
+        text = f"Even the mean cost is known only to ±{share:.0%} in the middle of the range."
+        yield Finding(
+            "wide_interval", "doubtful", text, f"Get more {noun}s, above all at the ends."
+        )
+    if (new_low < 0).any():
+        text = f"At some sizes the {level:.0%} interval of a new {noun} reaches below zero."
+        yield Finding("interval_below_zero", "note", text, "Read its lower end there as unknown.")

@@ -25,7 +25,7 @@ SEVERAL_PRICE_COLUMNS = (
 
 
 def read_price_tables(
-    path: Path, request: Request, mapping: FileMapping, file: str
+    source: Path | Sheet, request: Request, mapping: FileMapping, file: str
 ) -> list[PriceTable]:
     """Read a table for each sheet, or for each of its price columns if it has several.
 
@@ -39,7 +39,7 @@ def read_price_tables(
         request = replace(request, required=required, optional=request.names)
     else:
         request = replace(request, advice=f"{request.advice}. {SEVERAL_PRICE_COLUMNS}".lstrip(". "))
-    sheets = read_sheets(path, request, file)
+    sheets = [source] if isinstance(source, Sheet) else read_sheets(source, request, file)
     headed = [(sheet, find_price_header(sheet, request)) for sheet in sheets]
     fitting, passed_over = choose_sheets(headed, request, file)
     tables = [

@@ -4,12 +4,14 @@ import math
 from typing import Any
 
 from heatcost.costs.correlation import Correlation
+from heatcost.costs.cost_model import OTHER_COLUMNS
+from heatcost.costs.model_text import NOT_STATED
 from heatcost.io.units import printed
 from heatcost.reporting.results import Results
 
 
 def calculator_data(results: Results) -> dict[str, Any]:
-    """Plain JSON, so an unknown number is left out."""
+    """Describe every curve as plain JSON, in which an unknown number is left out."""
     curves = {
         name: {
             "size": stated.size if (stated := results.stated_costs.get(name)) else None,
@@ -21,13 +23,15 @@ def calculator_data(results: Results) -> dict[str, Any]:
 
 
 def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
-    level = one.level_or(study_level)
-    numbers = {name: value for name, value in one.model.as_record().items() if name != "form"}
-    numbers |= {"t": one.model.t_value(level), "level": level, "to_study_money": one.to_study_money}
+    model, level = one.model, one.level_or(study_level)
+    numbers = {name: getattr(model, name) for name in OTHER_COLUMNS}
+    numbers |= {"t": model.t_value(level), "level": level, "to_study_money": one.to_study_money}
     return {
         **{name: value for name, value in numbers.items() if math.isfinite(value)},
         "id": one.correlation,
-        "form": one.model.form,
+        "powers": list(model.terms.values()),
+        "coefficients": model.coefficients.tolist(),
+        "covariance": model.covariance.tolist() if model.has_intervals else None,
         "equation": one.model.equation(one.currency, one.size_unit),
         "basis": ", ".join(filter(None, [one.basis, one.quality])),
         "unit": printed(one.size_unit),
@@ -35,6 +39,6 @@ def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
         "price_year": one.price_year,
         "valid_range": one.valid_range,
         "may_be_zero": one.method == "zero",
-        "lacks_range": one.basis == "published" and one.valid_range == "not stated",
+        "lacks_range": one.basis == "published" and one.valid_range == NOT_STATED,
         "cautions": one.cautions,
     }

@@ -7,8 +7,8 @@ from scipy.stats import binomtest, linregress, ttest_1samp
 
 from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.diagnostics import Checks
-from heatcost.costs.findings import Finding, Severity, check_line
+from heatcost.costs.diagnostics import Checks, check_model
+from heatcost.costs.findings import Finding, Severity
 from heatcost.costs.settings import Thresholds
 from heatcost.messages import counted, listing
 
@@ -23,7 +23,7 @@ def check_mean(checks: Checks) -> Iterator[Finding]:
     fit, limits = checks.fit, checks.limits
     yield from checks.number_of_points()
     yield from checks.outliers()
-    yield from check_line(fit.model, limits, checks.noun)
+    yield from check_model(fit.model, limits, checks.noun)
     testable = len(fit.sizes) >= FEWEST_FOR_A_TEST and np.ptp(fit.sizes) and np.ptp(fit.costs)
     if testable and linregress(fit.sizes, fit.costs).pvalue < limits.significance:
         text = "These costs depend on size, which a mean ignores."
@@ -57,7 +57,7 @@ def check_total(
     if not line.has_intervals:
         text = "It has no interval, as a category's projects leave no scatter to measure."
         yield Finding("no_intervals", "poor", text, "Get more projects.")
-    yield from check_line(line, limits, "project")
+    yield from check_model(line, limits, "project")
     if weak := [
         name
         for name, findings in parts.items()

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from heatcost.costs.findings import quality_of
-from heatcost.costs.single_file import FileFit
-from heatcost.io.headers import split_unit
-from heatcost.io.units import printed
+from heatcost.costs.table_fit import TableFit
 from heatcost.messages import InputError
 from heatcost.reporting.charts.chart import Chart, Series
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
@@ -13,42 +10,37 @@ from heatcost.reporting.charts.marks import Pen, needs_log_axis
 MOST_GROUPS = 6
 
 
-def fit_chart(fit: FileFit, title: str, level: float) -> Chart:
-    size_units = {group.size_unit for group in fit.groups}
-    moneys = {group.money for group in fit.groups}
-    if len(fit.groups) > MOST_GROUPS:
-        raise InputError(f"--plot shows {MOST_GROUPS} groups at most, not {len(fit.groups)}")
+def fit_chart(fit: TableFit, title: str) -> Chart:
+    """Describe a chart with the prices, the line and the bands of each group of a table."""
+    sources = fit.sources.values()
+    size_units, moneys = {one.size_unit for one in sources}, {one.currency for one in sources}
+    if len(sources) > MOST_GROUPS:
+        raise InputError(f"--plot shows {MOST_GROUPS} groups at most, not {len(sources)}")
     if len(size_units) > 1 or len(moneys) > 1:
         raise InputError("--plot needs the same units and currency in all groups")
 
-    alone = len(fit.groups) == 1
+    alone = len(sources) == 1
     series: list[Series] = []
-    for position, group in enumerate(fit.groups):
-        pen, prefix = Pen(position + 1), "" if alone else f"{group.group[:30]}: "
-        findings = [finding for piece in group.pieces for finding in piece.diagnosis.findings]
-        if lines := [piece.model for piece in group.pieces if piece.model]:
-            verdict = "Poor fit" if quality_of(findings) == "poor" else "Fit"
-            series.append(pen.line(lines, prefix + verdict, position))
-            series += pen.bands(lines, level, of="quote" if alone else "")
-        label = f"{prefix}Prices (n = {len(group.sizes):,})"
-        series += pen.points("points", label, group.sizes, group.costs, position)
-        flagged = [piece.points[point] for piece in group.pieces for point in piece.diagnosis.flags]
-        series += pen.points(
-            "flagged", "Flagged, still fitted", group.sizes[flagged], group.costs[flagged]
-        )
-    sizes = np.concatenate([group.sizes for group in fit.groups])
+    for position, (group, source) in enumerate(fit.sources.items()):
+        pen, prefix = Pen(position + 1), "" if alone else f"{group[:30]}: "
+        if model := fit.models.get(group):
+            verdict = "Poor fit" if source.quality == "poor" else "Fit"
+            series.append(pen.line([model], prefix + verdict, position))
+            series += pen.bands([model], source.level, of="quote" if alone else "")
+        sizes, costs = source.points[["size", "cost"]].to_numpy().T
+        flagged = (source.points["flag"] != "").to_numpy()
+        series += pen.points("points", f"{prefix}Prices (n = {source.n:,})", sizes, costs, position)
+        series += pen.points("flagged", "Flagged, still fitted", sizes[flagged], costs[flagged])
+    sizes = np.concatenate([source.points["size"] for source in sources])
     logarithmic = needs_log_axis([sizes.min(), sizes.max()])
+    x_label, y_label = next(iter(sources)).axis_labels
     return Chart(
         name="fit",
         title=title,
-        x_label=_axis_label(fit.headers["size"], size_units.pop()),
-        y_label=_axis_label(fit.headers["cost"], moneys.pop()),
+        x_label=x_label,
+        y_label=y_label,
         series=series,
         log_x=logarithmic,
         log_y=logarithmic,
-        synthetic=any(group.synthetic for group in fit.groups),
+        synthetic=any(source.is_synthetic for source in sources),
     )
-
-
-def _axis_label(header: str, unit: str) -> str:
-    return f"{split_unit(header)[0]} ({printed(unit)})" if unit else header

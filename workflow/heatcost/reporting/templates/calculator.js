@@ -5,8 +5,8 @@ function estimate(pieces, size) {
   const covers = (piece) => !(size < piece.size_min || size > piece.size_max);
   const distance = (piece) =>
     covers(piece) ? 0 : Math.min(Math.abs(size - piece.size_min), Math.abs(size - piece.size_max));
-  const units = (piece) => (piece.form === "specific" ? size : 1);
-  const costBy = (piece) => (piece.intercept + piece.slope * size) * units(piece);
+  const terms = (piece) => piece.powers.map((power) => size ** power);
+  const costBy = (piece) => dot(piece.coefficients, terms(piece));
 
   const piece = pieces.reduce((best, next) => (distance(next) < distance(best) ? next : best));
   const cost = costBy(piece);
@@ -25,8 +25,8 @@ function estimate(pieces, size) {
     warnings.push(`${at} is on a break: ${other.id} gives ${readable(costBy(other))} ${piece.currency}.`);
   }
 
-  const ofLine = piece.intercept_variance + 2 * piece.covariance * size + piece.slope_variance * size ** 2;
-  const variance = Math.max(ofLine, 0) * units(piece) ** 2;
+  const withTerms = piece.covariance?.map((row) => dot(row, terms(piece)));
+  const variance = withTerms ? Math.max(dot(withTerms, terms(piece)), 0) : NaN;
   const scatter = (piece.residual_sd * size ** piece.scatter_exponent) ** 2;
   const mean = piece.t * Math.sqrt(variance);
   const quote = piece.t * Math.sqrt(variance + scatter);
@@ -41,6 +41,10 @@ function estimate(pieces, size) {
     converted: piece.to_study_money === 1 ? NaN : cost * piece.to_study_money,
   };
   return { piece, costs, warnings: [...warnings, ...piece.cautions] };
+}
+
+function dot(one, other) {
+  return one.reduce((sum, value, position) => sum + value * other[position], 0);
 }
 
 function readable(value) {

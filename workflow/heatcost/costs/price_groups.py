@@ -1,4 +1,4 @@
-"""Fitting any table as it is, with no study: in the file's own money and units."""
+"""Reading the sizes and costs of any table in its own money and units, divided into groups."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,17 +8,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heatcost.arrays import Floats
-from heatcost.costs.pieces import Piece, fit_pieces
-from heatcost.costs.settings import FitChoice, Thresholds
+from heatcost.costs.price_units import common_money, prices_as_totals, sizes_in_one_unit
 from heatcost.io.countries import country_code
 from heatcost.io.headers import folded
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Request
-from heatcost.io.units import PER, money_in, ratings_in, sign_for, size_unit, size_unit_among
+from heatcost.io.sheet import Sheet
+from heatcost.io.units import PER, money_in, sign_for
 from heatcost.messages import InputError, listing
 from heatcost.quotes.file_settings import FileMapping
-from heatcost.quotes.normalising import unit_factor
 from heatcost.quotes.plain_values import PLAIN_VALUE
 from heatcost.quotes.price_reader import read_price_tables
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
@@ -32,80 +30,75 @@ IMPLIED_COLUMNS = ("currency", "price_year", "vat", "rating", SUPPLIER)
 
 
 @dataclass(frozen=True)
-class GroupFit:
-    group: str
-    sizes: Floats
-    costs: Floats
+class PriceGroup:
+    """The prices of one fit. `rows` has the columns `row`, `column`, `quote_id`, `size`, `cost`."""
+
+    rows: pd.DataFrame
     size_unit: str
     money: str
-    synthetic: bool
-    pieces: list[Piece]
+    is_synthetic: bool
 
 
 @dataclass(frozen=True)
-class FileFit:
-    """`set_aside` holds the reason for each row that no fit uses, by row number."""
+class PriceGroups:
+    """All that was read from a table.
 
-    groups: list[GroupFit]
+    Attributes
+    ----------
+    groups : The usable prices by the name of their group, which is `all` if there is no grouping.
+    headers : The header of the sizes and of the costs, under `size` and `cost`.
+    set_aside : The `row` number and the `reason` for each price that is in no group.
+    notices : What was assumed or passed over in reading.
+    """
+
+    groups: dict[str, PriceGroup]
     headers: dict[str, str]
     rows_read: int
-    set_aside: pd.Series
+    set_aside: pd.DataFrame
     notices: list[str]
 
 
-def fit_file(
-    path: Path,
-    size: str,
-    cost: str,
-    *,
-    by: Sequence[str] = (),
-    mapping: FileMapping | None = None,
-    choice: FitChoice | None = None,
-) -> FileFit:
-    """Fit the column `cost` on the column `size`, for each value of the columns `by`.
+def read_price_groups(
+    table: Path | Sheet, name: str, size: str, cost: str, by: Sequence[str], mapping: FileMapping
+) -> PriceGroups:
+    """Read the prices of a table, for each value of the columns `by`.
 
-    `mapping` says how to read the file, as it does in a study.
+    Parameters
+    ----------
+    table, name : A file or the cells of a DataFrame, and its name in messages.
+    size, cost, by : Headers.
+    mapping : How to read the table, as in a study's config.
     """
-    mapping = mapping or FileMapping(file=path.name)
-    tables = read_price_tables(path, _request(size, cost, by, mapping), mapping, str(path))
-    for table in tables:
-        if len(table.contradictions):
-            raise InputError(f"{table.where}: {table.contradictions.iloc[0]}")
-    every_row = pd.concat([_rows(table, by) for table in tables], ignore_index=True)
+    tables = read_price_tables(table, _request(size, cost, by, mapping), mapping, name)
+    for one in tables:
+        if len(one.contradictions):
+            raise InputError(f"{one.where}: {one.contradictions.iloc[0]}")
+    every_row = pd.concat([_rows(one, by) for one in tables], ignore_index=True)
     reasons = [every_row.loc[every_row["fault"] != "", "fault"]]
     rows = every_row.drop(index=reasons[0].index)
     content = ["group", "size", "cost", "size_unit", "money", "factor"]
     reasons.append(repeated_ids(rows, "quote_id", content))
     rows = rows.drop(index=reasons[1].index)
-    notices = [notice for table in tables for notice in table.notices]
+    notices = [notice for one in tables for notice in one.notices]
     notices += equal_rows_notice(rows, "quote_id", [*content, *rows.filter(regex="^other:")])
 
-    groups = []
-    for name, members in sorted(rows.groupby("group"), key=lambda pair: _natural(pair[0])):
-        where = tables[0].where + (f", group '{name}'" if by else "")
-        members, unit, misfits = _in_one_unit(members, tables[0].units["size"])
-        money = _one_money(members, where)
-        members, unit, misfits_of_prices, multiplied = _as_totals(members, unit, where)
+    groups = {}
+    for group, members in sorted(rows.groupby("group"), key=lambda pair: _sort_key(pair[0])):
+        where = tables[0].where + (f", group '{group}'" if by else "")
+        members, unit, misfits = sizes_in_one_unit(members, tables[0].units["size"])
+        money = common_money(members, where)
+        members, unit, misfits_of_prices, multiplied = prices_as_totals(members, unit, where)
         reasons += [misfits, misfits_of_prices]
         money = PER.sub("", money).strip("; ") if multiplied else money
-        if members.empty:
-            continue
-        mixed, synthetic = _mixtures(members, where)
-        notices += multiplied + mixed
-        sizes, costs = members["size"].to_numpy(), members["cost"].to_numpy()
+        if len(members):
+            mixed, is_synthetic = _mixtures(members, where)
+            notices += multiplied + mixed
+            groups[group] = PriceGroup(members, unit, money, is_synthetic)
 
-        def name_of(point: int, members: pd.DataFrame = members) -> str:
-            row = members.iloc[point]
-            return str(row["quote_id"] or f"row {row['row']}{row['column']}")
-
-        pieces = fit_pieces(sizes, costs, choice or FitChoice(), Thresholds(), name_of)
-        groups.append(GroupFit(name, sizes, costs, unit, money, synthetic, pieces))
-
-    set_aside = pd.concat(reasons).astype("str")
-    places = every_row.loc[set_aside.index]
-    set_aside = (set_aside + places["column"]).set_axis(places["row"]).sort_index(kind="stable")
+    unused = every_row.assign(reason=pd.concat(reasons).astype("str") + every_row["column"])
+    set_aside = unused[["row", "reason"]].dropna().sort_values("row", kind="stable")
     headers = tables[0].headers | ({"cost": cost} if len(tables) > 1 else {})
-    return FileFit(groups, headers, len(every_row), set_aside, list(dict.fromkeys(notices)))
+    return PriceGroups(groups, headers, len(every_row), set_aside, list(dict.fromkeys(notices)))
 
 
 def _request(size: str, cost: str, by: Sequence[str], mapping: FileMapping) -> Request:
@@ -121,7 +114,8 @@ def _request(size: str, cost: str, by: Sequence[str], mapping: FileMapping) -> R
     )
 
 
-def _natural(name: str) -> tuple[float, str]:
+def _sort_key(name: str) -> tuple[float, str]:
+    """Put numbers first, in their order."""
     return (float(name) if name.replace(".", "", 1).isdecimal() else np.inf), name.casefold()
 
 
@@ -217,84 +211,8 @@ def _no_countries(cells: pd.Series) -> pd.Series:
     return "country '" + cells[is_slip] + "' is no country"
 
 
-def _in_one_unit(rows: pd.DataFrame, header: str) -> tuple[pd.DataFrame, str, pd.Series]:
-    """Sizes in the header's unit, or else the commonest; and the rows that cannot be."""
-    header = getattr(size_unit_among(header), "symbol", "" if ratings_in(header) else header)
-    labels = rows["size_unit"].mask(rows["size_unit"] == "", header)
-    symbols = labels.map({one: getattr(size_unit(one), "symbol", one) for one in labels.unique()})
-    stated = sorted(set(symbols.unique()) - {""})
-    own = size_unit(header)
-    if len(stated) < 2 and not own:
-        return rows, next(iter(stated), ""), pd.Series(dtype="str")
-    unit = own.symbol if own else max(stated, key=lambda symbol: (symbols == symbol).sum())
-    factors = symbols.map({one: 1.0 if one == unit else unit_factor(one, unit) for one in stated})
-    misfit = factors.isna()
-    reasons = "its size in '" + symbols[misfit].astype("str") + f"' cannot be turned into {unit}"
-    return rows.assign(size=rows["size"] * factors)[~misfit], unit, reasons
-
-
-def _one_money(rows: pd.DataFrame, where: str) -> str:
-    """The label of the group's money. Nothing here converts it, so a mixture is refused."""
-    cases = rows.drop_duplicates(["header", "money", "currency"])
-    first_rows: dict[str, str] = {}
-    currencies, multiples = [], set()
-    for row in cases.itertuples():
-        units = [money_in(label) for label in (row.header, row.money, row.currency)]
-        currencies += [set(unit.currencies) for unit in units if unit.currencies]
-        is_typed_in_full = row.money != row.currency and units[1].currencies
-        multiples.add(max(unit.multiple for unit in units))
-        multiples |= {units[1].multiple} if is_typed_in_full else set()
-        for label in filter(None, (row.header, row.money, row.currency)):
-            first_rows.setdefault(label, f"{label} (row {row.row})")
-    # A currency that heatcost does not know is still another one than the rest of its column.
-    in_column = [set(money_in(one).currencies or [folded(one)]) for one in cases["currency"] if one]
-    differ = any(sets and not set.intersection(*sets) for sets in (currencies, in_column))
-    if differ or len(multiples) > 1:
-        raise InputError(
-            f"{where}: the costs are in {listing(list(first_rows.values()))}, which one line "
-            "cannot join. Fit each by itself with `--by currency`, or put the file into a study, "
-            "which converts them"
-        )
-    in_header, in_cells = (min(cases[name], default="") for name in ("header", "money"))
-    unit = money_in(in_header)
-    if unit.currencies or unit.unknown:
-        return in_header
-    return f"{in_header} {in_cells}".strip() if unit.multiple > 1 else in_cells
-
-
-def _as_totals(
-    rows: pd.DataFrame, unit: str, where: str
-) -> tuple[pd.DataFrame, str, pd.Series, list[str]]:
-    """Multiply out the factors, and a price per unit of size, as a study does.
-
-    Returns the rows, the unit of their sizes, the reasons for those set aside, and the notices.
-    """
-    labels = rows["header"] + "; " + rows["money"]
-    # A cost per year, or one per kWh beside sizes in kW, is not a price per unit of size.
-    own = size_unit(unit)
-    pers = {
-        label: per
-        for label in labels.unique()
-        if (per := money_in(label).per)
-        and (per.measures_like(own) if own else per.kind != "time" and not unit)
-    }
-    notices = []
-    if symbols := sorted({per.symbol for per in pers.values()}):
-        assumed = "" if unit else f", which is taken to be in {symbols[0]}"
-        notices = [
-            f"{where}: each price per {listing(symbols)} was multiplied by its size{assumed}"
-        ]
-        unit = unit or symbols[0]
-    per_symbols = labels.map({label: per.symbol for label, per in pers.items()}).astype("str")
-    units_bought = rows["size"] * per_symbols.map({one: unit_factor(unit, one) for one in symbols})
-    costs = rows["cost"] * rows["factor"] * units_bought.astype(float).where(per_symbols.notna(), 1)
-    misfit = costs.isna()
-    reasons = "a price per " + per_symbols[misfit] + f" does not fit a size in {unit}"
-    return rows.assign(cost=costs)[~misfit], unit, reasons, notices
-
-
 def _mixtures(text: pd.DataFrame, where: str) -> tuple[list[str], bool]:
-    """Notices of unlike prices in one fit, and whether its rows are synthetic."""
+    """Give the notices of unlike prices in one fit, and say whether its rows are synthetic."""
     values = {
         role: sorted({PLAIN_VALUE[role](cell) for cell in text[role].unique()})
         for role in UNLIKE_PRICES
