@@ -56,12 +56,9 @@ def sweep_study(root):
     catalogue.write_text("".join(catalogue.read_text("utf-8").splitlines(True)[:3]), "utf-8")
     (published / "german_market_correlations.csv").unlink()
     (published / "d14_statements.yaml").write_text("statements: []")
-    embedded = root / "config" / "combisystem.yaml"
-    parts = embedded.read_text("utf-8").split("\nscenarios:")[0]
-    embedded.write_text(parts.replace(", combisystem_variations.yaml", ""), "utf-8")
     study = Study(root)
     study.configure(
-        include=["combisystem.yaml"],
+        include=["combisystem_parts.yaml"],
         scenarios={"house": HOUSE},
         plotted_scenarios=[],
         sweeps={"solar": SWEEP},

@@ -30,14 +30,13 @@ def values(answer):
 @pytest.fixture
 def own_study(empty_study):
     """Returns a function that gives the study these scenarios, and then its plan."""
-    whole = yaml.safe_load((ROOT / "config" / "combisystem.yaml").read_text("utf-8"))
-    parts = whole["scenario_parts"] | {"base": whole["scenarios"][ZH45] | COARSE}
-    parts_file = layout.CONFIG.with_name("combisystem.yaml")
-    parts_file.write_text(yaml.safe_dump({"include": [CALIBRATED.name], "scenario_parts": parts}))
+    parts = {"base": CONFIG.scenarios[ZH45] | COARSE}
 
     def with_scenarios(**changes):
         scenarios = {name: {"extends": "base", **own} for name, own in changes.items()}
-        Study(layout.CONFIG.parents[1]).configure(include=[parts_file.name], scenarios=scenarios)
+        Study(layout.CONFIG.parents[1]).configure(
+            include=["combisystem_parts.yaml"], scenario_parts=parts, scenarios=scenarios
+        )
         return empty_study()
 
     return with_scenarios

@@ -7,12 +7,8 @@ ECONOMICS = {"electricity_eur_per_kwh": 0.2, "interest_pct": 3, "escalation_pct"
 
 
 def test_a_users_own_variation(study):
-    # The embedded parts, without the paper's scenarios.
-    embedded = study.root / "config" / "combisystem.yaml"
-    parts = embedded.read_text("utf-8").split("\nscenarios:")[0]
-    embedded.write_text(parts.replace(", combisystem_variations.yaml", ""), "utf-8")
     study.configure(
-        include=["combisystem.yaml"],
+        include=["combisystem_parts.yaml"],
         scenarios={
             "house": {"extends": ["combisystem", "SFH45", "zurich"], "heating.design_load_kw": 4.4},
             "wrapped": {"extends": ["house", "vacuum_insulation"]},
