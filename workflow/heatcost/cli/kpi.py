@@ -43,8 +43,9 @@ def print_kpis(file: Path, options: Mapping[str, Any], *, by_month: bool, as_csv
 
 
 def _settings(options: Mapping[str, Any]) -> SeriesFile:
+    stated = [key for key in options if key in SeriesFile.model_fields]
     try:
-        return SeriesFile.model_validate(options)
+        return SeriesFile(**{key: options[key] for key in stated})
     except ValidationError as error:
         fault = error.errors()[0]
         option = "".join(f"--{str(key).replace('_', '-')}: " for key in fault["loc"][:1])

@@ -1,8 +1,7 @@
 """The kpi command and its options."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
@@ -23,21 +22,6 @@ UNIT_HELP = (
     "Of the columns whose header states none, or of one role: W, kW, kWh/step, kWh_meter and the "
     "like. A minus in front turns the sign. May be repeated."
 )
-
-
-class Period(StrEnum):
-    month = "month"
-
-
-class Stamp(StrEnum):
-    start = "start"
-    end = "end"
-
-
-class DateOrder(StrEnum):
-    dmy = "dmy"
-    mdy = "mdy"
-    ymd = "ymd"
 
 
 def _by_role(pairs: list[str]) -> dict[str, list[str]]:
@@ -70,18 +54,23 @@ def _units(pairs: list[str]) -> dict[str, str]:
 
 @app.command()
 def kpi(
+    context: typer.Context,
     file: Annotated[Path, Argument(metavar="FILE", help=TABLE_HELP)],
     column: Annotated[list[str] | None, Option(metavar="ROLE=HEADER", help=COLUMN_HELP)] = None,
     unit: Annotated[list[str] | None, Option(metavar="[ROLE=]UNIT", help=UNIT_HELP)] = None,
     timezone: Annotated[
         str | None, Option(metavar="TZ", help="Of local times and months, such as Europe/Zurich.")
     ] = None,
-    by: Annotated[Period | None, Option(help="Give each month too.")] = None,
-    stamp: Annotated[Stamp | None, Option(help="Where in its step a row is stamped.")] = None,
+    by: Annotated[Literal["month"] | None, Option(help="Give each month too.")] = None,
+    stamp: Annotated[
+        Literal["start", "end"] | None, Option(help="Where in its step a row is stamped.")
+    ] = None,
     step_minutes: Annotated[
         float | None, Option(help="For how long a row holds at most, where times are irregular.")
     ] = None,
-    date_order: Annotated[DateOrder | None, Option(help="Where dates are ambiguous.")] = None,
+    date_order: Annotated[
+        Literal["dmy", "mdy", "ymd"] | None, Option(help="Where dates are ambiguous.")
+    ] = None,
     low_price: Annotated[
         float | None, Option(help="Up to it, a price is low. Else the lower quartile.")
     ] = None,
@@ -102,24 +91,14 @@ def kpi(
     csv: Csv = False,
 ) -> None:
     """Technical indicators of a time series: all that its columns allow."""
+    from heatcost.cli.kpi import print_kpis
+
     units = _units(unit or [])
-    options = {
+    # The other options have the names of their settings.
+    options = context.params | {
         "columns": _columns(column or []),
         "unit": units.pop("", None),
         "units": units,
-        "timezone": timezone,
-        "stamp": stamp and stamp.value,
-        "step_minutes": step_minutes,
-        "date_order": date_order and date_order.value,
-        "low_price": low_price,
-        "high_price": high_price,
-        "balanced_within_kw": balanced_within_kw,
-        "lowest_spf": lowest_spf,
-        "highest_spf": highest_spf,
-        "sheet": sheet,
         "decimal": decimal_mark(decimal),
     }
-
-    from heatcost.cli.kpi import print_kpis
-
     print_kpis(file, options, by_month=by is not None, as_csv=csv)

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from heatcost.economics.cash_flows import CATEGORIES, COSTS, INCOMES, MOST_YEARS, CashFlows
-from heatcost.io.distinct import constant
 from heatcost.io.headers import find_header, folded
 from heatcost.io.number_formats import PLAIN
 from heatcost.io.numbers import DecimalMark
@@ -101,7 +100,7 @@ def _read_table(path: Path, request: Request) -> Table:
     table = table_under(sheet, header, request, str(path))
     flows = table.amounts["cash_flow"]
     formats = sheet.formats.get(header.matches["cash_flow"][0], {})
-    in_column = table.text.get("currency", constant("", table.text.index))
+    in_column = table.text.get("currency", pd.Series("", table.text.index))
     in_header = money_in(table.units["cash_flow"])
 
     def label_of(row: int) -> str:

@@ -1,7 +1,7 @@
 """One indicator's value, or why it has none."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 
@@ -31,3 +31,7 @@ class Indicator:
     @property
     def is_defined(self) -> bool:
         return math.isfinite(self.value)
+
+    def with_notes(self, *notes: str) -> Self:
+        """Return a copy whose note ends with those of `notes` that are not empty."""
+        return replace(self, note="; ".join(filter(None, [self.note, *notes])))

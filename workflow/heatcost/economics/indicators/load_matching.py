@@ -12,32 +12,25 @@ from heatcost.arrays import Floats
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.performance import NO_LOAD
 
+NO_PV = "PV generated nothing"
 # What rounding leaves of a balance that closes.
 ROUNDING_KW = 1e-9
 
 
-def load_cover_factor(
+def cover_factors(
     hours: Floats, pv_kw: Floats, load_kw: Floats, battery_kw: Floats | float = 0
-) -> Indicator:
-    """The share of the load that PV and the battery meet (equation 7).
+) -> list[Indicator]:
+    """Calculate the share of the load that PV meets, and of PV that the site uses (7 and 8).
 
-    While the grid charges the battery the equation's term is negative, and here zero.
+    A step's term is never below zero. As printed, it would be while the grid charges the battery,
+    or while the battery feeds the grid.
     """
-    covered_kw = np.minimum(pv_kw - battery_kw, load_kw).clip(min=0)
-    covered_kwh, load_kwh = energy_kwh(hours, covered_kw), energy_kwh(hours, load_kw)
-    return Indicator.ratio("load_cover_factor", covered_kwh, load_kwh, NO_LOAD)
-
-
-def supply_cover_factor(
-    hours: Floats, pv_kw: Floats, load_kw: Floats, battery_kw: Floats | float = 0
-) -> Indicator:
-    """The share of PV electricity that the load and the battery take (equation 8).
-
-    While the battery feeds the grid the equation's term is negative, and here zero.
-    """
-    taken_kw = np.minimum(pv_kw, load_kw + battery_kw).clip(min=0)
-    taken_kwh, pv_kwh = energy_kwh(hours, taken_kw), energy_kwh(hours, pv_kw)
-    return Indicator.ratio("supply_cover_factor", taken_kwh, pv_kwh, "PV generated nothing")
+    covered_kwh = energy_kwh(hours, np.minimum(pv_kw - battery_kw, load_kw).clip(min=0))
+    used_kwh = energy_kwh(hours, np.minimum(pv_kw, load_kw + battery_kw).clip(min=0))
+    return [
+        Indicator.ratio("load_cover_factor", covered_kwh, energy_kwh(hours, load_kw), NO_LOAD),
+        Indicator.ratio("supply_cover_factor", used_kwh, energy_kwh(hours, pv_kw), NO_PV),
+    ]
 
 
 def energy_kwh(hours: Floats, power_kw: Floats) -> float:

@@ -13,48 +13,6 @@ def spf_heating(heat_kwh: float, electricity_kwh: float) -> Indicator:
     return Indicator.ratio("spf_heating", heat_kwh, electricity_kwh, reason)
 
 
-def spf_cooling(cooling_kwh: float, electricity_kwh: float) -> Indicator:
-    """Space cooling over the system's electricity for it (equation 2)."""
-    reason = "no electricity was used for cooling"
-    return Indicator.ratio("spf_cooling", cooling_kwh, electricity_kwh, reason)
-
-
-def spf_global(heat_and_cooling_kwh: float, electricity_kwh: float) -> Indicator:
-    """All three demands over the system's electricity, without the household's (equation 3)."""
-    reason = "no electricity was used for heating or cooling"
-    return Indicator.ratio("spf_global", heat_and_cooling_kwh, electricity_kwh, reason)
-
-
-def spf_heat_pump(heat_kwh: float, electricity_kwh: float) -> Indicator:
-    """The heat pump's own heat over its own electricity for heating: the SPF of equation 15."""
-    reason = "the heat pump used no electricity for heating"
-    return Indicator.ratio("spf_heat_pump", heat_kwh, electricity_kwh, reason)
-
-
-def electrical_performance_factor(
-    load_kwh: float, pv_kwh: float, import_kwh: float, export_kwh: float
-) -> Indicator:
-    """Electricity used by system and household over that which stayed on site (equation 4)."""
-    supplied_kwh = pv_kwh + import_kwh - export_kwh
-    reason = "PV and the grid left no electricity on site"
-    return Indicator.ratio("electrical_performance_factor", load_kwh, supplied_kwh, reason)
-
-
-def grid_purchase_ratio(import_kwh: float, load_kwh: float) -> Indicator:
-    """Electricity bought over that used by system and household (equation 5)."""
-    return Indicator.ratio("grid_purchase_ratio", import_kwh, load_kwh, NO_LOAD)
-
-
-def pv_generation_ratio(pv_kwh: float, load_kwh: float) -> Indicator:
-    """PV electricity over that used by system and household (equation 6)."""
-    return Indicator.ratio("pv_generation_ratio", pv_kwh, load_kwh, NO_LOAD)
-
-
-def net_exported_energy(export_kwh: float, import_kwh: float) -> Indicator:
-    """Negative for a site that buys more than it sells (equation 9)."""
-    return Indicator("net_exported_kwh", float(export_kwh - import_kwh), "kWh")
-
-
 def cop(heating_kw: float, electric_kw: float) -> Indicator:
     """A unit's heating capacity over its effective power input (equation 11)."""
     return Indicator.ratio("cop", heating_kw, electric_kw, "the unit draws no power")

@@ -1,11 +1,8 @@
-"""Every technical indicator that a site's flows allow.
-
-Each is formed over the steps where all of its terms are known, and says so if those are not all.
-"""
+"""Every technical indicator of TRI-HP D1.2 that a site's flows allow."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +10,8 @@ from heatcost.economics.indicators import load_matching, performance
 from heatcost.economics.indicators.criteria import Criteria
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
+from heatcost.economics.indicators.load_matching import energy_kwh
+from heatcost.economics.indicators.performance import NO_LOAD
 from heatcost.io.series.roles import GRID, HEAT_PUMP
 
 HEAT = ("space_heating", "dhw")
@@ -22,172 +21,169 @@ TOTALS = ("pv", "load", *GRID, *SYSTEM_ELECTRICITY, *HEAT, "cooling", *HEAT_PUMP
 LONGEST_FINE_STEP_HOURS = 1.01
 MOST_NETTED_SHARE = 0.01
 
-
-@dataclass(frozen=True)
-class Formula:
-    """Some indicators as a function of the flows of `roles`, in which nothing is unknown.
-
-    A formula of `totals` alone also takes in what meters counted across gaps.
-    """
-
-    roles: Sequence[str]
-    function: Callable[[Flows], Indicator | list[Indicator]]
-    totals: bool = True
-
-    def of(self, flows: Flows) -> list[Indicator]:
-        """The indicators, with a note of what they lack."""
-        if not self.roles:
-            return _listed(self.function(flows))
-        used = (flows.where_summable if self.totals else flows.where_known)(self.roles)
-        if not len(used.hours):
-            # A step of nothing lets the function name its indicators.
-            blank = self.function(Flows.regular(1, **{role: [0] for role in self.roles}))
-            reason = f"no step has a value for {' and '.join(self.roles)}"
-            return [Indicator.undefined(one.kpi, one.unit, reason) for one in _listed(blank)]
-        notes = []
-        if derived := [role for role in self.roles if role in flows.derived]:
-            notes.append(f"{' and '.join(derived)} from the balance")
-        if len(used.hours) < len(flows.hours) or used.restart_hours:
-            # Rounded down, so that a gap never reads as 100 %.
-            hours = used.hours.sum() - used.restart_hours
-            per_mille = math.floor(1000 * hours / flows.hours.sum() + 1e-9)
-            notes.append(f"over {per_mille / 10:g} % of the time")
-        if flows.bridged and len(used.hours) > flows.is_known(self.roles).sum():
-            notes.append("with what the meters counted across gaps")
-        return [noted(one, *notes) for one in _listed(self.function(used))]
+Formula = Callable[[Flows], list[Indicator]]
 
 
 def technical_indicators(flows: Flows, criteria: Criteria | None = None) -> list[Indicator]:
-    """The total of each flow, and then the indicators of TRI-HP D1.2 whose terms are there."""
+    """Calculate the technical indicators of a site (D1.2, Equations 1 to 10 and 15).
+
+    Each is formed over the steps in which all its terms are known, and its note gives their share.
+
+    Parameters
+    ----------
+    flows : The power of each role [kW], and optionally the price.
+    criteria : The thresholds that D1.2 leaves open. Without it, the defaults hold.
+
+    Returns
+    -------
+    The energy of each flow [kWh], and then each indicator whose roles are there.
+    """
     flows, criteria = flows.balanced(), criteria or Criteria()
-    formulas = [*_totals(flows), *_thermal(flows, criteria), *_electric(flows, criteria)]
-    return [indicator for formula in formulas for indicator in formula.of(flows)]
+    return [*_totals(flows), *_thermal(flows, criteria), *_electric(flows, criteria)]
 
 
-def noted(indicator: Indicator, *notes: str) -> Indicator:
-    return replace(indicator, note="; ".join(filter(None, [indicator.note, *notes])))
+def evaluate(
+    formula: Formula, flows: Flows, roles: Sequence[str], *, by_step: bool = False
+) -> list[Indicator]:
+    """Apply a formula to the steps in which all its roles are known, and note what is missing.
+
+    There is no result if the flows lack a role. Unless the formula works `by_step`, it needs only
+    totals, so it also gets what meters counted across gaps.
+    """
+    if not roles or not flows.has(*roles):
+        return []
+    known = flows.where_known(roles) if by_step else flows.where_summable(roles)
+    if not len(known.hours):
+        # One step of zeros lets the formula name its indicators.
+        blank = formula(Flows.regular(1, **{role: [0] for role in roles}))
+        reason = f"no step has a value for {' and '.join(roles)}"
+        return [Indicator.undefined(one.kpi, one.unit, reason) for one in blank]
+    notes = []
+    if derived := [role for role in roles if role in flows.derived]:
+        notes.append(f"{' and '.join(derived)} from the balance")
+    if len(known.hours) < len(flows.hours) or known.restart_hours:
+        # The share is rounded down, so that a gap never reads as 100 %.
+        hours = known.hours.sum() - known.restart_hours
+        per_mille = math.floor(1000 * hours / flows.hours.sum() + 1e-9)
+        notes.append(f"over {per_mille / 10:g} % of the time")
+    if flows.bridged and len(known.hours) > flows.is_known(roles).sum():
+        notes.append("with what the meters counted across gaps")
+    return [one.with_notes(*notes) for one in formula(known)]
 
 
-def _listed(found: Indicator | list[Indicator]) -> list[Indicator]:
-    return found if isinstance(found, list) else [found]
+def _ratio(
+    flows: Flows, kpi: str, above: Sequence[str], below: Sequence[str], reason: str
+) -> list[Indicator]:
+    """Divide the energy of the roles `above` by that of the roles `below`."""
+    return evaluate(
+        lambda known: [Indicator.ratio(kpi, known.kwh(*above), known.kwh(*below), reason)],
+        flows,
+        [*above, *below],
+    )
 
 
-def _totals(flows: Flows) -> Iterator[Formula]:
-    def total(name: str) -> Callable[[Flows], Indicator]:
-        return lambda known: Indicator(f"{name}_kwh", known.kwh(*known.series), "kWh")
+def _totals(flows: Flows) -> Iterator[Indicator]:
+    def total(name: str, known: Flows) -> list[Indicator]:
+        return [Indicator(f"{name}_kwh", known.kwh(*known.series), "kWh")]
 
     def battery(known: Flows) -> list[Indicator]:
         return [
-            Indicator(
-                f"battery_{way}_kwh", load_matching.energy_kwh(known.hours, kw.clip(min=0)), "kWh"
-            )
+            Indicator(f"battery_{way}_kwh", energy_kwh(known.hours, kw.clip(min=0)), "kWh")
             for way, kw in (("charge", known["battery"]), ("discharge", -known["battery"]))
         ]
 
-    for role in flows.among(*TOTALS):
-        yield Formula([role], total(role))
-    if electricity := flows.among(*SYSTEM_ELECTRICITY):
-        yield Formula(electricity, total("electricity"))
-    if flows.has("battery"):
-        yield Formula(["battery"], battery, totals=False)
+    for role in TOTALS:
+        yield from evaluate(partial(total, role), flows, [role])
+    yield from evaluate(partial(total, "electricity"), flows, flows.among(*SYSTEM_ELECTRICITY))
+    yield from evaluate(battery, flows, ["battery"], by_step=True)
 
 
-def _thermal(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
-    heat = flows.among(*HEAT)
+def _thermal(flows: Flows, criteria: Criteria) -> Iterator[Indicator]:
+    """Calculate the seasonal performance factors (1 to 3) and the renewable energy (15)."""
+    heat, electricity = flows.among(*HEAT), flows.among(*SYSTEM_ELECTRICITY)
 
-    def heating(known: Flows) -> Indicator:
+    def heating(known: Flows) -> list[Indicator]:
         spf = performance.spf_heating(known.kwh(*HEAT), known.kwh("heating_electricity"))
-        return noted(spf, f"of {heat[0]} alone" if len(heat) == 1 else "")
+        return [spf.with_notes(f"of {heat[0]} alone" if len(heat) == 1 else "")]
 
     def heat_pump(known: Flows) -> list[Indicator]:
         heat_kwh, electricity_kwh = map(known.kwh, HEAT_PUMP)
-        spf = performance.spf_heat_pump(heat_kwh, electricity_kwh)
+        reason = "the heat pump used no electricity for heating"
+        spf = Indicator.ratio("spf_heat_pump", heat_kwh, electricity_kwh, reason)
         return [spf, performance.renewable_energy(heat_kwh, spf, criteria.power_system_efficiency)]
 
-    def without_heat_pump(_: Flows) -> Indicator:
+    heats, cools = (role in electricity for role in SYSTEM_ELECTRICITY)
+    if heat and heats:
+        yield from evaluate(heating, flows, [*heat, "heating_electricity"])
+    yield from evaluate(heat_pump, flows, HEAT_PUMP)
+    if heat and heats and not flows.has(*HEAT_PUMP):
         reason = f"it needs the heat pump's own flows, {' and '.join(HEAT_PUMP)}"
-        return Indicator.undefined("renewable_energy_kwh", "kWh", reason)
-
-    def cooling(known: Flows) -> Indicator:
-        return performance.spf_cooling(known.kwh("cooling"), known.kwh("cooling_electricity"))
-
-    def overall(known: Flows) -> Indicator:
-        return performance.spf_global(known.kwh(*HEAT, "cooling"), known.kwh(*SYSTEM_ELECTRICITY))
-
-    complete: list[str] = []
-    if heat and flows.has("heating_electricity"):
-        complete += [*heat, "heating_electricity"]
-        yield Formula([*heat, "heating_electricity"], heating)
-    if flows.has(*HEAT_PUMP):
-        yield Formula(HEAT_PUMP, heat_pump)
-    elif complete:
-        yield Formula([], without_heat_pump)
-    if flows.has("cooling", "cooling_electricity"):
-        complete += ["cooling", "cooling_electricity"]
-        yield Formula(["cooling", "cooling_electricity"], cooling)
+        yield Indicator.undefined("renewable_energy_kwh", "kWh", reason)
+    reason = "no electricity was used for cooling"
+    yield from _ratio(flows, "spf_cooling", ["cooling"], ["cooling_electricity"], reason)
     # A demand without its electricity, or the reverse, would distort the global factor.
-    if complete and len(complete) == len(flows.among(*HEAT, "cooling", *SYSTEM_ELECTRICITY)):
-        yield Formula(complete, overall)
+    if heats == bool(heat) and cools == flows.has("cooling"):
+        reason = "no electricity was used for heating or cooling"
+        yield from _ratio(flows, "spf_global", flows.among(*HEAT, "cooling"), electricity, reason)
 
 
-def _electric(flows: Flows, criteria: Criteria) -> Iterator[Formula]:
-    def of_totals(function: Callable[..., Indicator]) -> Callable[[Flows], Indicator]:
-        return lambda known: function(*map(known.kwh, known.series))
+def _electric(flows: Flows, criteria: Criteria) -> Iterator[Indicator]:
+    """Calculate the indicators of PV, load and grid (4 to 10)."""
+    use = flows.among(*SYSTEM_ELECTRICITY) or flows.among("load", "grid_import")[:1]
+
+    def performance_factor(known: Flows) -> list[Indicator]:
+        kpi, reason = "electrical_performance_factor", "PV and the grid left no electricity on site"
+        supplied_kwh = known.kwh("pv", "grid_import") - known.kwh("grid_export")
+        return [Indicator.ratio(kpi, known.kwh("load"), supplied_kwh, reason)]
 
     def cover(known: Flows) -> list[Indicator]:
         terms = (known.hours, known["pv"], known["load"], known.series.get("battery", 0.0))
-        factors = [
-            load_matching.load_cover_factor(*terms),
-            load_matching.supply_cover_factor(*terms),
-        ]
         caveat = "too high, as the site both imports and exports within steps"
         is_netted = _nets_out(flows)
         return [
-            noted(one, caveat) if is_netted and one.is_defined else one
-            for one in _of_fine_steps(factors, known)
+            one.with_notes(_step_caveat(known), caveat if is_netted and one.is_defined else "")
+            for one in load_matching.cover_factors(*terms)
         ]
+
+    def net_export(known: Flows) -> list[Indicator]:
+        net_kwh = known.kwh("grid_export") - known.kwh("grid_import")
+        return [Indicator("net_exported_kwh", net_kwh, "kWh")]
 
     def interaction(known: Flows) -> list[Indicator]:
         net_kw = known["grid_export"] - known["grid_import"]
         found = load_matching.grid_interaction(known.hours, net_kw, criteria.balanced_within_kw)
-        return _of_fine_steps(found, known)
+        caveat = _step_caveat(known)
+        return [one.with_notes(caveat) for one in found]
 
-    def flexibility(known: Flows) -> Indicator:
+    def flexibility(known: Flows) -> list[Indicator]:
         low, high = criteria.low_price, criteria.high_price
         thresholds = None if low is None or high is None else (low, high)
         use_kw = np.sum([known[role] for role in use], axis=0)
         factor = load_matching.flexibility_factor(known.hours, use_kw, known["price"], thresholds)
-        return noted(factor, f"of {' and '.join(use)}")
+        return [factor.with_notes(f"of {' and '.join(use)}")]
 
-    use = flows.among(*SYSTEM_ELECTRICITY) or flows.among("load", "grid_import")[:1]
-    formulas: list[Formula] = [
-        Formula(["grid_import", "load"], of_totals(performance.grid_purchase_ratio)),
-        Formula(["pv", "load"], of_totals(performance.pv_generation_ratio)),
-        Formula(["pv", "load", *flows.among("battery")], cover, totals=False),
-        Formula(["grid_export", "grid_import"], of_totals(performance.net_exported_energy)),
-        Formula(GRID, interaction, totals=False),
-    ]
     # Without a battery, a balance that was closed by deriving a flow gives 1 whatever the data.
     if not flows.derived or flows.has("battery"):
-        factor = of_totals(performance.electrical_performance_factor)
-        formulas.insert(0, Formula(["load", "pv", *GRID], factor))
+        yield from evaluate(performance_factor, flows, ["load", "pv", *GRID])
+    yield from _ratio(flows, "grid_purchase_ratio", ["grid_import"], ["load"], NO_LOAD)
+    yield from _ratio(flows, "pv_generation_ratio", ["pv"], ["load"], NO_LOAD)
+    yield from evaluate(cover, flows, ["pv", "load", *flows.among("battery")], by_step=True)
+    yield from evaluate(net_export, flows, ["grid_export", "grid_import"])
+    yield from evaluate(interaction, flows, GRID, by_step=True)
     if use:
-        formulas.append(Formula([*use, "price"], flexibility, totals=False))
-    return (formula for formula in formulas if flows.has(*formula.roles))
+        yield from evaluate(flexibility, flows, [*use, "price"], by_step=True)
 
 
 def _nets_out(flows: Flows) -> bool:
-    """Whether the grid's meters show a mismatch that the steps' means hide."""
+    """Tell whether the grid's meters show a mismatch that the means of the steps hide."""
     if not flows.has(*GRID):
         return False
     known = flows.where_known([*GRID, "load"])
     both_kw = np.minimum(known["grid_import"], known["grid_export"])
-    return load_matching.energy_kwh(known.hours, both_kw) > MOST_NETTED_SHARE * known.kwh("load")
+    return energy_kwh(known.hours, both_kw) > MOST_NETTED_SHARE * known.kwh("load")
 
 
-def _of_fine_steps(indicators: list[Indicator], known: Flows) -> list[Indicator]:
-    step_hours = float(np.median(known.hours))
-    if step_hours <= LONGEST_FINE_STEP_HOURS:
-        return indicators
-    caveat = f"steps of {step_hours:.3g} h hide what happens within them"
-    return [noted(one, caveat) for one in indicators]
+def _step_caveat(known: Flows) -> str:
+    if (step_hours := float(np.median(known.hours))) <= LONGEST_FINE_STEP_HOURS:
+        return ""
+    return f"steps of {step_hours:.3g} h hide what happens within them"

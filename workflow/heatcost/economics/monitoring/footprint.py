@@ -8,7 +8,7 @@ from heatcost.economics.indicators import environment
 from heatcost.economics.indicators.factors import GasCharge, GridFactors
 from heatcost.economics.indicators.flows import Flows
 from heatcost.economics.indicators.indicator import Indicator
-from heatcost.economics.indicators.technical import HEAT, Formula, noted
+from heatcost.economics.indicators.technical import HEAT, evaluate
 from heatcost.economics.monitoring.periods import flows_of
 from heatcost.io.series.roles import GRID
 from heatcost.io.series.time_series import TimeSeries
@@ -46,12 +46,9 @@ def primary_energy_indicators(flows: Flows, grid: GridFactors) -> list[Indicator
             grid=grid,
         )
         caveat = "" if heat else "without ambient heat, which is not measured"
-        return [noted(one, caveat) for one in found]
+        return [one.with_notes(caveat) for one in found]
 
-    return [
-        *Formula(exchange, primary).of(flows),
-        *Formula([*exchange, *captured], ratios).of(flows),
-    ]
+    return evaluate(primary, flows, exchange) + evaluate(ratios, flows, exchange + captured)
 
 
 def tewi_indicators(
@@ -80,7 +77,7 @@ def tewi_indicators(
             Indicator.undefined(one.kpi, one.unit, reason) for one in (whole, indirect)
         )
     span = f"over {years:g} years"
-    return [noted(one, span) if one.is_defined else one for one in (whole, direct, indirect)]
+    return [one.with_notes(span) if one.is_defined else one for one in (whole, direct, indirect)]
 
 
 def _amount(known: Flows, role: str) -> float:

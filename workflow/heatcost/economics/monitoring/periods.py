@@ -18,17 +18,14 @@ def flows_of(series: TimeSeries, period: str = WHOLE_PERIOD) -> Flows:
 
 
 def monitored_indicators(flows: Flows, criteria: Criteria) -> list[Indicator]:
-    return [*technical_indicators(flows, criteria), *coverage(flows)]
-
-
-def coverage(flows: Flows) -> list[Indicator]:
-    """The period's length, and the share of it for which all columns, and each, are known."""
+    """Calculate the technical indicators, the period's length and the share that is known."""
     hours = float(flows.hours.sum())
 
     def share(kpi: str, *roles: str) -> Indicator:
         return Indicator(kpi, float(flows.hours[flows.is_known(roles)].sum()) / hours, "-")
 
     return [
+        *technical_indicators(flows, criteria),
         Indicator("period_hours", hours, "h"),
         share("coverage", *flows.series),
         *(share(f"{role}_coverage", role) for role in flows.series),
