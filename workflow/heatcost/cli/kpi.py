@@ -18,6 +18,7 @@ MOST_REASONS_SHOWN = 10
 
 
 def print_kpis(file: Path, options: Mapping[str, Any], *, by_month: bool, as_csv: bool) -> None:
+    """Print the indicators of a time series, and to standard error how it was read."""
     settings = _settings(options)
     series = read_series(file, settings)
     notify(*_account(series), *series.notices)
@@ -66,7 +67,7 @@ def _account(series: TimeSeries) -> Iterator[str]:
 
 
 def _remarks(periods: Mapping[str, list[Indicator]]) -> Iterator[str]:
-    """The notes of the whole period, and why an indicator is undefined in some months."""
+    """Yield the notes of the whole period, and why an indicator is undefined in some months."""
     months: dict[tuple[str, str], list[str]] = {}
     for period, indicators in periods.items():
         kpis: dict[str, list[str]] = {}

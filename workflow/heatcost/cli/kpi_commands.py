@@ -25,7 +25,7 @@ UNIT_HELP = (
 
 
 def _by_role(pairs: list[str]) -> dict[str, list[str]]:
-    """All values of each role. A value without a role goes by the role ""."""
+    """Group pairs such as `pv=W` by role. A value without a role has an empty one."""
     values: dict[str, list[str]] = {}
     for pair in pairs:
         role, value = map(str.strip, pair.split("=", 1)) if "=" in pair else ("", pair)

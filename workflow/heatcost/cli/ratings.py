@@ -15,7 +15,7 @@ LONGEST_LABEL = 30
 
 
 def print_ratings(ratings: Ratings, name: str, *, as_csv: bool) -> None:
-    """CSV has every column of the file. People get those that tell the rows apart."""
+    """Print the ratings with all of the file's columns as CSV, or else with its labels only."""
     table = ratings.table
     notify(*ratings.notices)
     if bad := [row for row, why in zip(table.text.index, ratings.reasons, strict=True) if why]:
@@ -52,7 +52,7 @@ def print_ratings(ratings: Ratings, name: str, *, as_csv: bool) -> None:
 
 
 def _cells(table: Table) -> pd.DataFrame:
-    """The file's columns in their order, as text, with numbers in the form of the added column."""
+    """Return the file's columns as text, with decimal points like those of the added column."""
     columns = {header: _with_points(cells) for header, cells in table.others.items()}
     for role, header in table.headers.items():
         columns[header] = table.text[role].astype("str")
@@ -71,11 +71,11 @@ def _with_points(cells: pd.Series) -> pd.Series:
 
 
 def _respelt(text: pd.Series, values: pd.Series) -> pd.Series:
-    """`6,34` becomes `6.34`. A cell that is no number, or is plain already, stays as it is."""
+    """Write `6,34` as `6.34`. A cell that is no number, or is plain already, stays as it is."""
     stays = values.isna() | (pd.to_numeric(text, errors="coerce") == values)
     return text.where(stays, values.astype("str"))
 
 
 def _shortened(label: str) -> str:
-    """One long model name would push every row's result off the screen."""
+    """Cut a long model name, which would push every row's result off the screen."""
     return label if len(label) <= LONGEST_LABEL else label[: LONGEST_LABEL - 3] + "..."

@@ -43,6 +43,7 @@ class CashFlowFile:
 def read_cash_flows(
     path: Path, sheet: str | None = None, decimal: DecimalMark | None = None
 ) -> CashFlowFile:
+    """Read a table with the columns `year` and `cash_flow`, and optionally `category`."""
     request = Request(
         required={"year": "year", "cash_flow": "cash_flow"},
         optional={"category": "category", "currency": "currency"},
@@ -123,7 +124,7 @@ def _read_table(path: Path, request: Request) -> Table:
 
 
 def _summary_rows(table: Table) -> list[int]:
-    """Totals, results such as an NPV, and rules of dashes.
+    """Find the rows that hold totals, results such as an NPV, or rules of dashes.
 
     A row with a year may be a flow described as `Total cost`, so it must also add others up.
     """
@@ -196,7 +197,7 @@ def _about_categories(rows: pd.DataFrame, labels: pd.Series) -> Iterator[str]:
 
 
 def _currency(table: Table, rows: pd.Index, where: str) -> str:
-    """Nothing here converts money, so a mixture is refused."""
+    """Return the label of the file's money, and refuse a mixture, as nothing here converts it."""
     header, typed = table.units["cash_flow"], table.amounts["cash_flow"].units.astype("str")[rows]
     in_cells = sorted(set(typed) - {""})
     if strange := [label for label in in_cells if not money_unit(label)]:

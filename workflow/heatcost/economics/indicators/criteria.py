@@ -8,14 +8,14 @@ from heatcost.io.setting_types import Efficiency, NotNegative, Section
 
 
 class Criteria(Section):
-    """Thresholds of the indicators.
+    """The thresholds of the technical indicators.
 
     Attributes
     ----------
-    low_price, high_price : a price at or beyond one is low or high, in the prices' own unit.
-        Without them the quartiles of the prices are assumed.
-    balanced_within_kw : a net exchange with the grid up to this counts as none.
-    power_system_efficiency : gross electricity over the primary energy spent on it. The default
+    low_price, high_price : The highest low price and the lowest high price of the flexibility
+        factor, in the prices' own unit. Without them, the quartiles of the prices are assumed.
+    balanced_within_kw : The largest net exchange with the grid that counts as none.
+    power_system_efficiency : Gross electricity over the primary energy spent on it [-]. The default
         is that of Commission Decision 2013/114/EU.
     """
 

@@ -17,10 +17,19 @@ def tewi(
     yearly_export_kwh: float = 0,
     grid: GridFactors,
 ) -> list[Indicator]:
-    """Total equivalent warming impact over `years` of service, with its two parts (21, 22).
+    """Calculate the total equivalent warming impact, TEWI (D1.2, Equations 21 and 22).
 
-    `charges` are the refrigerant and any gases in the insulation. Leaks are topped up, so the
-    whole charge is there at the end. A net exporter has a negative indirect part.
+    Parameters
+    ----------
+    charges : The refrigerant, and any gases in the insulation. Leaks are topped up, so the whole
+        charge is there at the end.
+    years : Years of service.
+    yearly_import_kwh, yearly_export_kwh : Electricity bought and fed in each year [kWh].
+    grid : The grid's emission factor.
+
+    Returns
+    -------
+    The total, its direct and its indirect part [kg CO2e]. The last is negative for a net exporter.
     """
     _refuse_negative(
         years=years, yearly_import_kwh=yearly_import_kwh, yearly_export_kwh=yearly_export_kwh
@@ -44,9 +53,17 @@ def primary_energy(
     grid: GridFactors,
     exported: GridFactors | None = None,
 ) -> list[Indicator]:
-    """Non-renewable (23) and total (24) primary energy of the exchange with the grid.
+    """Calculate the primary energy of the exchange with the grid (D1.2, Equations 23 and 24).
 
-    Export is credited with the grid's own factors, unless `exported` gives others.
+    Parameters
+    ----------
+    import_kwh, export_kwh : Electricity bought from the grid and fed into it [kWh].
+    grid : The grid's primary energy factors.
+    exported : The factors with which export is credited, if they differ from the grid's.
+
+    Returns
+    -------
+    The non-renewable and the total primary energy [kWh].
     """
     _refuse_negative(import_kwh=import_kwh, export_kwh=export_kwh)
     credit = exported or grid
@@ -67,11 +84,20 @@ def renewable_energy_ratios(
     grid: GridFactors,
     exported: GridFactors | None = None,
 ) -> list[Indicator]:
-    """Renewable over total primary energy (25). PV and ambient heat have a factor of one.
+    """Calculate the renewable share of the primary energy (D1.2, Equation 25).
 
-    `ambient_heat_kwh` is what heat pumps and collectors capture. The on-site ratio counts only
-    energy used in the building, so export just leaves it. The distant ratio credits export with
-    what it spares the grid, and may exceed one. These are steps A and B of ISO 52000-1.
+    Parameters
+    ----------
+    import_kwh, export_kwh : Electricity bought from the grid and fed into it [kWh].
+    pv_kwh : Electricity generated on site [kWh], with a primary energy factor of one.
+    ambient_heat_kwh : Heat captured by heat pumps and collectors [kWh], also with a factor of one.
+    grid : The grid's primary energy factors.
+    exported : The factors with which export is credited, if they differ from the grid's.
+
+    Returns
+    -------
+    The on-site and the distant ratio [-], which are steps A and B of ISO 52000-1. The first counts
+    only the energy used in the building. The second credits export, and may exceed one.
     """
     _refuse_negative(
         import_kwh=import_kwh,

@@ -27,7 +27,13 @@ class _Sourced(BaseModel):
 
 
 class GridFactors(_Sourced):
-    """Primary energy [kWh] and emissions for each kWh of electricity from a grid."""
+    """The primary energy and the emissions of one kWh of electricity from a grid.
+
+    Attributes
+    ----------
+    nonrenewable, total : Primary energy factors [kWh/kWh].
+    co2_kg_per_kwh : Emission factor [kg CO2e/kWh].
+    """
 
     nonrenewable: NotNegative
     total: NotNegative
@@ -54,7 +60,15 @@ class _Losses(_Sourced):
 
 
 class GasCharge(_Potential, _Losses):
-    """A refrigerant or an insulation gas: its 100-year `gwp` [kg CO2e/kg], and how it is lost."""
+    """A refrigerant or an insulation gas, as a term of the TEWI.
+
+    Attributes
+    ----------
+    gwp : Global warming potential over 100 years [kg CO2e/kg].
+    mass_kg : The charge.
+    yearly_leak_share : Share of the charge that leaks each year [1/year].
+    recovered_share : Share of the charge that is recovered at the end of service [-].
+    """
 
     mass_kg: NotNegative
 
@@ -63,12 +77,34 @@ Row = TypeVar("Row", bound=_Sourced)
 
 
 def grid_factors(region: str, folder: Path | None = None) -> GridFactors:
-    """The factors of `ES`, `CH` or `ISO`, or of a row of one's own table in `folder`."""
+    """Look up a grid's factors for D1.2's Equations 21 and 23 to 25.
+
+    Parameters
+    ----------
+    region : `ES`, `CH`, `ISO`, or the name of a row of your own table.
+    folder : A folder with your own `grid_factors.csv`. Without one, the bundled table is used.
+
+    Returns
+    -------
+    The factors, with their source.
+    """
     return _look_up(region, GRID_FACTORS, GridFactors, folder)
 
 
 def gas_charge(gas: str, mass_kg: float, use: str, folder: Path | None = None) -> GasCharge:
-    """A gas such as `R290`. Its `use` is `domestic`, `non_domestic` or `insulation`."""
+    """Look up a gas's warming potential and losses for D1.2's Equations 21 and 22.
+
+    Parameters
+    ----------
+    gas : A name such as `R290`.
+    mass_kg : The charge.
+    use : `domestic`, `non_domestic` or `insulation`, which sets the leak and the recovery.
+    folder : A folder with your own `warming_potentials.csv` or `gas_losses.csv`.
+
+    Returns
+    -------
+    The charge, with the sources of its figures.
+    """
     potential = _look_up(gas, WARMING_POTENTIALS, _Potential, folder)
     losses = _look_up(use, GAS_LOSSES, _Losses, folder)
     return GasCharge(
@@ -82,7 +118,6 @@ def gas_charge(gas: str, mass_kg: float, use: str, folder: Path | None = None) -
 
 
 def _look_up(name: str, table: str, model: type[Row], folder: Path | None) -> Row:
-    # A study made before these tables existed has none of its own.
     path = folder / table if folder and (folder / table).exists() else BUNDLED_REFERENCE / table
     rows: list[Row] = _rows_of(hash_if_readable(path), path, model)
     found = [row for row in rows if _key(row.name) == _key(name)]
@@ -99,10 +134,10 @@ def _look_up(name: str, table: str, model: type[Row], folder: Path | None) -> Ro
 
 @lru_cache(maxsize=16)
 def _rows_of(digest: str | None, path: Path, model: type[_Sourced]) -> list[Any]:
-    """A sweep asks once for each design, so a table is read again only if its `digest` changed."""
+    """Read a table again only if its `digest` changed, as a sweep asks once for each design."""
     return read_rows(path, model, path.name)
 
 
 def _key(name: str) -> str:
-    """`R-410a` is `R410A`."""
+    """Make `R-410a` and `R410A` the same name."""
     return re.sub(r"[\s_-]", "", name).casefold()

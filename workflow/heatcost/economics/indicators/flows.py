@@ -18,16 +18,17 @@ SUPPLY_SIGNS = {"pv": 1, "grid_import": 1, "grid_export": -1, "battery": -1}
 
 @dataclass(frozen=True)
 class Flows:
-    """Power by role, in steps of any length.
+    """The power of a site's flows, in steps of any length.
 
     Attributes
     ----------
-    hours : the length of each step.
-    series : by role, each step's mean power [kW] or its price; NaN where that is unknown. `load`
-        is all electricity used, by household and system. `battery` is positive while it charges.
-    derived : the roles that follow from the balance of the others.
-    bridged : the roles whose meter counted on through gaps.
-    restart_hours : of the steps in which meters restarted, so that a part of their energy is lost.
+    hours : The length of each step [h].
+    series : For each role, the mean power of each step [kW] or its price, and NaN if unknown.
+        `load` is all electricity used, by household and system. `battery` is positive while it
+        charges. raw_data/monitoring/README.md lists all roles.
+    derived : The roles that follow from the balance of the others.
+    bridged : The roles whose meters counted across gaps.
+    restart_hours : The time in steps that lack a part of their energy, as meters restarted [h].
     """
 
     hours: Floats
@@ -38,7 +39,13 @@ class Flows:
 
     @classmethod
     def regular(cls, step_hours: float, **series: ArrayLike) -> Self:
-        """Steps of one length: `Flows.regular(0.25, pv=pv_kw, load=load_kw)`."""
+        """Build flows in steps of one length.
+
+        Parameters
+        ----------
+        step_hours : The length of every step [h].
+        **series : The values of each role, as in `pv=pv_kw, load=load_kw`.
+        """
         arrays = {role: np.asarray(values, dtype=float) for role, values in series.items()}
         return cls(np.full(len(next(iter(arrays.values()))), float(step_hours)), arrays)
 
@@ -49,22 +56,23 @@ class Flows:
         return all(role in self.series for role in roles)
 
     def among(self, *roles: str) -> list[str]:
+        """Return those of the roles that these flows have."""
         return [role for role in roles if role in self.series]
 
     def kwh(self, *roles: str) -> float:
-        """The energy of those of the roles that are there; NaN unless all steps are known."""
+        """Add up the energy of the roles that are there. It is NaN if a step is unknown."""
         return sum(energy_kwh(self.hours, self[role]) for role in self.among(*roles))
 
     def is_known(self, roles: Sequence[str]) -> NDArray[np.bool_]:
-        """Whether all of the roles are known, for each step."""
+        """Tell for each step whether all of the roles are known."""
         return np.asarray(~reduce(np.logical_or, (np.isnan(self[role]) for role in roles)))
 
     def where_known(self, roles: Sequence[str]) -> Self:
-        """Only these roles, in the steps where all of them are known."""
+        """Keep only these roles, in the steps where all of them are known."""
         return self._without(~self.is_known(roles), {role: self[role] for role in roles})
 
     def where_summable(self, roles: Sequence[str]) -> Self:
-        """As `where_known`, and with the gaps over which the sum of each role is known."""
+        """Keep what `where_known` does, and the gaps over which each role's sum is known."""
         if not self.bridged.keys() & roles:
             return self.where_known(roles)
         powers = {role: self._power(role) for role in roles}
@@ -79,7 +87,7 @@ class Flows:
         return replace(known, restart_hours=float(self.hours[all_restart & ~left_out].sum()))
 
     def balanced(self) -> Self:
-        """With the load or the grid's flows, where PV + import = load + battery + export says."""
+        """Add the load or the grid's flows, from PV + import = load + battery + export."""
         found, bridged = {}, dict(self.bridged)
         if self.has("pv", "load") and not self.has(*GRID):
             surplus_kw = self["pv"] - self["load"] - self.series.get("battery", 0.0)

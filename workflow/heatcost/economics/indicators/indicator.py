@@ -7,9 +7,14 @@ from typing import Self
 
 @dataclass(frozen=True)
 class Indicator:
-    """A row of `kpi,value,unit`. Ratios and rates are fractions, with the unit `-`.
+    """The value of one indicator.
 
-    The `note` of an undefined indicator is the reason; a defined one may have a caveat there.
+    Attributes
+    ----------
+    kpi : Its name, such as `spf_heating`.
+    value : NaN if it is undefined.
+    unit : Ratios and rates are fractions, with the unit `-`.
+    note : The reason why it is undefined, or else a caveat.
     """
 
     kpi: str
@@ -23,7 +28,7 @@ class Indicator:
 
     @classmethod
     def ratio(cls, kpi: str, numerator: float, denominator: float, reason: str) -> Self:
-        """`reason` says what it means that the denominator is not above zero."""
+        """Divide two amounts. If the denominator is not above zero, give the `reason` instead."""
         if not denominator > 0:
             return cls.undefined(kpi, "-", reason)
         return cls(kpi, float(numerator / denominator), "-")

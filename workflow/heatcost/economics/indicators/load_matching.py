@@ -39,7 +39,17 @@ def energy_kwh(hours: Floats, power_kw: Floats) -> float:
 
 
 def duration_curve(hours: Floats, power_kw: Floats) -> tuple[Floats, Floats]:
-    """The hours for which each power is reached or passed, and those powers, from the highest."""
+    """Sort a power from its highest value to its lowest (D1.2, Section 2.7).
+
+    Parameters
+    ----------
+    hours : The length of each step [h].
+    power_kw : The mean power of each step [kW], without NaN.
+
+    Returns
+    -------
+    The time for which each power is reached or exceeded [h], and those powers [kW].
+    """
     order = np.argsort(-power_kw, kind="stable")
     return np.cumsum(hours[order]), power_kw[order]
 
@@ -47,7 +57,7 @@ def duration_curve(hours: Floats, power_kw: Floats) -> tuple[Floats, Floats]:
 def grid_interaction(
     hours: Floats, net_export_kw: Floats, balanced_within_kw: float = 0
 ) -> list[Indicator]:
-    """What section 2.7 reads from the duration curve of net export."""
+    """Calculate the peaks and the shares of time of import and export (Section 2.7)."""
     highest, lowest = float(net_export_kw.max()), float(net_export_kw.min())
     balanced = np.abs(net_export_kw) <= balanced_within_kw + ROUNDING_KW
     states = {
@@ -69,7 +79,7 @@ def grid_interaction(
 def flexibility_factor(
     hours: Floats, use_kw: Floats, price: Floats, thresholds: tuple[float, float] | None = None
 ) -> Indicator:
-    """Use at low prices less that at high prices, over their sum (equation 10).
+    """Divide the use at low prices less that at high prices by their sum (Equation 10).
 
     `thresholds` are the highest low price and the lowest high price. By default they are the
     prices' quartiles in time.

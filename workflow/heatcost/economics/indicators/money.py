@@ -1,7 +1,7 @@
-"""Money indicators: D1.2, Equations 16 to 20.
+"""The money indicators of TRI-HP D1.2.
 
-Each takes `CashFlows` or plain net flows, with the years from 0 along the last axis. Rates and
-energies broadcast against the other axes. A value that is undefined is NaN; `appraise` says why.
+Rates and energies may be arrays, which broadcast against all axes of the flows but the years. An
+undefined value is NaN, and `appraise` gives the reason.
 """
 
 from typing import TypeAlias
@@ -22,12 +22,22 @@ ROUNDING = 1e-12
 
 
 def npv(flows: AnyFlows, rate: ArrayLike) -> Floats:
-    """Net present value (17). Year 0 is not discounted, unlike in a spreadsheet's NPV()."""
+    """Calculate the net present value (D1.2, Equation 17).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+
+    Returns
+    -------
+    The NPV [money]. Year 0 is not discounted, unlike in a spreadsheet's `NPV()`.
+    """
     return _present_value(_table(flows).net, rate)
 
 
 def present_costs(flows: AnyFlows, rate: ArrayLike) -> dict[str, Floats]:
-    """The terms of the net present cost, by category. Incomes are negative."""
+    """Calculate each term of the net present cost, by category. Incomes are negative."""
     by_category = _table(flows).by_category
     return {
         name: 0 - _present_value(amounts, rate)
@@ -37,38 +47,99 @@ def present_costs(flows: AnyFlows, rate: ArrayLike) -> dict[str, Floats]:
 
 
 def net_present_cost(flows: AnyFlows, rate: ArrayLike) -> Floats:
-    """All costs less residual value and export, discounted (16). Savings are no part of it."""
+    """Calculate the discounted costs less residual value and export (D1.2, Equation 16).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+
+    Returns
+    -------
+    The net present cost [money]. The category `savings` is no part of it.
+    """
     table = _table(flows)
     return _present_value(table.by_category.get("savings", 0) - table.net, rate)
 
 
 def net_present_cost_per_kwh(flows: AnyFlows, rate: ArrayLike, yearly_kwh: ArrayLike) -> Floats:
-    """Over all energy delivered in the period, which is not discounted (16)."""
+    """Divide the net present cost by the energy of all years (D1.2, Equation 16).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+    yearly_kwh : Energy delivered in each year [kWh].
+
+    Returns
+    -------
+    The cost [money/kWh]. The energy is not discounted, unlike in `cost_of_energy`.
+    """
     table = _table(flows)
     return _ratio(net_present_cost(table, rate), np.multiply(yearly_kwh, table.years))
 
 
 def annuity(flows: AnyFlows, rate: ArrayLike) -> Floats:
-    """The equal payment in each of the years from 1 that is worth the net present cost."""
+    """Calculate the equal yearly payment that is worth the net present cost (D1.2, Section 3).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+
+    Returns
+    -------
+    The payment at the end of each year from year 1 [money/year].
+    """
     table = _table(flows)
     factor = capital_recovery_factor(rate, table.years) if table.years else np.nan
     return net_present_cost(table, rate) * factor
 
 
 def cost_of_energy(flows: AnyFlows, rate: ArrayLike, yearly_kwh: ArrayLike) -> Floats:
-    """The annuity for each kWh delivered: the levelised cost."""
+    """Calculate the levelised cost of energy from the annuity (D1.2, Section 3).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+    yearly_kwh : Energy delivered in each year [kWh].
+
+    Returns
+    -------
+    The annuity for each kWh delivered [money/kWh].
+    """
     return _ratio(annuity(flows, rate), yearly_kwh)
 
 
 def irr(flows: AnyFlows) -> Floats:
-    """Every rate at which the NPV is zero (18), ascending along a last axis and padded with NaN."""
+    """Find every internal rate of return, at which the NPV is zero (D1.2, Equation 18).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+
+    Returns
+    -------
+    The rates [-] in rising order along a last axis, which is filled up with NaN.
+    """
     net = _table(flows).net
     rates = zero_npv_rates(net.reshape(-1, net.shape[-1]))
     return rates.reshape(*net.shape[:-1], rates.shape[-1])
 
 
 def dynamic_payback(flows: AnyFlows, rate: ArrayLike) -> Floats:
-    """Years until the discounted balance first comes back to zero, linear within a year (19)."""
+    """Calculate when the discounted balance first comes back to zero (D1.2, Equation 19).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+
+    Returns
+    -------
+    The payback time [years], linear within a year. It is NaN if nothing is paid back.
+    """
     balance = _balance(_table(flows), rate)
     is_recovered = (balance >= 0) & np.logical_or.accumulate(balance < 0, axis=-1)
     year = np.argmax(is_recovered, axis=-1)
@@ -80,7 +151,17 @@ def dynamic_payback(flows: AnyFlows, rate: ArrayLike) -> Floats:
 
 
 def roi(flows: AnyFlows, rate: ArrayLike) -> Floats:
-    """NPV over the investment (20). Without that category, the first flow is the investment."""
+    """Calculate the return on investment (D1.2, Equation 20).
+
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+
+    Returns
+    -------
+    The NPV over the investment [-]. Without that category, the first flow is the investment.
+    """
     table = _table(flows)
     investment = table.by_category.get("investment")
     if investment is None:
@@ -97,10 +178,20 @@ def appraise(
     currency: str = "currency",
     construction_years: int = 0,
 ) -> list[Indicator]:
-    """All money indicators of one table, with reasons; those per kWh need `yearly_kwh`.
+    """Calculate all money indicators of one table of cash flows (D1.2, Equations 16 to 20).
 
-    With `construction_years`, the flows start that many years before year 0, and earn interest
-    until then.
+    Parameters
+    ----------
+    flows : A `CashFlows`, or the net flows with the years from 0 along the last axis [money].
+    rate : Yearly discount rate [-].
+    yearly_kwh : Energy delivered in each year [kWh]. Without it, there are no costs per kWh.
+    currency : The name of the money in the indicators' units.
+    construction_years : The number of years by which the flows start before year 0. They earn
+        interest until then.
+
+    Returns
+    -------
+    An `Indicator` for each value, with the reason if it is undefined. Each IRR has one of its own.
     """
     whole = _table(flows)
     if whole.net.ndim > 1 or np.ndim(rate) or np.ndim(yearly_kwh or 0):
@@ -183,7 +274,7 @@ def _present_value(amounts: Floats, rate: ArrayLike) -> Floats:
 
 
 def _balance(table: CashFlows, rate: ArrayLike) -> Floats:
-    """The running sum of the discounted flows."""
+    """Calculate the running sum of the discounted flows."""
     discounted = table.net * discount_factors(rate, table.years)
     balance = np.cumsum(discounted, axis=-1)
     balance[np.abs(balance) <= ROUNDING * np.cumsum(np.abs(discounted), axis=-1)] = 0
@@ -191,6 +282,6 @@ def _balance(table: CashFlows, rate: ArrayLike) -> Floats:
 
 
 def _ratio(numerator: Floats, denominator: ArrayLike) -> Floats:
-    """NaN where the denominator is not above zero."""
+    """Divide, and give NaN where the denominator is not above zero."""
     divisor = np.asarray(denominator, dtype=float)
     return numerator / np.where((divisor > 0) & (divisor < np.inf), divisor, np.nan)

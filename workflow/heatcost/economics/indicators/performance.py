@@ -1,4 +1,4 @@
-"""Technical indicators of totals. Equation numbers are those of TRI-HP D1.2."""
+"""The performance factors of TRI-HP D1.2, and the renewable energy that follows from them."""
 
 from heatcost.economics.indicators.indicator import Indicator
 
@@ -8,29 +8,49 @@ LEAST_HEAT_PER_PRIMARY_ENERGY = 1.15
 
 
 def spf_heating(heat_kwh: float, electricity_kwh: float) -> Indicator:
-    """Space heating and hot water over the system's electricity for them (equation 1)."""
+    """Divide space heating and hot water by the system's electricity for them (Equation 1)."""
     reason = "no electricity was used for heating"
     return Indicator.ratio("spf_heating", heat_kwh, electricity_kwh, reason)
 
 
 def cop(heating_kw: float, electric_kw: float) -> Indicator:
-    """A unit's heating capacity over its effective power input (equation 11)."""
+    """Calculate a unit's coefficient of performance at one operating point (D1.2, Equation 11).
+
+    Parameters
+    ----------
+    heating_kw : Heating capacity [kW].
+    electric_kw : Effective power input [kW].
+
+    Returns
+    -------
+    The COP [-], which is undefined without a power input.
+    """
     return Indicator.ratio("cop", heating_kw, electric_kw, "the unit draws no power")
 
 
 def eer(cooling_kw: float, electric_kw: float) -> Indicator:
-    """A unit's cooling capacity over its effective power input (equation 12)."""
+    """Calculate a unit's energy efficiency ratio at one operating point (D1.2, Equation 12).
+
+    Parameters
+    ----------
+    cooling_kw : Cooling capacity [kW].
+    electric_kw : Effective power input [kW].
+
+    Returns
+    -------
+    The EER [-], which is undefined without a power input.
+    """
     return Indicator.ratio("eer", cooling_kw, electric_kw, "the unit draws no power")
 
 
 def renewable_energy(heat_kwh: float, spf: Indicator, power_system_efficiency: float) -> Indicator:
-    """The ambient heat that counts as renewable (equation 15).
+    """Calculate the ambient heat that counts as renewable (Equation 15).
 
     Parameters
     ----------
-    heat_kwh : what the heat pump delivered, without solar heat or a back-up heater's.
-    spf : the heat pump's own. It must be above 1.15 / `power_system_efficiency`.
-    power_system_efficiency : gross electricity over the primary energy spent on it [-].
+    heat_kwh : The heat pump's own heat, without solar heat or that of a back-up heater.
+    spf : The heat pump's own SPF. It must be above 1.15 / `power_system_efficiency`.
+    power_system_efficiency : Gross electricity over the primary energy spent on it [-].
     """
     kpi, least_spf = "renewable_energy_kwh", LEAST_HEAT_PER_PRIMARY_ENERGY / power_system_efficiency
     if not spf.is_defined:

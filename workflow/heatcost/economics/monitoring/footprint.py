@@ -20,7 +20,7 @@ LEAST_SHARE_OF_A_MONTH = 0.5
 
 
 def exchange_roles(flows: Flows) -> list[str]:
-    """The roles of the whole exchange with the grid, or none where the flows do not give it."""
+    """Return the roles that give the whole exchange with the grid, or none if it is unknown."""
     flows = flows.balanced()
     if flows.has(*GRID):
         return list(GRID)
@@ -28,7 +28,7 @@ def exchange_roles(flows: Flows) -> list[str]:
 
 
 def primary_energy_indicators(flows: Flows, grid: GridFactors) -> list[Indicator]:
-    """Primary energy and the renewable energy ratios, of flows that have `exchange_roles`."""
+    """Calculate primary energy and renewable energy ratios of flows that have `exchange_roles`."""
     flows, exchange = flows.balanced(), exchange_roles(flows)
     heat = flows.among(*HEAT) if flows.has("heating_electricity") else []
     captured = flows.among("pv") + ([*heat, "heating_electricity"] if heat else [])
@@ -54,7 +54,10 @@ def primary_energy_indicators(flows: Flows, grid: GridFactors) -> list[Indicator
 def tewi_indicators(
     series: TimeSeries, grid: GridFactors, charges: Sequence[GasCharge], years: float
 ) -> list[Indicator]:
-    """TEWI of a year made of the mean power in each calendar month, so that no season outweighs."""
+    """Calculate the TEWI over `years` of service.
+
+    Its year is made of the mean power in each calendar month, so that no season outweighs another.
+    """
     exchange = exchange_roles(flows_of(series))
     known_hours, kwh = np.zeros(12), np.zeros((12, 2))
     for month in series.months:
@@ -81,5 +84,5 @@ def tewi_indicators(
 
 
 def _amount(known: Flows, role: str) -> float:
-    """An inverter's stand-by can make a dark month's PV slightly negative."""
+    """Sum a flow, but not below zero, as an inverter's stand-by can exceed a dark month's PV."""
     return max(0.0, known.kwh(role))

@@ -10,7 +10,7 @@ WHOLE_PERIOD = "all"
 
 
 def flows_of(series: TimeSeries, period: str = WHOLE_PERIOD) -> Flows:
-    """`period` is `all`, or one of the series' months. A gap across its bounds is not in it."""
+    """Take the flows of `all` or of a month such as `2024-06`, without gaps across its bounds."""
     steps = slice(0, len(series.hours)) if period == WHOLE_PERIOD else series.months[period]
     hours, values = series.hours[steps], {role: one[steps] for role, one in series.values.items()}
     bridged = {role: power.during(steps) for role, power in series.bridged.items()}

@@ -15,7 +15,7 @@ FREE_COOLING_FACTOR = 10
 
 
 def refuse_impossible(series: TimeSeries, lowest_spf: float, highest_spf: float) -> None:
-    """Check the whole period's performance factors, and a load that follows from the balance."""
+    """Refuse a series whose SPF is outside the limits, or whose derived load is negative."""
     flows = flows_of(series).balanced()
     pairs = [
         (flows.among(*HEAT), "heating_electricity", highest_spf),
@@ -44,7 +44,7 @@ def refuse_impossible(series: TimeSeries, lowest_spf: float, highest_spf: float)
 
 
 def _is_below(spf: float, known: Flows, outputs: list[str], electricity: str) -> bool:
-    """Stand-by lowers an SPF without limit, so only the steps with output are judged."""
+    """Judge only the steps with output, as stand-by can lower an SPF without limit."""
     output_kw = np.sum([known[role] for role in outputs], axis=0)
     running_hours = known.hours * (output_kw > 0)
     return bool(running_hours @ (output_kw - spf * known[electricity]) < 0)

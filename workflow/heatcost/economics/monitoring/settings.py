@@ -19,7 +19,7 @@ class SeriesFile(SeriesSettings, Criteria):
 
 
 class Gas(Section):
-    """`gas` and `use` name rows of the tables in `raw_data/reference/`."""
+    """A charge of gas. `gas` and `use` name rows of the tables in `raw_data/reference/`."""
 
     gas: Text
     mass_kg: Positive

@@ -20,7 +20,7 @@ NAME_COLUMNS = (
 
 
 def read_columns(path: Path, settings: SeriesSettings, file: str) -> list[list[Column]]:
-    """The columns in groups that share their rows: one group, or one for each sensor."""
+    """Read the columns in groups that share their rows: one group, or one for each sensor."""
     read = _sensors if settings.headers(SENSOR) else _columns
     groups = read(path, settings, file)
     table, roles = groups[0][0].table, {column.role for group in groups for column in group}

@@ -11,13 +11,13 @@ from heatcost.arrays import Floats
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
 from heatcost.io.series.flow_units import EXAMPLES, FlowUnit, flow_unit, is_other_quantity, units_in
-from heatcost.io.series.meter_readings import Readings
-from heatcost.io.series.meters import count
+from heatcost.io.series.meter_readings import MeterReadings
+from heatcost.io.series.meters import count_energy
 from heatcost.io.series.missing_codes import without_codes
 from heatcost.io.series.power import Power
 from heatcost.io.series.roles import BATTERY, GRID, PRICE
 from heatcost.io.series.settings import SeriesSettings, how_to_state
-from heatcost.io.series.step_or_meter import Kind, kind_of
+from heatcost.io.series.step_or_meter import Kind, step_or_meter
 from heatcost.io.series.steps import Timeline
 from heatcost.io.series.timed_rows import TimedRows
 from heatcost.messages import InputError, counted, listing, place, readable
@@ -56,14 +56,14 @@ class Column:
         self.notices.append(f"column '{self.header}' {remark}")
 
     def fault(self, cause: str, unit: str = "") -> InputError:
-        """`unit` is one that would mend it."""
+        """Describe a fault of this column. `unit` is one that the user could state to mend it."""
         where = place(self.table.file, self.table.sheet)
         advice = f": {how_to_state(f'--unit {self.role}={unit}', 'units')}" if unit else ""
         return InputError(f"{where}: column '{self.header}' {cause}{advice}")
 
     @cached_property
     def unit(self) -> FlowUnit:
-        """The one stated for the role, else the file's own, else the one stated for all."""
+        """The unit that is stated for the role, else the file's own, else that stated for all."""
         own = flow_unit(self.settings.units.get(self.role, ""))
         general = flow_unit(self.settings.unit or "")
         label = self.table.units[self.key]
@@ -88,7 +88,7 @@ class Column:
         return unit
 
     def numbers(self) -> pd.Series:
-        """In kW or kWh, or a price as it stands. A cell without a number is a gap."""
+        """Return the values in kW or kWh, or a price as it stands. A gap is NaN."""
         amounts, cells = self.table.amounts[self.key], self.table.text[self.key]
         unit = None if self.role == PRICE else self.unit
         is_turned = unit is not None and unit.factor < 0
@@ -115,7 +115,7 @@ class Column:
 
     def kind(self, rows: TimedRows) -> Kind:
         values = rows.values[self.key].to_numpy()
-        kind = kind_of(values, rows.clock_s)
+        kind = step_or_meter(values, rows.clock_s)
         # A net meter rises and falls as a flow does, but keeps its sign.
         is_of_one_sign = not ((values < 0).any() and (values > 0).any())
         return "doubtful" if kind == "step" and self.two_way and is_of_one_sign else kind
@@ -130,7 +130,7 @@ class Column:
             hours = 1 if self.unit.form == "power" else line.hours
             power = Power.of_steps(line.per_step(values) / hours)
             sample = slice(None, None, len(values) // SAMPLE_ROWS + 1)
-            if kind_of(values[sample], rows.clock_s[sample]) == "meter":
+            if step_or_meter(values[sample], rows.clock_s[sample]) == "meter":
                 doubt = "but rises like a meter, whose unit is kWh_meter"
                 self.note(f"was read in {self.unit}, {doubt}")
         self._check(power, line)
@@ -142,8 +142,8 @@ class Column:
             cause = "falls too often for a meter. If it holds the energy of each step, state so"
             raise self.fault(cause, f"{self.unit.symbol}/step")
         positions, numbers = np.arange(len(readings)), rows.values.index
-        meter = Readings(readings, positions, rows.utc_s, rows.clock_s, self.two_way)
-        found = count(meter)
+        meter = MeterReadings(readings, positions, rows.utc_s, rows.clock_s, self.two_way)
+        found = count_energy(meter)
         is_unknown, is_stray = np.isnan(found.kwh), ~np.isnan(readings)
         is_stray[found.rows] = False
         ends = found.rows[1:]
@@ -189,7 +189,7 @@ class Column:
 
 
 def settle_units(flows: Sequence[tuple[Column, TimedRows]]) -> None:
-    """Make each plain energy that of a step or a meter's reading, or refuse it."""
+    """Decide whether each plain energy is that of a step or a meter's reading, or refuse it."""
     kinds = {column: column.kind(rows) for column, rows in flows if column.unit.form == "energy"}
     forms = {kinds.get(column, column.unit.form) for column, _ in flows}
     among_meters = forms & {"meter", "step"} == {"meter"}

@@ -6,10 +6,10 @@ from typing import Literal
 
 from heatcost.io.units import size_unit
 
-Form = Literal["power", "step", "meter", "energy"]
+FlowForm = Literal["power", "step", "meter", "energy"]
 
 EXAMPLES = "W, kW, kWh/step or kWh_meter"
-_FORMS: dict[Form, str] = {
+_FORMS: dict[FlowForm, str] = {
     "power": r"(?<=Wh)/h",
     "step": r"(?:per[ _])?(?:step|interval)|(?<=/)\d+ ?min",
     "meter": r"meter(?:[ _]readings?)?|readings?|cumulative|counter|z(?:ä|ae)hlerstand",
@@ -19,11 +19,11 @@ _NO_FLOW = re.compile(r"%|°[CF]|[kM]?(?:VA|var)h?|[VAK]|W/m[2²]", re.IGNORECAS
 
 @dataclass(frozen=True)
 class FlowUnit:
-    """`factor` leads to kW or kWh. The form `energy` is one of `step` and `meter`, not yet told."""
+    """A unit whose `factor` leads to kW or kWh. The form `energy` may be `step` or `meter`."""
 
     symbol: str
     factor: float
-    form: Form
+    form: FlowForm
 
     def __str__(self) -> str:
         suffix = {"step": "/step", "meter": "_meter"}.get(self.form, "")
@@ -32,9 +32,9 @@ class FlowUnit:
 
 
 def flow_unit(label: str) -> FlowUnit | None:
-    """`kW`, `Wh`, `kWh/step`, `MWh_meter`. A minus in front turns the sign of the values."""
+    """Read a unit such as `kW`, `kWh/step` or `MWh_meter`. A minus in front turns the sign."""
     sign, label = -1 if label.startswith("-") else 1, label.removeprefix("-")
-    stated: Form = "energy"
+    stated: FlowForm = "energy"
     for form, words in _FORMS.items():
         if re.search(words, label, re.IGNORECASE):
             stated, label = form, re.sub(words, "", label, flags=re.IGNORECASE).strip(" /_-,;")
@@ -48,13 +48,13 @@ def flow_unit(label: str) -> FlowUnit | None:
 
 
 def units_in(label: str) -> list[FlowUnit]:
-    """The units in what a header and a row of units say, such as `AC; kW`."""
+    """Find the units in the label from a header and a row of units, such as `AC; kW`."""
     if whole := flow_unit(label):
         return [whole]
     return list(dict.fromkeys(filter(None, map(flow_unit, re.split(r"[;,] *", label)))))
 
 
 def is_other_quantity(label: str) -> bool:
-    """Whether a header's label is the unit of something that no flow is, such as `%` or `m³`."""
+    """Tell whether a label is the unit of something that is no flow, such as `%` or `m³`."""
     is_known = size_unit(label) is not None and label.casefold() not in ("meter", "meters")
     return is_known or bool(_NO_FLOW.fullmatch(label))

@@ -25,7 +25,7 @@ LIKE_A_TIME = re.compile(r"\d[-./ ]+\w+[-./ ]+\d|\d:\d\d|\d{4}")
 
 
 def locate(sheet: Sheet, names: Mapping[str, str], *, file: str) -> tuple[Sheet, Header]:
-    """A name that is no header may be a column's letter, or its number from 1."""
+    """Find the header and its columns. A name may also be a column's letter or number from 1."""
     letters = [column_letter(position) for position in range(sheet.text.shape[1])]
     places = {name: at for at, letter in enumerate(letters) for name in (letter, str(at + 1))}
     # A number may also stand in a row of data, so it does not show where the header is.
@@ -47,7 +47,7 @@ def locate(sheet: Sheet, names: Mapping[str, str], *, file: str) -> tuple[Sheet,
 
 
 def _refuse_named_twice(matches: Mapping[str, list[int]], cells: list[str], where: str) -> None:
-    """A key starts with its role. A column that is added to itself would count twice."""
+    """Refuse a column that would be added to itself. Each key starts with its role."""
     uses = Counter((key.split()[0], at) for key, (at, *_) in matches.items())
     for (role, at), count in uses.items():
         if count > 1:
@@ -55,7 +55,7 @@ def _refuse_named_twice(matches: Mapping[str, list[int]], cells: list[str], wher
 
 
 def _above_the_times(sheet: Sheet, position: int) -> tuple[Sheet, Header] | None:
-    """The fullest row of words above the first time, or the columns' letters if there is none."""
+    """Take the fullest row of words above the first time as the header, or else the letters."""
     above: list[tuple[int, list[str]]] = []
     for row, *cells in sheet.text.head(HEADER_SEARCH_ROWS).itertuples():
         if sum(map(bool, cells)) < 2:
@@ -74,7 +74,7 @@ def _above_the_times(sheet: Sheet, position: int) -> tuple[Sheet, Header] | None
 
 
 def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
-    """Columns with one header are one column, if each is filled for another period."""
+    """Join columns with the same header, if each is filled for another period."""
     first, text, numbers = twins[0], sheet.text.copy(), sheet.stored_numbers
     # A row of totals has a value in each of them.
     is_total = says(text[header.matches.get(TIME, [0])[0]], POSSIBLE_LABEL)

@@ -26,7 +26,7 @@ MOST_SENSORS = 300
 
 
 def rows_of_sensor(table: Table, name: str) -> Table:
-    """The table with that sensor's rows alone, and its name as the header of their values."""
+    """Keep the rows of one sensor, and make its name the header of their values."""
     labels = table.text[SENSOR]
     known = [str(one) for one in labels.unique() if one]
     label = min((one for one in known if folded(one) == folded(name)), key=name.__ne__, default="")
@@ -46,7 +46,7 @@ def rows_of_sensor(table: Table, name: str) -> Table:
 
 
 def refuse_several_sensors(table: Table, times_s: pd.Series) -> None:
-    """Read as one series, their values would give a mixture that looks like a result."""
+    """Refuse a table of several sensors, whose mixed values would look like a result."""
     for header in sorted(table.others, key=lambda one: not NAMES_A_SENSOR.search(folded(one))):
         if not _may_name_sensors(header, table.others[header]):
             continue
@@ -66,7 +66,7 @@ def refuse_several_sensors(table: Table, times_s: pd.Series) -> None:
 
 
 def _may_name_sensors(header: str, cells: pd.Series) -> bool:
-    """Whether a sample of the column shows a few words or ids, and no times of day."""
+    """Tell whether a sample of the column shows a few words or ids, and no times of day."""
     sample = cells.iloc[:: len(cells) // SAMPLE_ROWS + 1].astype("str").drop_duplicates()
     if len(sample) > MOST_SENSORS or sample.str.contains(TIME_OF_DAY).any():
         return False
@@ -75,7 +75,7 @@ def _may_name_sensors(header: str, cells: pd.Series) -> bool:
 
 
 def _parts_sensors(header: str, labels: pd.Series, times_s: pd.Series) -> bool:
-    """Whether the labels part the rows into series that run side by side.
+    """Tell whether the labels divide the rows into series that run side by side.
 
     A column such as the operating mode does so too, but shows none of the further signs.
     """

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from heatcost.arrays import Floats
 from heatcost.io.series.time_zones import DAY_S, HOUR_S
 
-Marks = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 
 # Assumptions, as multiples of the meter's own rises. A logger that catches up after a pause can
 # add ten times as much in one step.
@@ -23,7 +23,7 @@ LEAST_JUMP_SHARE = 0.01
 
 
 @dataclass(frozen=True)
-class Readings:
+class MeterReadings:
     """Readings [kWh], with the position and time of each one's row. A net meter is `two_way`."""
 
     kwh: Floats
@@ -32,7 +32,7 @@ class Readings:
     clock_s: Floats
     two_way: bool
 
-    def without(self, strays: Marks) -> Self:
+    def without(self, strays: Mask) -> Self:
         if not strays.any():
             return self
         names = ("kwh", "rows", "utc_s", "clock_s")
@@ -77,18 +77,18 @@ class Readings:
         return float(twice_kwh.max(initial=self.high_kwh))
 
     @cached_property
-    def halvings(self) -> Marks:
+    def halvings(self) -> Mask:
         return (self.kwh[1:] >= 0) & (self.kwh[1:] < self.kwh[:-1] / 2) & (not self.two_way)
 
     @cached_property
-    def drops(self) -> Marks:
+    def drops(self) -> Mask:
         """Falls that take most of the reading, or are too large for a defrost."""
         if self.two_way:
             return self.jumps & (self.changes < 0)
         return self.halvings | (self.changes < -DROP * self.high_kwh)
 
     @cached_property
-    def jumps(self) -> Marks:
+    def jumps(self) -> Mask:
         """Changes far beyond what the meter could have counted since it last moved."""
         has_moved = np.append(True, self.changes[:-1] != 0)
         since_s = np.maximum.accumulate(np.where(has_moved, self.utc_s[:-1], -np.inf))
@@ -116,6 +116,6 @@ class Readings:
         return float(HOUR_S * spans.sum(axis=1).argmax())
 
     def period_of(self, clock_s: Floats) -> NDArray[np.datetime64]:
-        """A daily counter's own day at each of these times; for any other meter, the month."""
+        """Return a daily counter's own day at each time, or for any other meter the month."""
         start_s, unit = (self._day_start_s, "D") if self.is_daily else (0, "M")
         return (clock_s - start_s).astype("datetime64[s]").astype(f"datetime64[{unit}]")

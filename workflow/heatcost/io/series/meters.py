@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series.meter_readings import DROP, HOUSE_KW, ORDINARY, Marks, Readings
+from heatcost.io.series.meter_readings import DROP, HOUSE_KW, ORDINARY, Mask, MeterReadings
 from heatcost.io.series.time_zones import HOUR_S
 
 
-class Counted(NamedTuple):
+class CountedEnergy(NamedTuple):
     """The `rows` with a sound reading, and the `kwh` from each to the next; NaN if unknown.
 
     Where the meter `restarts`, that is only what it counted after the restart.
@@ -25,7 +25,7 @@ class Counted(NamedTuple):
 
     rows: NDArray[np.intp]
     kwh: Floats
-    restarts: Marks
+    restarts: Mask
 
 
 class Detour(NamedTuple):
@@ -35,7 +35,8 @@ class Detour(NamedTuple):
     returns: int
 
 
-def count(meter: Readings) -> Counted:
+def count_energy(meter: MeterReadings) -> CountedEnergy:
+    """Calculate what a meter counted between its readings, by the rules above."""
     meter = meter.without(np.isnan(meter.kwh))
     while (strays := _on_detours(meter)).any():
         meter = meter.without(strays)
@@ -50,11 +51,11 @@ def count(meter: Readings) -> Counted:
         drops = drops | (days[:-1] < days[1:]) & (before > 0) & (restarts | (meter.steps > 1.5))
     restarts &= drops
     kwh = np.select([restarts, drops | meter.jumps], [after, np.nan], meter.changes)
-    return Counted(meter.rows, kwh, restarts)
+    return CountedEnergy(meter.rows, kwh, restarts)
 
 
-def _outer_zeros(meter: Readings) -> Marks:
-    """What a logger wrote before the meter first answered, or after it last did."""
+def _outer_zeros(meter: MeterReadings) -> Mask:
+    """Mark the zeros that a logger wrote before the meter first answered, or after it last did."""
     strays = np.zeros(len(meter.kwh), dtype=bool)
     if len(moves := np.flatnonzero(meter.changes)):
         first, last = moves[[0, -1]]
@@ -64,8 +65,11 @@ def _outer_zeros(meter: Readings) -> Marks:
     return strays
 
 
-def _on_detours(meter: Readings) -> Marks:
-    """Between two detours the true course looks like one too, but it moves or lasts longer."""
+def _on_detours(meter: MeterReadings) -> Mask:
+    """Mark the readings of drop-outs and spikes.
+
+    The true course between two detours looks like one too, but it moves or lasts longer.
+    """
 
     def doubt(detour: Detour) -> tuple[bool, int]:
         leaves, returns = detour
@@ -78,7 +82,7 @@ def _on_detours(meter: Readings) -> Marks:
     return np.asarray(strays)
 
 
-def _detours(meter: Readings) -> Iterator[Detour]:
+def _detours(meter: MeterReadings) -> Iterator[Detour]:
     """Pair each drop with the nearest rise of its size: before it a spike, after it a drop-out."""
     kwh, changes, restart_s = meter.kwh, meter.changes, -np.inf
     ordinary_kwh = ORDINARY * meter.top_kwh

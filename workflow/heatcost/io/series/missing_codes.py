@@ -13,7 +13,10 @@ LARGEST_VALUE = 1e18
 
 
 def without_codes(values: pd.Series, *, two_way: bool) -> pd.Series:
-    """A register's end is a code only beyond all other values, as a large plant passes 32,767 W."""
+    """Replace the codes by NaN. A flow that runs both ways is `two_way`.
+
+    A register's end is a code only beyond all other values, as a large plant passes 32,767 W.
+    """
     numbers = values.to_numpy(dtype=float, copy=True)
     numbers[np.abs(numbers) > LARGEST_VALUE] = np.nan
     if not two_way and (numbers < 0).any():

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.meter_readings import Marks
-from heatcost.io.series.meters import Counted
+from heatcost.io.series.meter_readings import Mask
+from heatcost.io.series.meters import CountedEnergy
 from heatcost.io.series.steps import Positions, Timeline
 
 
@@ -19,17 +19,17 @@ class Power:
 
     Attributes
     ----------
-    kw : the step's mean power; NaN in a gap.
-    mean_kw : the same, with the mean of each gap across which a meter counted. Only sums over
+    kw : The step's mean power; NaN in a gap.
+    mean_kw : The same, with the mean of each gap across which a meter counted. Only sums over
         whole gaps are true of it.
-    joins : whether the step lies in the same such gap as the step before.
-    restarts : whether the meter restarted in that gap, so that `mean_kw` lacks a part.
+    joins : Whether the step lies in the same such gap as the step before.
+    restarts : Whether the meter restarted in that gap, so that `mean_kw` lacks a part.
     """
 
     kw: Floats
     mean_kw: Floats
-    joins: Marks
-    restarts: Marks
+    joins: Mask
+    restarts: Mask
 
     @classmethod
     def of_steps(cls, kw: Floats) -> Self:
@@ -37,7 +37,7 @@ class Power:
         return cls(kw, kw, never, never)
 
     @classmethod
-    def of_meter(cls, counted: Counted, line: Timeline) -> Self:
+    def of_meter(cls, counted: CountedEnergy, line: Timeline) -> Self:
         if not len(counted.kwh):
             return cls.of_steps(np.full(len(line.hours), np.nan))
         edges = line.edge_of_row[counted.rows]
@@ -49,7 +49,7 @@ class Power:
 
     @classmethod
     def added(cls, parts: Sequence[Self]) -> Self:
-        """The sum is unknown wherever a part is."""
+        """Add up the parts of a flow. The sum is unknown wherever a part is."""
         return cls(
             reduce(np.add, (part.kw for part in parts)),
             reduce(np.add, (part.mean_kw for part in parts)),
@@ -68,7 +68,7 @@ class Power:
         return type(self)(self.kw.clip(min=0), self.mean_kw.clip(min=0), self.joins, self.restarts)
 
     def divided(self, edges: Positions, steps: int) -> Self:
-        """On a finer and longer line of `steps`, among whose edges its own lie at `edges`."""
+        """Spread the values over a finer line of `steps`, on which their own bounds are `edges`."""
         if len(self.kw) == steps:
             return self
         parts = np.diff(edges, prepend=0, append=steps)
@@ -78,7 +78,7 @@ class Power:
         return type(self)(kw, mean_kw, joins, np.r_[False, self.restarts, False].repeat(parts))
 
     def during(self, steps: slice) -> Self:
-        """What was counted across a gap that reaches beyond these steps does not belong to them."""
+        """Keep these steps, without what was counted across a gap that reaches beyond them."""
         mean_kw = self.mean_kw[steps].copy()
         for end, bound in ((0, steps.start), (-1, steps.stop)):
             if self.joins[bound : bound + 1].any():

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.meter_readings import DROP, Marks
+from heatcost.io.series.meter_readings import DROP, Mask
 from heatcost.io.series.time_zones import DAY_S
 
 # `nothing` is zero or empty throughout, and `resting` has one other value or barely rises.
@@ -20,8 +20,11 @@ MANY = 12
 SLIGHT = 0.02
 
 
-def kind_of(values: Floats, clock_s: Floats) -> Kind:
-    """Zeros say little: a flow that stops, a restart and a logger without an answer all give 0."""
+def step_or_meter(values: Floats, clock_s: Floats) -> Kind:
+    """Judge by their course whether energies are those of each step or a meter's readings.
+
+    Zeros are left out, as a flow that stops, a restart and a logger without an answer all give 0.
+    """
     is_telling = np.abs(values) > 0
     telling, clock_s = values[is_telling], clock_s[is_telling]
     if not len(telling):
@@ -45,7 +48,7 @@ def kind_of(values: Floats, clock_s: Floats) -> Kind:
 
 
 def _may_be_faults(values: Floats) -> bool:
-    """Whether a few falls may be a meter's: steep ones, a lone deep one, or from a steady level."""
+    """Tell whether a meter could have these few falls: steep, lone, or from a steady level."""
     if _clear_falls(values).sum() >= MANY:
         return False
     changes = np.diff(values)
@@ -56,22 +59,22 @@ def _may_be_faults(values: Floats) -> bool:
 
 
 def _may_be_daily(values: Floats, clock_s: Floats) -> bool:
-    """A counter that restarts each day is read several times a day, and falls once a night."""
+    """Tell whether there are several values a day, and at most one fall for each night."""
     nights = np.count_nonzero(np.diff(clock_s // DAY_S))
     return bool(_clear_falls(values).sum() <= nights and len(values) > 1.5 * (nights + 1))
 
 
 def _keeps_falling(values: Floats) -> bool:
-    """Whether it often falls twice in a row, which no counter does."""
+    """Tell whether the values often fall twice in a row, which no counter does."""
     falls = _clear_falls(values)
     return bool(np.count_nonzero(falls[:-1] & falls[1:]) > 2)
 
 
-def _clear_falls(values: Floats) -> Marks:
+def _clear_falls(values: Floats) -> Mask:
     return np.diff(values) < -SLIGHT * np.abs(values[:-1])
 
 
 def _stands_high(values: Floats) -> bool:
-    """Whether most values stand far above their changes, as a lifetime total's do."""
+    """Tell whether most values stand far above their changes, as a lifetime total's do."""
     low, high = np.quantile(values[:: len(values) // 10_000 + 1], [0.25, 0.75])
     return bool(high - low < SLIGHT * high)

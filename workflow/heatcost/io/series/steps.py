@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
 from heatcost.io.series.clock_changes import may_be_clock_change
-from heatcost.io.series.flow_units import Form
+from heatcost.io.series.flow_units import FlowForm
 from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S
 from heatcost.io.series.timed_rows import TimedRows
@@ -30,9 +30,9 @@ class Steps:
 
     Attributes
     ----------
-    edges_s, clock_s : the bounds of the steps, in UTC and on the local clock.
-    usual_step_s : that of most rows.
-    month_starts_s : in UTC, by names such as `2024-06`.
+    edges_s, clock_s : The bounds of the steps, in UTC and on the local clock.
+    usual_step_s : The step of most rows.
+    month_starts_s : The start of each month in UTC, by names such as `2024-06`.
     """
 
     edges_s: Floats
@@ -42,7 +42,7 @@ class Steps:
 
     @staticmethod
     def shared_by(lines: Sequence["Steps"]) -> "Steps":
-        """The steps between the edges of all these, for sensors that each keep their own times."""
+        """Join the edges of several lines, for sensors that each keep their own times."""
         if len(lines) == 1:
             return lines[0]
         edges_s, first = np.unique(np.hstack([line.edges_s for line in lines]), return_index=True)
@@ -56,7 +56,7 @@ class Steps:
 
     @property
     def months(self) -> dict[str, slice]:
-        """The steps of each month. A step goes by its middle."""
+        """The steps of each month. A step belongs to the month of its middle."""
         middles_s = (self.edges_s[1:] + self.edges_s[:-1]) / 2
         bounds = np.searchsorted(middles_s, [*self.month_starts_s.values(), np.inf]).tolist()
         months = zip(self.month_starts_s, bounds, bounds[1:], strict=False)
@@ -77,10 +77,10 @@ class Timeline(Steps):
 
     Attributes
     ----------
-    edge_of_row : where among the edges each row's stamp lies.
-    step_of_row : the step that each row's values belong to. It may lie beyond the line, where that
+    edge_of_row : Where among the edges each row's stamp lies.
+    step_of_row : The step that each row's values belong to. It may lie beyond the line, where that
         ends at a stamp.
-    is_gap : whether rows are missing after each row but the last.
+    is_gap : Whether rows are missing after each row but the last.
     """
 
     edge_of_row: Positions
@@ -89,14 +89,16 @@ class Timeline(Steps):
     notices: list[str]
 
     def per_step(self, values: Floats) -> Floats:
-        """The rows' values at their steps, and NaN at the others."""
+        """Put each row's value at its step, and NaN at the other steps."""
         spread = np.full(len(self.edges_s) + 1, np.nan)
         spread[self.step_of_row + 1] = values
         return spread[1:-1]
 
 
-def timeline(rows: TimedRows, settings: SeriesSettings, where: str, forms: set[Form]) -> Timeline:
-    """`forms` are those of the flows. Meter readings alone need no regular step."""
+def timeline(
+    rows: TimedRows, settings: SeriesSettings, where: str, forms: set[FlowForm]
+) -> Timeline:
+    """Lay out the steps of the rows. Flows whose `forms` are all meters need no regular step."""
     readings = forms == {"meter"}
     times, intervals = rows.utc_s, np.diff(rows.utc_s)
     if len(times) < (1 if settings.step_minutes and not readings else 2):
@@ -155,7 +157,7 @@ def _alike(one: Floats, other: Floats | float) -> NDArray[np.bool_]:
 def _step_lengths(
     intervals: Floats, stated_minutes: float | None, where: str, *, readings: bool
 ) -> tuple[Floats, list[str]]:
-    """The step that the logger kept during each interval, and what to say of it."""
+    """Find the step that the logger kept during each interval [s], with notices about it."""
     if stated_minutes:
         return np.full(max(len(intervals), 1), 60 * stated_minutes), []
     runs = pd.Series(intervals).groupby(
@@ -183,7 +185,7 @@ def _step_lengths(
 
 
 def _outer_step_s(intervals: Floats, longest_s: float, *, holds_energy: bool) -> float:
-    """For how long the last row holds, where only the longest step is stated.
+    """Find for how long the last row holds, where only the longest step is stated.
 
     A power that is logged when it changes is known up to the last stamp, and no further.
     """
@@ -195,7 +197,7 @@ def _outer_step_s(intervals: Floats, longest_s: float, *, holds_energy: bool) ->
 
 
 def _outer_edge(rows: TimedRows, row: int, step_s: float) -> float:
-    """A step before the first row (0) or after the last (-1). Days and months vary in length."""
+    """Go a step before the first row (0) or after the last (-1), by the calendar if need be."""
     way = 1 if row else -1
     for name, days in (("days", 1), ("months", 30)):
         if abs(step_s / DAY_S / days - 1) < 0.07:

@@ -23,13 +23,13 @@ class TimeSeries:
 
     Attributes
     ----------
-    hours : the length of each step.
-    values : by role, each step's mean power [kW] or its price; NaN in a gap.
-    bridged : the roles whose meters counted across gaps.
-    months : the steps of each month.
-    extent : the period and the usual step, in words.
-    columns : by role, the headers and the units that they were read in.
-    set_aside : the reason for each row that gave no value, by its number.
+    hours : The length of each step [h].
+    values : For each role, the mean power of each step [kW] or its price. A gap is NaN.
+    bridged : The roles whose meters counted across gaps.
+    months : The steps of each month, by names such as `2024-06`.
+    extent : The period and the usual step, in words.
+    columns : For each role, its headers and the units in which they were read.
+    set_aside : The reason for each row that gave no value, by its number.
     """
 
     file: str
@@ -46,6 +46,7 @@ class TimeSeries:
 
 
 def read_series(path: Path, settings: SeriesSettings, file: str | None = None) -> TimeSeries:
+    """Read a logger's file as the mean power of each step. `file` is its name in messages."""
     groups = read_columns(path, settings, file or str(path))
     table = groups[0][0].table
     where = place(table.file, table.sheet)
@@ -107,7 +108,7 @@ def _set_aside(rows: TimedRows) -> pd.Series:
 
 
 def _check_opposite_signs(parts: Mapping[str, Mapping[Column, Power]], where: str) -> None:
-    """One column may serve as both import and export, if it is negative for one of them."""
+    """Allow one column as both import and export only if its sign is turned for one of them."""
     imported, exported = ({one.header: one.unit.factor for one in parts[role]} for role in GRID)
     if imported != {header: -factor for header, factor in exported.items()}:
         raise InputError(

@@ -21,7 +21,7 @@ _IN_A_HEADER = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+]\d\d?(?::?\d\d)?)?(?![
 
 
 def offset_seconds(label: str) -> int | None:
-    """How far a clock marked `Z`, `+01:00`, `UTC+1` or `CEST` is ahead of UTC."""
+    """Read how far a clock marked `Z`, `+01:00`, `UTC+1` or `CEST` is ahead of UTC."""
     label = label.strip().casefold().replace("−", "-")
     if label in _HOURS_AHEAD:
         return HOUR_S * _HOURS_AHEAD[label]
@@ -32,14 +32,14 @@ def offset_seconds(label: str) -> int | None:
 
 
 def offset_in_header(header: str) -> int | None:
-    """As in `utc_timestamp` or `Time (UTC+1)`."""
+    """Read the offset in a header such as `utc_timestamp` or `Time (UTC+1)` [s]."""
     found = _IN_A_HEADER.search(header.casefold())
     return offset_seconds(found[0]) if found else None
 
 
 @lru_cache
 def time_zone(name: str) -> tzinfo:
-    """A zone of the IANA database in any letter case, or a fixed offset such as `UTC+1`."""
+    """Find a zone of the IANA database in any letter case, or a fixed offset such as `UTC+1`."""
     known = {zone.casefold(): zone for zone in available_timezones()}
     if name.casefold() in known:
         return ZoneInfo(known[name.casefold()])

@@ -1,4 +1,4 @@
-"""The bin method. Declared values that cannot be right are an `InputError`."""
+"""The bin method of EN 14825. Declared values that cannot be right raise an `InputError`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -22,7 +22,15 @@ HIGHEST_BIVALENT_C = 7
 
 @dataclass(frozen=True)
 class PartLoad:
-    """A declared test: `efficiency` is the COP or EER, and `degradation` is Cdh or Cdc."""
+    """One declared test of a unit.
+
+    Attributes
+    ----------
+    outdoor_c : Outdoor temperature of the test [°C].
+    capacity_kw : Heating or cooling capacity [kW].
+    efficiency : COP or EER [-].
+    degradation : Degradation coefficient for cycling, Cdh or Cdc [-].
+    """
 
     outdoor_c: float
     capacity_kw: float
@@ -32,7 +40,7 @@ class PartLoad:
 
 @dataclass(frozen=True)
 class IdlePower:
-    """Electric power with the compressor at rest: Poff, PTO, PSB and PCK."""
+    """The electric power with the compressor at rest [W]: Poff, PTO, PSB and PCK, in this order."""
 
     off_w: float
     thermostat_off_w: float
@@ -50,14 +58,21 @@ def scop(
     climate: str = "average",
     reversible: bool = True,
 ) -> float:
-    """Seasonal COP, with an electric heater for what the heat pump cannot supply.
+    """Calculate the seasonal COP by the bin method of EN 14825 (D1.2, Equation 13).
 
     Parameters
     ----------
-    tests : at -7, 2, 7 and 12 °C, as far as season and unit reach, and optionally at -15 °C.
-    bivalent, limit : the tests at Tbiv and TOL. One below the design temperature is taken to be
-        at it, which is where the standard has it made.
+    design_load_kw : Heating load at the climate's design temperature [kW].
+    tests : Those at -7, 2, 7 and 12 °C, as far as season and unit reach, and optionally at -15 °C.
+    bivalent, limit : The tests at Tbiv and TOL. One below the design temperature is taken to be at
+        it, which is where the standard has it made.
+    idle : The electric power with the compressor at rest.
     climate : `average`, `warmer` or `colder`.
+    reversible : Whether the unit also cools. If not, its hours in off mode count too.
+
+    Returns
+    -------
+    The SCOP [-], with an electric heater for what the heat pump cannot supply.
     """
     if climate not in HEATING:
         raise InputError(f"climate '{climate}' is none of {listing(list(HEATING))}")
@@ -89,7 +104,18 @@ def scop(
 
 
 def seer(design_load_kw: float, tests: Sequence[PartLoad], *, idle: IdlePower) -> float:
-    """Seasonal EER from tests at 35, 30, 25 and 20 °C. Beyond them the nearest one's EER holds."""
+    """Calculate the seasonal EER by the bin method of EN 14825 (D1.2, Equation 14).
+
+    Parameters
+    ----------
+    design_load_kw : Cooling load at 35 °C [kW].
+    tests : Those at 35, 30, 25 and 20 °C. Beyond them, the nearest one's EER holds.
+    idle : The electric power with the compressor at rest.
+
+    Returns
+    -------
+    The SEER [-].
+    """
     by_outdoor_c = {test.outdoor_c: test for test in tests}
     _require(COOLING_TESTS_C, by_outdoor_c)
     _check(COOLING, design_load_kw, by_outdoor_c)
@@ -102,7 +128,7 @@ def seer(design_load_kw: float, tests: Sequence[PartLoad], *, idle: IdlePower) -
 def _at_load(
     season: Season, design_load_kw: float, tests: Mapping[float, PartLoad]
 ) -> tuple[Floats, Floats, Floats]:
-    """Temperature, capacity, and efficiency after cycling down to the load, from the coldest."""
+    """Return the tests' temperatures, capacities and efficiencies after cycling to the load."""
     outdoor_c, capacity_kw, efficiency, degradation = np.array(
         [
             (at, one.capacity_kw, one.efficiency, one.degradation)

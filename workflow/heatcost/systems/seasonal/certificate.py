@@ -26,7 +26,7 @@ Degradation = float | Literal["estimate"]
 
 @dataclass
 class Certificate:
-    """A faulty cell is an `InputError` only once it is asked for. `assumed` gathers the gaps."""
+    """One row. A faulty cell raises an `InputError` only when it is asked for."""
 
     table: Table
     row: int
@@ -65,7 +65,7 @@ class Certificate:
         return value
 
     def power(self, role: str, symbol: str) -> float:
-        """In the unit `symbol`, which is also that of a number without one."""
+        """Read a power in the unit `symbol`, which is also that of a number without one."""
         value = self.number(role)
         own, wanted = _unit(self.units[role] or symbol), _unit(symbol)
         if not (own and wanted and own.kind.endswith("power")):

@@ -44,7 +44,10 @@ def rate_heating(
     heating_only: bool = False,
     missing_degradation: Degradation = bin_method.DEFAULT_DEGRADATION,
 ) -> Ratings:
-    """`heating_only` holds for the rows that do not say in a column `reversible`."""
+    """Calculate the SCOP of each row of a table of certificates. See docs/seasonal.md.
+
+    `heating_only` holds for the rows that have no answer in a column `reversible`.
+    """
     tests = _columns(HEATING_PREFIXES[:2], ["2", "7", "12", "tbiv", "tol"])
     required = ["climate", "prated", "tbiv_c", "tol_c", *tests, *IDLE]
     optional = ["reversible", *_columns(HEATING_PREFIXES, list(HEATING_SUFFIXES.values()))]
@@ -59,6 +62,7 @@ def rate_cooling(
     *,
     missing_degradation: float = bin_method.DEFAULT_DEGRADATION,
 ) -> Ratings:
+    """Calculate the SEER of each row of a table of certificates. See docs/seasonal.md."""
     suffixes = [str(at) for at in bin_method.COOLING_TESTS_C]
     required = ["pdesignc", *_columns(COOLING_PREFIXES[:2], suffixes), *IDLE]
     table = _read(path, sheet, decimal, required, _columns(COOLING_PREFIXES, suffixes))
@@ -139,7 +143,7 @@ def _rate(
     missing_degradation: Degradation,
     names: tuple[str, str],
 ) -> Ratings:
-    """`names` are those of the result and of the degradation coefficient."""
+    """Rate each row. `names` are those of the result and of the degradation coefficient."""
     values, reasons, assumed = [], [], Counter[str]()
     lacking = []
     for one in Certificate.each_in(table, missing_degradation):

@@ -35,7 +35,7 @@ class Season:
         return self.coldest_c + np.arange(len(self.bin_hours), dtype=float)
 
     def part_load(self, outdoor_c: Floats) -> Floats:
-        """The building's load as a share of its design load."""
+        """Calculate the building's load as a share of its design load."""
         return (outdoor_c - BALANCE_C) / (self.design_c - BALANCE_C)
 
 
