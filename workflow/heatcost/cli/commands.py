@@ -1,6 +1,7 @@
 """The commands and their options."""
 
 import contextlib
+import gc
 import math
 import sys
 from enum import StrEnum
@@ -107,17 +108,19 @@ def run(
     ] = False,
 ) -> None:
     """Run the study in this folder on all cores. Further arguments go to Snakemake."""
-    from heatcost.cli.running import run_study
-
     elsewhere = any(word.startswith(("-s", "--snakefile")) for word in context.args)
     if not elsewhere and not Path("Snakefile").exists():
         raise InputError("this folder holds no study; make one with `heatcost init DIR`")
+    gc.set_threshold(100_000)  # Collecting at every 700 objects slows the start of Snakemake.
+
+    from heatcost.cli.running import run_study
+
     raise typer.Exit(run_study(context.args, details=details))
 
 
 @app.command()
 def release(name: Annotated[str, Argument(help="Such as v1. It is never overwritten.")]) -> None:
-    """Freeze the result tables and the hashes of their inputs."""
+    """Freeze the result tables, the outputs of your own rules, and the hashes of the inputs."""
     from heatcost.provenance.releasing import make_release
     from heatcost.workspace.plan import Plan, study_root
 

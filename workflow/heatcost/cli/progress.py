@@ -1,6 +1,7 @@
 """The brief progress of a run, from Snakemake's log records and the notices of its jobs."""
 
 import contextlib
+import errno
 import io
 import logging
 import os
@@ -21,6 +22,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from heatcost.cli.upgrading import RUN_AT_WORK
 from heatcost.console import SPELL
 from heatcost.messages import system_fault
+from heatcost.provenance.manifest import lies_in
 from heatcost.workspace import layout
 
 LONGEST_SILENCE_S = 10
@@ -42,6 +44,7 @@ class Progress:
     jobs : Snakemake's log record of each job that has started.
     running : The rule and the starting time of each unfinished job, by its number.
     refusals, errors : The faults in heatcost's words, and those in Snakemake's.
+    suspects_damage : Whether a damaged stage file or record of Snakemake's could explain a fault.
     """
 
     show_jobs: bool = True
@@ -53,6 +56,7 @@ class Progress:
     running: dict[int, tuple[str, float]] = field(default_factory=dict)
     refusals: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    suspects_damage: bool = False
     is_idle: bool = False
     was_interrupted: bool = False
     last_shown_s: float = field(default_factory=time.monotonic)
@@ -73,8 +77,10 @@ class Progress:
                 self.running.pop(record.job_id, None)
             case LogEvent.JOB_ERROR:
                 self.running.pop(record.jobid, None)
+                self.suspects_damage |= any(lies_in(name, [layout.STAGES]) for name in record.input)
             case LogEvent.ERROR:
                 self.errors.append(record.msg)
+                self.suspects_damage |= isinstance(sys.exception(), ValueError)
                 self.refusals += _explained(sys.exception())
 
     def read_text(self, text: str) -> None:
@@ -96,7 +102,8 @@ class Progress:
         """Say why the run failed: in heatcost's words if there are any, else in Snakemake's."""
         if self.was_interrupted:
             return "Interrupted"
-        return "\n".join(dict.fromkeys(self.refusals or [*self.errors, DAMAGE_ADVICE]))
+        advice = [DAMAGE_ADVICE] if self.suspects_damage else []
+        return "\n".join(dict.fromkeys(self.refusals or [*self.errors, *advice]))
 
     def _show(self, text: str) -> None:
         self.last_shown_s = time.monotonic()
@@ -169,6 +176,8 @@ def _explained(error: BaseException | None) -> list[str]:
     """Put a lock or a full disk in heatcost's words, also where it caused another error."""
     if isinstance(error, LockException):
         return [f"Error: {RUN_AT_WORK}"]
+    if isinstance(error, FileNotFoundError) and "No usable temporary directory" in str(error):
+        error = OSError(errno.ENOSPC, error.strerror)  # Python could write in none of them.
     if isinstance(error, OSError) and error.errno and not isinstance(error, FileNotFoundError):
         return [f"Error: {system_fault(error)}"]
     return _explained(error.__context__) if error else []

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from snakemake.cli import args_to_api
 from snakemake.exceptions import print_exception
+from snakemake.persistence import PersistenceBase
 
 from heatcost.cli.progress import Progress, followed_by
 from heatcost.cli.snakemake_options import parse_options
@@ -54,6 +55,7 @@ def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
 
 def run_snakemake(parser: ArgumentParser, options: Namespace) -> int:
     """Do what the command `snakemake` does with these options, and return its exit status."""
+    PersistenceBase._serialize_param = property(_param_serializer)
     logging.raiseExceptions = False  # A full disk is reported once, and not for each line of log.
     try:
         return 0 if args_to_api(options, parser) else 1
@@ -66,3 +68,10 @@ def run_snakemake(parser: ArgumentParser, options: Namespace) -> int:
         return 1
     finally:
         gc.freeze()  # This spares a last collection over everything that Snakemake loaded.
+
+
+def _param_serializer(persistence: PersistenceBase) -> object:
+    """Spare Snakemake 0.4 s for importing pandas, only to see whether a param is a DataFrame."""
+    if "pandas" in sys.modules:
+        return persistence._serialize_param_pandas
+    return persistence._serialize_param_builtin

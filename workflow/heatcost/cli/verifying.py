@@ -63,12 +63,12 @@ def _rebuild(baseline: Baseline, scratch: Path) -> tuple[set[str], set[str]]:
         if not all(Path(path).resolve().is_relative_to(scratch) for path in [*job.output, *job.log])
     ]
     outputs = _outputs(planned)
-    arguments = []
+    targets: set[str] = set()
     if baseline.has_only_tables:
-        outputs &= {layout.TABLE_INPUTS.as_posix(), *baseline.files}
-        arguments += sorted(outputs)
-    if escaping:
-        arguments += ["--omit-from", *escaping]
+        targets = outputs = outputs & {layout.TABLE_INPUTS.as_posix(), *baseline.files}
+    elif escaping and any(job.is_checkpoint for job in planned.jobs):
+        targets = outputs | set(baseline.own_outputs)  # The dry run cannot see past a checkpoint.
+    arguments = [*sorted(targets), *(["--omit-from", *escaping] if escaping else [])]
     made = _outputs(_run(arguments, show_jobs=True))
     return made, outputs - made
 

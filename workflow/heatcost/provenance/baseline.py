@@ -97,13 +97,15 @@ class Baseline:
             (folder / config).symlink_to(config.resolve(), target_is_directory=True)
         except OSError:
             shutil.copytree(config, folder / config)
-        for name in {name for one in manifests for name in one.own_inputs | one.own_code}:
+        read = {name for one in manifests for name in one.own_inputs | one.own_code}
+        for release in all_releases():
+            if release in self.releases or any(lies_in(name, [release.folder]) for name in read):
+                shutil.copytree(release.folder, folder / release.folder)
+        for name in read:
             copy = (folder / name).resolve()
             if Path(name).is_file() and copy.is_relative_to(scratch) and not copy.exists():
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(name, copy)
-        for release in self.releases:
-            shutil.copytree(release.folder, folder / release.folder, dirs_exist_ok=True)
         return folder
 
 

@@ -44,6 +44,9 @@ class ManifestRule:
     def __init__(self, workflow: Any, plan: "Plan") -> None:
         self.workflow = workflow
         self.plan = plan
+        # Jobs are collected, because Snakemake drops a finished checkpoint from its graph.
+        self.jobs: set[Any] = set()
+        self.earlier_jobs: set[Any] = set()
 
     def results(self, wildcards: Any) -> list[str]:
         """List what the default target asks for, and have any edited result made again.
@@ -81,9 +84,11 @@ class ManifestRule:
     def _with_own_rules(self) -> Manifest:
         dag = self.workflow.dag
         last = [job for job in dag.jobs if job.rule.name == RULE_NAME]
-        earlier = set(dag.bfs(dag.dependencies, *last))
-        own = [job for job in dag.jobs if not lies_in(job.rule.snakefile, HEATCOST_FOLDERS)]
-        made = {name_in_study(path) for job in dag.jobs for path in job.output}
+        self.earlier_jobs.update(dag.bfs(dag.dependencies, *last))
+        self.jobs.update(dag.jobs)
+        earlier = self.earlier_jobs
+        own = [job for job in self.jobs if not lies_in(job.rule.snakefile, HEATCOST_FOLDERS)]
+        made = {name_in_study(path) for job in self.jobs for path in job.output}
         read = {name_in_study(path) for job in own if job in earlier for path in job.input}
         kept = {
             name_in_study(path): job in earlier and is_in_study(path)
