@@ -79,6 +79,12 @@ def test_counted_and_mixed_times(read, times):
     assert read(times).extent.startswith("2024-06-30 00:00 to 2024-06-30 02:00")
 
 
+@pytest.mark.parametrize("word", ["today", "now", "NaT"])
+def test_words_that_pandas_takes_for_a_time_are_none(read, word):
+    series = read([*hourly(0, 1), word, *hourly(2)])
+    assert series.set_aside.to_dict() == {4: f"'{word}' is no date and time"}
+
+
 def test_the_end_of_a_step_is_no_offset(read):
     series = read([f"2024-06-30 0{hour}:00-0{hour + 1}:00" for hour in range(3)])
     assert series.extent == "2024-06-30 00:00 to 2024-06-30 03:00, in steps of 1 h"
