@@ -126,3 +126,12 @@ def test_a_published_line_has_the_vat_of_its_component_and_sizes(load, size_max,
         path.write_text(f"{header}{row}\n")
         with pytest.raises(InputError, match="own: its rate of VAT depends on the size"):
             load()
+
+
+def test_a_published_price_per_unit_has_the_interval_of_a_mean(load):
+    header = "correlation,component,country,scope,form,slope,size_unit,currency,price_year,vat,"
+    header += "source,n,size_mean,size_sum_of_squares,residual_sd\n"
+    row = "own,pv,DE,installed,per_unit,1500,kWp,EUR,2020,excluded,test,9,10,200,300\n"
+    (layout.PUBLISHED / "own_correlations.csv").write_text(header + row)
+    found = by_id(load())["own"].model.estimate(20, 0.95)
+    assert found.mean_high == pytest.approx(20 * (1500 + 2.306004 * 300 / 3))

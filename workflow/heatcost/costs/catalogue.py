@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, StringConstraints, model_validator
 
 from heatcost.costs.correlation import Correlation, by_curve, piece_id
@@ -32,11 +33,11 @@ class PublishedPrices(setting_types.Section):
     vat_rate_pct: setting_types.Percent | None = None
 
     def goods(self) -> list[Goods]:
-        """What the prices are for, at each end of their sizes."""
+        """Say what the prices are for, at each end of their sizes, which may decide their VAT."""
         return [ANY_GOODS]
 
     def money(self, settings: Published, converter: Converter) -> dict[str, Any]:
-        """A correlation's fields of money, with the config's assumptions for what is not said."""
+        """Give a correlation's fields of money. The config's assumptions fill what is unsaid."""
         assume = settings.assumed_for(self.source)
         year, vat = self.price_year or assume.price_year, self.vat or assume.vat
         if year is None or vat is None:
@@ -103,29 +104,26 @@ class _Entry(PublishedPrices):
         ends = [self.size_min or 0, self.size_max or math.inf]
         return [Goods(self.component, self.scope, size * to_kwp) for size in ends]
 
-    def line(self) -> CostModel:
+    def cost_model(self) -> CostModel:
         low, high = self.slope_low or math.nan, self.slope_high or math.nan
-        line = CostModel.from_numbers(
-            form=self.form,
-            intercept=self.intercept or 0.0,
-            slope=(low + high) / 2 if self.slope is None else self.slope,
-            size_min=self.size_min or math.nan,
-            size_max=self.size_max or math.nan,
-        )
+        slope = (low + high) / 2 if self.slope is None else self.slope
+        valid_range = self.size_min or math.nan, self.size_max or math.nan
+        model = CostModel.from_numbers(self.form, self.intercept or 0.0, slope, *valid_range)
         if self.slope is None:
-            return replace(line, range_low=low, range_high=high)
+            return replace(model, range_low=low, range_high=high)
         if not (self.n and self.size_mean and self.size_sum_of_squares and self.residual_sd):
-            return line
-        # A least-squares line's covariance follows from these four figures.
-        slope_variance = self.residual_sd**2 / self.size_sum_of_squares
-        return CostModel.from_numbers(
-            *(self.form, line.intercept, line.slope, line.size_min, line.size_max),
-            intercept_variance=self.residual_sd**2 / self.n + self.size_mean**2 * slope_variance,
-            slope_variance=slope_variance,
-            covariance=-self.size_mean * slope_variance,
+            return model
+        # The covariance of a mean or of a least-squares line follows from these four figures.
+        unscaled = np.array([[1 / self.n]])
+        if len(model.terms) == 2:
+            lever = np.array([-self.size_mean, 1])
+            unscaled = np.diag([1 / self.n, 0]) + np.outer(lever, lever) / self.size_sum_of_squares
+        return replace(
+            model,
+            covariance=self.residual_sd**2 * unscaled,
             residual_sd=self.residual_sd,
             scatter_exponent=float(self.form != "linear"),
-            degrees_of_freedom=self.n - 2,
+            degrees_of_freedom=self.n - len(model.terms),
         )
 
 
@@ -135,7 +133,19 @@ def load_catalogue(
     size_units: Mapping[str, str],
     converter: Converter,
 ) -> list[Correlation]:
-    """Each line as it was printed, with the factor that takes it to the study's money."""
+    """Read the published correlations, each as it was printed.
+
+    Parameters
+    ----------
+    paths : The files of the catalogue.
+    settings : What to assume where a source states no price year or VAT.
+    size_units : The unit in which the study sizes each component.
+    converter : Gives each correlation the factor that takes it to the study's money.
+
+    Returns
+    -------
+    The correlations, with one for each piece of a piecewise curve.
+    """
     entries = []
     for path in paths:
         file = with_folder(path)
@@ -166,7 +176,7 @@ def _correlation(
         country=entry.country,
         scope=entry.scope,
         basis="published",
-        model=entry.line(),
+        model=entry.cost_model(),
         size_unit=entry.size_unit,
         source=entry.source,
         n=entry.n or math.nan,
@@ -179,7 +189,7 @@ def _correlation(
 
 
 def _named(pieces: list[Correlation]) -> list[Correlation]:
-    """The pieces of one curve, each with an id of its own."""
+    """Give each piece of a curve an id of its own."""
     for lower, upper in pairwise(pieces):
         if lower.subject != upper.subject or not lower.model.size_max <= upper.model.size_min:
             raise InputError(

@@ -24,7 +24,7 @@ MOST_POINTS_NAMED = 5
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`flags` holds `outlier`, `influential` or both, by the position of the point."""
+    """The findings on a fit. `flags` has `outlier`, `influential` or both, by position."""
 
     findings: list[Finding]
     flags: dict[int, str]
@@ -34,7 +34,7 @@ class Diagnosis:
 
 @dataclass(frozen=True)
 class Checks:
-    """The checks of one fit, whose points are each a `noun`."""
+    """The checks of one fit. Findings call a point a `noun`, and name it by `name_of`."""
 
     fit: Regression
     limits: Thresholds
@@ -42,6 +42,7 @@ class Checks:
     noun: str = "quote"
 
     def diagnose(self) -> Diagnosis:
+        """Run every check."""
         errors = influence.leave_one_out_error(self.fit), influence.power_law_error(self.fit)
         findings = [*self.number_of_points(), *check_model(self.fit.model, self.limits, self.noun)]
         findings += [
@@ -56,6 +57,7 @@ class Checks:
         return Diagnosis(findings, flags, *errors)
 
     def number_of_points(self) -> Iterator[Finding]:
+        """Check that there are enough points, and enough scatter, for the intervals."""
         line, count = self.fit.model, len(self.fit.sizes)
         points, method = counted(count, self.noun), self.fit.choice.method
         more = f"Get at least {self.limits.min_quotes}, spread over the sizes that you need."
@@ -78,6 +80,7 @@ class Checks:
             yield Finding("exact", "doubtful", text, "Check that they are not from one formula.")
 
     def outliers(self) -> Iterator[Finding]:
+        """Name the points that lie too far from the others."""
         if self._outliers:
             names = listing([self.name_of(point) for point in self._outliers[:MOST_POINTS_NAMED]])
             more = len(self._outliers) - MOST_POINTS_NAMED

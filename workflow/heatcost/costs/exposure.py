@@ -46,7 +46,7 @@ class Exposure:
     distance: float
 
     def as_part(self, part: str) -> Self:
-        """For a line that contains the line `part`, and so tells what that one tells."""
+        """Relabel it for a line that contains the line `part`, and so reveals as much."""
         return replace(self, prices=f"the prices behind {part}")
 
     def as_row(self, correlation: str) -> dict[str, Any]:
@@ -102,7 +102,7 @@ def exposures_of(
 
 
 def _outlier_share(basis: Floats, residuals: Floats) -> float:
-    """Under normal scatter, each point's share follows a beta distribution."""
+    """Find an outlier's share of the scatter, which by chance follows a beta distribution."""
     count, freedom = len(basis), len(basis) - basis.shape[1]
     if freedom < 2 or not residuals.any():
         return 0.0
@@ -121,6 +121,6 @@ def _distance(fitted: Floats, costs: Floats, quoted: Floats) -> float:
 
 
 def _leverages(basis: Floats, price_of_point: np.ndarray) -> Floats:
-    """The share of each point's price in its fitted value, with the points of equal price."""
+    """Give the share of each price in its fitted value, counting equal prices as one."""
     sums = np.column_stack([np.bincount(price_of_point, column) for column in basis.T])
     return np.asarray((basis * sums[price_of_point]).sum(axis=1))

@@ -120,7 +120,7 @@ def _sort_key(name: str) -> tuple[float, str]:
 
 
 def _rows(table: PriceTable, by: Sequence[str]) -> pd.DataFrame:
-    """`money` holds the labels of a row's cell and of its column of currencies."""
+    """Collect each row's numbers, group, fault and labels of units in one table."""
     index = table.text.index
     table = replace(table, text=table.text.astype("str"))
 

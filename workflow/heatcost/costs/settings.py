@@ -32,7 +32,7 @@ class Published(Section):
     assume_for: dict[Text, PublishedAssumptions] = {}
 
     def assumed_for(self, source: str) -> PublishedAssumptions:
-        """`assume`, overridden by each entry of `assume_for` that the source starts with."""
+        """Give `assume`, overridden by each entry of `assume_for` that the source starts with."""
         assumed = self.assume.model_dump()
         for start, own in self.assume_for.items():
             assumed |= own.model_dump(exclude_none=True) if source.startswith(start) else {}
@@ -40,6 +40,8 @@ class Published(Section):
 
 
 class FitChoice(Section):
+    """How to fit the quotes of one subject."""
+
     form: Form = "linear"
     method: Method = "ols"
     weight_exponent: WeightExponent = 2
@@ -54,7 +56,7 @@ class FitChoice(Section):
 
 
 class SubjectRule(Section):
-    """Holds for the subjects that match. A later rule overrides the keys that it states."""
+    """A rule for the subjects that match. A later rule overrides the keys that it states."""
 
     component: Name | None = None
     country: Country | None = None
@@ -75,6 +77,8 @@ class FitRule(FitChoice, SubjectRule):
 
 
 class Thresholds(Section):
+    """The limits at which the diagnostics report a finding."""
+
     min_quotes: Annotated[int, Field(ge=3)] = 5
     min_r_squared: Fraction = 0.5
     max_leave_one_out_error: Positive = 0.3
@@ -88,10 +92,13 @@ class Fitting(Section):
     diagnostics: Thresholds = Thresholds()
 
     def choice_for(self, component: str, country: str, scope: str) -> FitChoice:
+        """Apply the rules that match a subject to the defaults."""
         return FitChoice(**_stated_for(self.rules, component, country, scope))
 
 
 class BlendChoice(Section):
+    """What to assume of a published line when it serves as a prior."""
+
     prior_quotes: Positive = 5
     relative_scatter: Positive | None = None
     size_range: Annotated[RisingSizes, Field(min_length=2, max_length=2)] | None = None
@@ -106,5 +113,6 @@ class Blending(BlendChoice):
     rules: list[BlendRule] = []
 
     def choice_for(self, component: str, country: str, scope: str) -> BlendChoice:
+        """Apply the rules that match a subject to the general settings."""
         general = self.model_dump(exclude={"rules"})
         return BlendChoice(**general | _stated_for(self.rules, component, country, scope))

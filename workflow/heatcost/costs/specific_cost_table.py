@@ -1,4 +1,4 @@
-"""The five total lines of Pieper et al., derived from the specific costs that the paper prints."""
+"""Lines of total project cost, derived from a published table of specific costs."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -21,6 +21,8 @@ MILLION = 1e6
 
 
 class SpecificCostTable(PublishedPrices):
+    """The cost per unit of size, in millions, for each heat source at each of the `sizes`."""
+
     component: Name
     size_unit: Unit
     sizes: RisingSizes
@@ -37,7 +39,7 @@ class SpecificCostTable(PublishedPrices):
         return read_model(cls, path)
 
     def line(self, heat_source: str) -> CostModel:
-        """Specific cost is slope + intercept / size, so least squares on 1 / size gives both."""
+        """Fit the total cost. The specific cost is slope + intercept / size, a line in 1 / size."""
         sizes = np.array(self.sizes)
         intercept, slope = np.polyfit(1 / sizes, self.millions_per_unit[heat_source], 1) * MILLION
         return CostModel.from_numbers(
@@ -48,6 +50,7 @@ class SpecificCostTable(PublishedPrices):
 def total_lines(
     table: SpecificCostTable, settings: Published, converter: Converter
 ) -> Iterator[Correlation]:
+    """Yield a published correlation of the total cost for each heat source of the table."""
     try:
         money = table.money(settings, converter)
     except InputError as error:

@@ -28,6 +28,8 @@ SEVERAL_COUNTRIES = "several"
 
 @dataclass
 class Allocation:
+    """The results of the project cost method: its lines, the rows of its tables, and notices."""
+
     correlations: list[Correlation] = field(default_factory=list)
     diagnostics: list[tables.Row] = field(default_factory=list)
     costs: list[tables.Row] = field(default_factory=list)
@@ -38,7 +40,7 @@ class Allocation:
 
 
 def portfolios(projects: pd.DataFrame, settings: Projects) -> Iterator[Portfolio]:
-    """One for each basis of rows. Its projects are in an order that their values decide."""
+    """Yield the observed and the synthetic projects, each in an order that the values decide."""
     used = projects.assign(name=row_names(projects, "project_id"))[projects["excluded"] == ""]
     order = ["size", *used.filter(regex="^cost_").select_dtypes(float), "project_id"]
     for basis in ("observed", "synthetic"):
@@ -47,29 +49,37 @@ def portfolios(projects: pd.DataFrame, settings: Projects) -> Iterator[Portfolio
 
 
 def allocate(projects: pd.DataFrame, settings: Projects, limits: Thresholds) -> Allocation:
+    """Fit each cost category, sum the categories to totals, and check both against the projects.
+
+    Parameters
+    ----------
+    projects : The normalised rows of `read_projects`.
+    settings : The categories, and the rule that gives each its line.
+    limits : The limits of the diagnostics.
+    """
     found = Allocation(notices=list(_idle_settings(projects, settings)))
     for portfolio in portfolios(projects, settings):
         exposures = ProjectExposures(portfolio)
-        describer = _Describer(portfolio, exposures, limits, found)
+        recorder = _Recorder(portfolio, exposures, limits, found)
         for line in portfolio.lines.values():
-            describer.add_category(line)
+            recorder.add_category(line)
         for source in portfolio.members if portfolio.lines else []:
-            describer.add_total(source)
-        describer.add_known_totals()
+            recorder.add_total(source)
+        recorder.add_known_totals()
 
-        basis = {"row_basis": describer.row_basis}
-        costs = tables.project_costs(portfolio, describer.id_of)
+        basis = {"row_basis": recorder.row_basis}
+        costs = tables.project_costs(portfolio, recorder.id_of)
         found.costs += costs.to_dict("records")
         found.shares += [basis | row for row in tables.cost_shares(portfolio)]
         checks = [*tables.total_checks(costs), *tables.imputation_checks(portfolio)]
         found.checks += [basis | row | {"level": settings.level} for row in checks]
         of_tables = exposures.of_tables()
-        found.exposures += [one.as_row(shares_id(describer.row_basis)) for one in of_tables]
+        found.exposures += [one.as_row(shares_id(recorder.row_basis)) for one in of_tables]
     return found
 
 
 @dataclass(frozen=True)
-class _Describer:
+class _Recorder:
     """Adds a portfolio's lines to `found`, as correlations with their findings."""
 
     portfolio: Portfolio
@@ -134,7 +144,7 @@ class _Describer:
         self._add(key, portfolio.totals[source], fitted, list(findings), method="sum", note=note)
 
     def add_known_totals(self) -> None:
-        """One line through all known totals, which needs no categories."""
+        """Add one line through all known totals, which needs no categories."""
         totals, key = self.portfolio.known_totals, Key(KNOWN_TOTALS, "")
         known = np.flatnonzero(np.isfinite(totals) & ~self.portfolio.is_irregular)
         sizes = self.portfolio.projects["size"].to_numpy()
@@ -198,7 +208,7 @@ class _Describer:
 
 
 def _idle_settings(projects: pd.DataFrame, settings: Projects) -> Iterator[str]:
-    """Ids and heat sources in the config that look mistyped."""
+    """Name the ids and heat sources in the config that look mistyped."""
     names = set(row_names(projects, "project_id"))
     ruled = {source for category in settings.categories.values() for source in category.sources}
     sources = set(projects["heat_source"].unique())

@@ -46,20 +46,20 @@ class CategoryLine:
 
 
 def key_for(name: str, category: Category, heat_source: str) -> Key | None:
-    """None for a project whose heat source is unknown, if the line depends on it."""
+    """Find the line that serves a heat source. None if it depends on one that is unknown."""
     if not category.is_apart(heat_source):
         return Key(name, COMMON)
     return Key(name, heat_source) if heat_source else None
 
 
 def regular_costs(projects: pd.DataFrame, name: str, category: Category) -> Floats:
-    """A category's observed costs, with NaN for the unknown and the excluded."""
+    """Give a category's observed costs, with NaN for the unknown and the excluded."""
     excluded = projects["name"].isin(list(category.exclude))
     return np.asarray(projects[cost_column(name)].mask(excluded), dtype=float)
 
 
 def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[CategoryLine]:
-    """The lines that these projects' heat sources need, fitted to observed costs alone."""
+    """Fit the lines that these projects' heat sources need, to observed costs alone."""
     costs, sizes = regular_costs(projects, name, category), projects["size"].to_numpy()
     sources: dict[Key, list[str]] = {}
     for source in sorted(projects["heat_source"].unique()):
@@ -85,7 +85,7 @@ def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[
 
 
 def fit_costs(sizes: Floats, costs: Floats, how: LineMethod, mean: bool = False) -> Regression:
-    """A line or a plain mean."""
+    """Fit a straight line, or a plain mean as a line without a slope."""
     if not mean:
         choice = FitChoice(method=how.method, weight_exponent=how.weight_exponent)
         return regress(sizes, costs, choice)

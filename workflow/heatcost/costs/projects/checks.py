@@ -20,6 +20,7 @@ INHERITED_CHECKS = ("growing_scatter", "shrinking_scatter", "outlier", "trend")
 
 
 def check_mean(checks: Checks) -> Iterator[Finding]:
+    """Check a category that is priced by its mean, also for a trend with size."""
     fit, limits = checks.fit, checks.limits
     yield from checks.number_of_points()
     yield from checks.outliers()
@@ -31,7 +32,7 @@ def check_mean(checks: Checks) -> Iterator[Finding]:
 
 
 def check_set_rule(observed: Floats, by_rule: Floats) -> Iterator[Finding]:
-    """A zero, constant or share against the costs that some projects state all the same."""
+    """Check a zero, constant or share against the costs that some projects state all the same."""
     known = np.isfinite(observed - by_rule)
     stated, ruled = observed[known].sum(), by_rule[known].sum()
     if abs(stated - ruled) > 5 * TOLERATED_BIAS * max(stated, ruled):
@@ -50,7 +51,10 @@ def check_total(
     level: float,
     limits: Thresholds,
 ) -> Iterator[Finding]:
-    """`parts` holds the findings on its categories' lines; `known_totals` is NaN where unknown."""
+    """Check a total line, also against the known totals of its projects.
+
+    `parts` holds the findings on its categories' lines. `known_totals` is NaN where unknown.
+    """
     if len(sizes) < limits.min_quotes:
         text = f"Only {counted(len(sizes), 'project')} with this heat source."
         yield Finding("too_few", "doubtful", text, "Take it as a first estimate.")

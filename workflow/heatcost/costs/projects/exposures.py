@@ -18,6 +18,8 @@ from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, cost_column
 
 @dataclass(frozen=True)
 class ProjectExposures:
+    """Measures what each result of a portfolio reveals about its private projects."""
+
     portfolio: Portfolio
 
     def of_line(self, key: Key, line: CostModel) -> list[Exposure]:
@@ -28,7 +30,7 @@ class ProjectExposures:
         return self._of_fits[key]
 
     def of_tables(self) -> list[Exposure]:
-        """They give sums by heat source, which a reader can subtract from a line of all sources."""
+        """Measure the tables, whose sums by heat source can be subtracted from a common line."""
         portfolio, found = self.portfolio, self._of_parts(list(self.portfolio.lines.values()))
         complete = portfolio.completed.notna().all(axis="columns").to_numpy()
         for source, members in portfolio.members.items() if portfolio.lines else []:
@@ -45,7 +47,7 @@ class ProjectExposures:
 
     @cached_property
     def _of_fits(self) -> dict[Key, list[Exposure]]:
-        """A line that a rule of the config sets has none."""
+        """The exposures of each category's line. One that the config sets has none."""
         return {
             key: self._measured(
                 "its projects",
@@ -88,13 +90,13 @@ class ProjectExposures:
         return found
 
     def _fitted_costs(self, part: CategoryLine) -> Floats:
-        """Of every project, with NaN for those that are not in the fit."""
+        """Give every project's cost, with NaN for those that are not in the fit."""
         costs = np.full(len(self.portfolio.projects), np.nan)
         costs[part.projects] = self.portfolio.regular[part.key.category].to_numpy()[part.projects]
         return costs
 
     def _unless_negligible(self, differences: Floats) -> Floats:
-        """NaN for a difference that rounded figures explain."""
+        """Put NaN for each difference that rounded figures explain."""
         whole = np.fmax(
             self.portfolio.known_totals, self.portfolio.regular.sum(axis="columns").to_numpy()
         )

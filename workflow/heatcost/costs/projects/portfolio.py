@@ -1,4 +1,4 @@
-"""The cost model of a set of projects: its lines, and what they say of each project."""
+"""A set of projects with the lines fitted to it, and what those say of each project."""
 
 import math
 from dataclasses import dataclass
@@ -22,14 +22,14 @@ from heatcost.costs.projects.totals import Bootstrap, RuleScatter, total_line
 
 @dataclass(frozen=True)
 class Portfolio:
-    """`projects` are normalised rows of one basis, numbered from zero, each with its `name`."""
+    """Projects of one row basis, as normalised rows numbered from zero, each with its `name`."""
 
     projects: pd.DataFrame
     settings: Projects
 
     @cached_property
     def lines(self) -> dict[Key, CategoryLine]:
-        """Nothing where no project has any category."""
+        """The lines of all categories. There are none if no project states a category."""
         if not self.projects[[cost_column(name) for name in self.settings.counted]].count().any():
             return {}
         return {
@@ -45,7 +45,7 @@ class Portfolio:
         return dict(sorted(self.projects.groupby(sources).indices.items()))
 
     def parts(self, heat_source: str) -> dict[str, CategoryLine | None]:
-        """The line of each category for a heat source."""
+        """Give the line of each category for a heat source."""
         keys = {
             name: key_for(name, one, heat_source) for name, one in self.settings.counted.items()
         }
@@ -65,7 +65,7 @@ class Portfolio:
         return {source: line for source, line in totals.items() if line}
 
     def by_rule(self, part: CategoryLine) -> Floats:
-        """What a zero, constant or share gives each project that it serves; NaN for the others."""
+        """Give each project's cost by a zero, constant or share; NaN where it does not serve."""
         costs = np.full(len(self.projects), np.nan)
         for source, members in self.members.items():
             parts = self.parts(source)

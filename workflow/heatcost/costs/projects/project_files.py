@@ -23,7 +23,10 @@ MOST_SUMS_NAMED = 20
 
 
 def read_projects(folder: Path, settings: Projects, converter: Converter) -> Intake:
-    """All projects in and below `folder`. A cost that a file leaves open is NaN, never zero."""
+    """Read, validate and normalise all projects in and below a folder.
+
+    The costs are converted to the study's money. One that a file leaves open is NaN, never zero.
+    """
     total, parts = cost_column(TOTAL), [cost_column(name) for name in settings.categories]
     costs = [total, *parts]
     layout = ColumnRoles(

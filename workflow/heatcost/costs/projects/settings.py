@@ -22,11 +22,12 @@ KNOWN_TOTALS = "known_totals"
 
 
 def shares_id(row_basis: str) -> str:
-    """What stands for a correlation's id where the shares and checks by heat source need one."""
+    """Give the name under which the shares and checks by heat source are listed, as an id."""
     return f"shares and checks of {row_basis} projects"
 
 
 def cost_column(category: str) -> str:
+    """Name the column that holds a category's costs."""
     return f"cost_{category}"
 
 

@@ -20,7 +20,7 @@ FOLDS = 5
 
 
 def _predictions(line: CostModel | None, sizes: Floats, level: float) -> dict[str, Floats]:
-    """What a line expects of projects of these sizes."""
+    """Predict the costs of projects of these sizes."""
     expected = (line or CostModel.from_numbers("linear", math.nan, math.nan)).estimate(sizes, level)
     return {
         "line": expected.estimate,
@@ -30,7 +30,7 @@ def _predictions(line: CostModel | None, sizes: Floats, level: float) -> dict[st
 
 
 def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame:
-    """A row for each project and category, and one for its total.
+    """Tabulate each project's cost in each category, and its total.
 
     `status` says where `cost` comes from: `observed`, `imputed`, `unknown`, or `excluded`, where
     the line's cost stands in for the `observed` one. A total with an imputed part is `imputed`.
@@ -81,7 +81,7 @@ def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataF
 
 
 def cost_shares(portfolio: Portfolio) -> Iterator[Row]:
-    """Each category's mean cost over the mean total, among a heat source's complete projects."""
+    """Yield each category's share of the total cost of a heat source's complete projects."""
     for source, members in portfolio.members.items() if portfolio.lines else []:
         costs = portfolio.completed.iloc[members].dropna()
         whole = costs.to_numpy().sum()
@@ -111,7 +111,7 @@ def _score(observed: Floats, predictions: pd.DataFrame) -> Row:
 
 
 def total_checks(costs: pd.DataFrame) -> Iterator[Row]:
-    """Each total line against the known totals of its heat source, from `project_costs`."""
+    """Score each total line against the known totals in the table of `project_costs`."""
     known = costs[(costs["category"] == TOTAL) & (costs["status"] == "observed")]
     for source, rows in known[known["correlation"] != ""].groupby("heat_source"):
         yield {"check": "known_totals", "item": source, **_score(rows["observed"].to_numpy(), rows)}

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.costs.cost_model import CostModel
+from heatcost.costs.cost_model import CostModel, design_matrix
 from heatcost.costs.projects.categories import CategoryLine
 from heatcost.costs.regression import Regression
 
@@ -29,9 +29,9 @@ class Bootstrap:
     seed: int
 
     def covariance(self, shifts: Floats) -> Floats:
-        """Of intercept and slope, where each row of `shifts` is one project's effect on them."""
+        """Estimate the coefficients' covariance from each project's effect, a row of `shifts`."""
         random = np.random.default_rng(self.seed)
-        batches = math.ceil(self.draws * len(shifts) / SIGNS_AT_ONCE)
+        batches = math.ceil(self.draws * len(shifts) / SIGNS_AT_ONCE) or 1
         draws = np.concatenate(
             [
                 random.choice([-1.0, 1.0], (len(batch), len(shifts))) @ shifts
@@ -55,9 +55,10 @@ def total_line(
     bootstrap: Bootstrap,
     rule_scatter: RuleScatter,
 ) -> CostModel | None:
-    """None if a category has no line. `own_sizes` are those of the heat source's projects.
+    """Sum the lines of a heat source's categories. The result is None if one has no line.
 
-    Categories that are a share of the total scale the sum of the others.
+    Categories that are a share of the total scale the sum of the others. `own_sizes` are those of
+    the heat source's projects.
     """
     lines = [part.line for part in parts if part.line]
     if any(part.problem for part in parts):
@@ -70,33 +71,16 @@ def total_line(
     if low >= high:
         low, high = float(own_sizes.min()), float(own_sizes.max())
 
-    uncertainty = {}
-    if fits and all(np.isfinite(fit.freedoms).all() for fit, _ in fits):
-        shifts = np.zeros((project_count, 2))
-        for fit, projects in fits:
-            # Residuals are too small by their leverage, which this undoes.
-            shifts[projects] += (fit.cost_weights * fit.cost_errors / np.sqrt(fit.freedoms)).T
-        covariance = (
-            bootstrap.covariance(shifts[shifts.any(axis=1)]) if shifts.any() else np.zeros((2, 2))
-        )
-        uncertainty = {
-            "intercept_variance": float(covariance[0, 0]),
-            "slope_variance": float(covariance[1, 1]),
-            "covariance": float(covariance[0, 1]),
-            "degrees_of_freedom": _degrees_of_freedom([fit for fit, _ in fits], (low + high) / 2),
-        }
-    total = CostModel.from_numbers(
-        "linear",
-        sum(line.intercept for line in lines),
-        sum(line.slope for line in lines),
-        low,
-        high,
-        **uncertainty,
-    )
+    intercept, slope = sum(line.intercept for line in lines), sum(line.slope for line in lines)
     factor = 1 / (1 - sum(part.share for part in parts))
-    total = total.scaled(factor)
-    if not uncertainty:
+    total = CostModel.from_numbers("linear", intercept, slope, low, high).scaled(factor)
+    if not fits or not all(np.isfinite(fit.freedoms).all() for fit, _ in fits):
         return total
+
+    shifts = np.zeros((project_count, len(total.terms)))
+    for fit, projects in fits:
+        # Residuals are too small by their leverage, which this undoes.
+        shifts[projects] += (fit.cost_weights * fit.cost_errors / np.sqrt(fit.freedoms)).T
     correlations = _correlations(fits, project_count)
 
     def deviation(size: float) -> float:
@@ -110,11 +94,17 @@ def total_line(
     at_low, at_high = deviation(low), deviation(high)
     grows = at_low > 0 and at_high > 0 and high > low
     exponent = math.log(at_high / at_low) / math.log(high / low) if grows else 0.0
-    return replace(total, residual_sd=at_low / low**exponent, scatter_exponent=exponent)
+    return replace(
+        total,
+        covariance=factor**2 * bootstrap.covariance(shifts[shifts.any(axis=1)]),
+        residual_sd=at_low / low**exponent,
+        scatter_exponent=exponent,
+        degrees_of_freedom=_degrees_of_freedom([fit for fit, _ in fits], (low + high) / 2),
+    )
 
 
 def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:
-    """Satterthwaite's for the sum at a size, as if the categories' errors moved together."""
+    """Apply Satterthwaite's formula to the sum, as if the categories' errors moved together."""
     variances = np.array([fit.model.mean_variance(size) for fit in fits])
     freedoms = np.array([_own_degrees_of_freedom(fit, size) for fit in fits])
     if not variances.any():
@@ -123,11 +113,11 @@ def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:
 
 
 def _own_degrees_of_freedom(fit: Regression, size: float) -> float:
-    """Bell and McCaffrey's for one line: fewer than n - 2 where few projects decide it."""
+    """Apply Bell and McCaffrey's formula, which gives under n - 2 where few projects decide."""
     # With the rows of the design made orthonormal, the hat matrix is basis @ basis.T.
     spread = fit.sizes**fit.model.scatter_exponent
     basis = np.linalg.qr((fit.cost_weights[: fit.influence.k_vars] * spread).T)[0]
-    squares = ((fit.cost_weights[0] + size * fit.cost_weights[1]) * spread) ** 2
+    squares = (design_matrix(fit.model.form, size) @ fit.cost_weights * spread) ** 2
     inflated = squares / fit.freedoms
     mixed = basis.T @ (basis * inflated[:, None])
     own = (inflated**2 * (1 - 2 * fit.influence.hat_matrix_diag)).sum()
@@ -135,7 +125,7 @@ def _own_degrees_of_freedom(fit: Regression, size: float) -> float:
 
 
 def _correlations(fits: Sequence[tuple[Regression, np.ndarray]], project_count: int) -> Floats:
-    """Between the categories' residuals, over the projects that two share; else zero."""
+    """Correlate the residuals of each two categories, if they share enough projects."""
     residuals = np.full((len(fits), project_count), np.nan)
     for row, (fit, projects) in zip(residuals, fits, strict=True):
         row[projects] = fit.influence.resid
