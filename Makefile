@@ -53,7 +53,7 @@ release-check: $(RELEASE_TOOLS)
 
 # Rewrites config/combisystem_calibrated.yaml.
 calibrate: $(INSTALLED)
-	$(BIN)/python workflow/scripts/calibrate_combisystem.py
+	$(BIN)/python -m heatcost.studies.poppi.calibrate
 
 # Needs uv. Pins one set of versions for every platform and for Python 3.11 and newer.
 lock:

@@ -10,14 +10,15 @@ import numpy as np
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.monte_carlo import DISCOUNT_RATE, ESCALATION, Draws
-from heatcost.stages.fitted import fitted_now
+from heatcost.economics.result_tables import SCENARIOS
+from heatcost.io.result_table import Tables
+from heatcost.stages.costs import fit_costs
 from heatcost.stages.job import log
-from heatcost.stages.market import study_market
-from heatcost.stages.pricing import price_scenarios, runs_in
-from heatcost.stages.simulations import outcome_of, simulate_scenarios
-from heatcost.workspace.parts.pricing import FITTING_RULES
-from heatcost.workspace.plan import Plan
+from heatcost.stages.present import present_market
+from heatcost.stages.pricing import indicators_by_scenario, price_scenarios
+from heatcost.stages.simulations import simulate_scenarios
 from heatcost.workspace.scaffolding import init_study
+from heatcost.workspace.settings import Settings
 
 DRAWS = 100_000
 PEER_SAMPLE = 500
@@ -61,23 +62,20 @@ def run(folder: Path) -> Iterator[Result]:
     init_study(folder)
     log.setLevel(logging.ERROR)
     with contextlib.chdir(folder):
-        plan = Plan.load(overrides={"pricing": {"draws": DRAWS}})
-        settings = {rule: stage["settings"] for rule, stage in plan.stages.items()}
-        simulation, pricing = settings["simulate_scenarios"], settings["price_scenarios"]
-        names = {one.name for one in plan.priced}
-        priced = [pair for pair in simulation["scenarios"] if pair[0] in names]
-        earlier = outcome_of(simulate_scenarios(simulation | {"scenarios": priced}, threads=2))
-        correlations = fitted_now(*(settings[rule] for rule in FITTING_RULES))
-        earlier.correlations = [one.as_record() for one in correlations]
-
-        market, runs = study_market(pricing, correlations), runs_in(earlier)
+        plan = Settings.load(overrides={"pricing": {"draws": DRAWS}})
+        scenarios = {one.name: plan.scenarios[one.name] for one in plan.priced}
+        simulated = simulate_scenarios(scenarios=scenarios, threads=2)
+        earlier = Tables.joined([fit_costs(**plan.arguments_of(fit_costs)), simulated])
+        pricing = plan.arguments_of(price_scenarios)
+        pricing["sweeps"] = {}
+        market, runs = present_market(plan), indicators_by_scenario(simulated.rows(SCENARIOS))
         appraisals = [Appraisal.of(one, runs[one.name], market) for one in plan.priced]
         sample = Draws(market, PEER_SAMPLE)
         for one in appraisals:
             if not np.allclose(looped(one, sample), sample.net_present_cost(one), 0, CENT):
                 raise RuntimeError(f"the draws of {one.name} differ from those of the plain loop")
         seconds, sample_seconds = median_seconds(
-            lambda: price_scenarios(pricing, earlier),
+            lambda: price_scenarios(earlier, **pricing),
             lambda: [looped(one, sample) for one in appraisals],
         )
     peer_seconds = sample_seconds * DRAWS / PEER_SAMPLE

@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
-from heatcost.stages import fits, quotes
+from heatcost.costs.result_tables import CORRELATIONS
+from heatcost.stages.costs import fit_costs
 from heatcost.stages.job import log
-from heatcost.stages.outcome import Outcome
 from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
 from heatcost.workspace.scaffolding import init_study
+from heatcost.workspace.settings import Settings
 
 FILE = layout.QUOTES / "synthetic.csv"
 # Component, unit, largest size, intercept and slope.
@@ -55,18 +55,17 @@ def write_quotes(path: Path, count: int, *, formatted: bool) -> None:
     pd.DataFrame(table).to_csv(path, index=False)
 
 
-def ingest(plan: Plan) -> None:
-    """The work of the jobs `read_quotes` and `fit_quotes`."""
-    rows, _ = quotes.read(plan.stages["read_quotes"]["settings"])
-    _, fitted = fits.fit(plan.stages["fit_quotes"]["settings"], rows, Outcome())
-    if len(fitted.correlations) != len(KINDS) * 4 * 2:
+def ingest(plan: Settings) -> None:
+    """The work of the job `fit_costs`."""
+    correlations = fit_costs(**plan.arguments_of(fit_costs))[CORRELATIONS]
+    if (correlations["basis"] == "refit").sum() != len(KINDS) * 4 * 2:
         raise RuntimeError("the benchmark's quotes were not all fitted")
 
 
 def _measure(study: Path) -> tuple[float, float, float]:
     log.setLevel(logging.ERROR)
     with contextlib.chdir(study):
-        plan = Plan.load()
+        plan = Settings.load()
         ingest(plan)
         peak_mb = peak_memory_mb()
         seconds, peer_seconds = median_seconds(lambda: ingest(plan), lambda: pd.read_csv(FILE))

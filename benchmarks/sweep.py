@@ -12,10 +12,12 @@ from pathlib import Path
 import yaml
 
 from benchmarks.timing import Result
+from heatcost.economics.result_tables import DESIGN_YEARS
 from heatcost.io.writing import read_result
 from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.declaring import stage
 from heatcost.workspace.scaffolding import init_study
+from heatcost.workspace.settings import Settings
 
 # Without boreholes, a design is one simulated year.
 SCENARIO = "ice_slurry_r290-zurich"
@@ -57,7 +59,9 @@ def _add_sweep(study: Path, sizes: int) -> list[str]:
     sweeps = {"large": {"scenario": SCENARIO, "vary": vary}}
     (study / SWEEPS).write_text(yaml.safe_dump({"sweeps": sweeps}))
     with contextlib.chdir(study):
-        return [batch.file.as_posix() for batch in Plan.load().sweeps[0].batches]
+        batches = Settings.load().sweep_physics["large"].batches
+    folders = (f"sweeps/large/{number}" for number in range(1, batches + 1))
+    return [path for folder in folders for path in stage(folder, DESIGN_YEARS).values()]
 
 
 def _timed_run(study: Path, cores: int, targets: Sequence[str] = ()) -> float:

@@ -1,10 +1,13 @@
 # The settings of this study. docs/config.md in heatcost explains every key.
-format_version: 1
+format_version: 2
 title: Heat pump cost study
 
 # Further files of settings, from this folder. A key in this file overrides theirs.
+# Each paper is switched on by its file: d14, pieper, booster, combisystem and trihp.
 include:
   # example
+  - d14.yaml
+  - pieper.yaml
   - booster.yaml
   - combisystem.yaml
   - trihp.yaml
@@ -151,3 +154,6 @@ publishing:
   # report.html, figures/ and documents/ show the prices of private files as anonymous points.
   # If this is true, they show no such price, and no result from which one could be worked out.
   confidential: false
+
+# Free keys for rules of your own, which read them as config["user"].
+user:

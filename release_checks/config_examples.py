@@ -10,7 +10,7 @@ from heatcost.io.yaml_file import read_yaml
 from heatcost.messages import InputError
 from heatcost.workspace import layout
 from heatcost.workspace.config import Config
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 
 
 def verdict(example: Path) -> str:
@@ -18,8 +18,10 @@ def verdict(example: Path) -> str:
         content = read_yaml(example, example.name)
         if not isinstance(content, dict) or not content.keys() & Config.model_fields.keys():
             return "skipped"
-        plan = Plan.load([layout.CONFIG, example])
-        _ = plan.priced, plan.sweeps
+        plan = Settings.load([layout.CONFIG, example])
+        _ = plan.components, plan.priced, plan.papers, plan.plotted
+        for sweep in plan.sweeps.values():
+            sweep.validated_bills()
     except InputError as error:
         return " ".join(str(error).split())
     return "valid"

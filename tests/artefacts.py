@@ -2,22 +2,23 @@
 
 import contextlib
 import io
-import json
 import re
 import shutil
 import subprocess
 from zipfile import ZipFile
 
-import pandas as pd
 import pytest
 
-from heatcost.stages import catalogue, fits, projects, quotes
-from heatcost.stages.outcome import Outcome
-from heatcost.stages.report import write_report
 from heatcost.stages.tables import write_tables
-from heatcost.studies.d14 import comparison as audit
-from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
+from heatcost.studies.d14.comparison import audit_d14
+from heatcost.studies.pieper.audit import audit_pieper
+from heatcost.workspace.settings import Settings
+from stage_runs import (
+    fitted_and_allocated,
+    made_up,
+    report_without_figures,
+    run_stage,
+)
 
 HANDED_IN = ("results/report.html", "results/figures", "results/documents")
 
@@ -26,21 +27,15 @@ def tool(name):
     return shutil.which(name) or pytest.skip(f"needs the program {name}")
 
 
-def publish(root, *more):
+def publish(root):
     """Fit a study and write its tables, report and documents in this process, with no figures."""
     with contextlib.chdir(root):
-        stages = json.loads(json.dumps(Plan.load().stages))
-        settings = {name: stage["settings"] for name, stage in stages.items()}
-        published = catalogue.load(settings["load_catalogue"])
-        rows, read = quotes.read(settings["read_quotes"])
-        marks, fitted = fits.fit(settings["fit_quotes"], rows, published)
-        plants, allocated = projects.allocate_projects(settings["allocate_projects"], published)
-        outcome = Outcome.joined([audit.audit(published), read, fitted, allocated, *more])
-        frames = {"quotes": pd.concat([rows, marks], axis="columns"), "projects": plants}
-        paths = {name: layout.TABLES / name for name in layout.RESULT_TABLES}
-        paths[layout.TABLE_INPUTS.name] = layout.TABLE_INPUTS
-        write_tables(settings["write_tables"], outcome, frames, paths)
-        write_report(settings["write_report"], outcome, frames)
+        settings = Settings.load()
+        made = fitted_and_allocated(settings)
+        for name, stage in (("d14", audit_d14), ("pieper", audit_pieper)):
+            made += run_stage(stage, settings) if name in settings.papers else made_up()
+        made += run_stage(write_tables, settings, made)
+        report_without_figures(settings, made)
 
 
 def text_of(name, content):

@@ -6,8 +6,8 @@ from heatcost.quotes.money import Converter
 from heatcost.quotes.money_settings import Money
 from heatcost.quotes.quote_files import read_quotes
 from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
 from heatcost.workspace.scaffolding import init_study
+from heatcost.workspace.settings import Settings
 from helpers import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -33,4 +33,4 @@ def empty_study(tmp_path, monkeypatch):
     """A study without rows, as the working directory. Returns a function that loads its plan."""
     init_study(tmp_path, empty=True)
     monkeypatch.chdir(tmp_path)
-    return Plan.load
+    return Settings.load

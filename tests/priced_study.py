@@ -7,14 +7,16 @@ from operator import itemgetter
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.comparison import ScenarioPair
 from heatcost.economics.pricing.monte_carlo import Draws
-from heatcost.stages.fitted import fitted_now
+from heatcost.stages.costs import fit_costs
 from heatcost.stages.market import study_market
-from heatcost.stages.outcome import Outcome
 from heatcost.stages.pricing import price_scenarios
 from heatcost.systems.scenarios import nested
 from heatcost.workspace import layout
-from heatcost.workspace.parts.pricing import FITTING_RULES, MARKET_KEYS
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
+from stage_runs import (
+    made_up,
+    run_stage,
+)
 
 CONFIGS = [layout.CONFIG, "config/trihp.yaml", "config/trihp_pricing.yaml"]
 DUAL, GROUND, AIR = (f"{kind}_source-bilbao" for kind in ("dual", "ground", "air"))
@@ -38,21 +40,25 @@ SPANISH_BOREHOLES = {"component": "borehole", "country": "ES", "size_range": [10
 class PricedStudy:
     """The study in the working directory."""
 
-    plan: Plan
+    plan: Settings
 
     @classmethod
     def load(cls, settings=None):
         """A key may have dots in it."""
         usual = {"blending.rules": [SPANISH_BOREHOLES], "pricing.draws": 2048}
-        return cls(Plan.load(CONFIGS, nested([*usual.items(), *(settings or {}).items()])))
+        return cls(Settings.load(CONFIGS, nested([*usual.items(), *(settings or {}).items()])))
+
+    @cached_property
+    def fitted(self):
+        return run_stage(fit_costs, self.plan)
 
     @cached_property
     def correlations(self):
-        return fitted_now(*(self.plan.stages[rule]["settings"] for rule in FITTING_RULES))
+        return self.fitted.lines
 
     @cached_property
     def market(self):
-        return study_market(self.plan.settings_of(MARKET_KEYS), self.correlations)
+        return study_market(self.correlations, **self.plan.arguments_of(study_market))
 
     def scenario(self, name):
         return next(one for one in self.plan.priced if one.name == name)
@@ -71,16 +77,14 @@ class PricedStudy:
     @cached_property
     def outcome(self):
         """That of the fits, the runs and the pricing."""
-        earlier = Outcome(
-            correlations=[one.as_record() for one in self.correlations],
+        earlier = self.fitted + made_up(
             scenarios=[
                 {"scenario": name, "kpi": kpi, "value": value, "weather": "made up"}
                 for name in self.plan.scenarios
                 for kpi, value in RUN.items()
-            ],
+            ]
         )
-        settings = self.plan.stages["price_scenarios"]["settings"]
-        return Outcome.joined([earlier, price_scenarios(settings, earlier)])
+        return earlier + run_stage(price_scenarios, self.plan, earlier, sweeps={})
 
     def result(self, kpi, name=DUAL, reference=GROUND):
         key = itemgetter("scenario", "reference", "kpi")

@@ -11,10 +11,9 @@ LAYERS = [
     *("io", "quotes", "costs", "systems", "economics", "reporting"),
     *("workspace", "provenance", "stages", "studies", "cli"),
 ]
-STILL_TANGLED = {"reporting", "workspace", "stages"}
 
 
-@pytest.mark.parametrize("layer", [one for one in LAYERS if one not in STILL_TANGLED])
+@pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_none_above_it_and_no_snakemake_but_to_run(layer):
     code = "\n".join(path.read_text("utf-8") for path in (PACKAGE / layer).rglob("*.py"))
     imported = set(re.findall(r"^\s*(?:from|import) (?:heatcost\.)?(\w+)", code, re.MULTILINE))
@@ -26,7 +25,11 @@ def test_a_layer_imports_none_above_it_and_no_snakemake_but_to_run(layer):
 def test_the_code_hashes_see_every_import():
     for path in [*PACKAGE.rglob("*.py"), *SCRIPTS.glob("*.py")]:
         parsed = set()
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        tree = ast.parse(path.read_bytes())
+        tree.body = [
+            one for one in tree.body if not ast.unparse(one).startswith("if TYPE_CHECKING")
+        ]
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 parsed |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):

@@ -6,20 +6,22 @@ import pytest
 
 from heatcost.economics.sweeps.ranking import Candidate, judged, limits_of, ranked, warning_about
 from heatcost.economics.sweeps.settings import Sweep
-from heatcost.files import write_json
 from heatcost.io.settings import merged, validated
 from heatcost.messages import InputError
 from heatcost.reporting.charts.sweeps import sweep_charts
 from heatcost.stages import batches
-from heatcost.stages.fitted import fitted_now
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.checks import check_bills
+from heatcost.stages.present import present_market
 from heatcost.stages.sweeps import price_sweeps
 from heatcost.systems.run import DivergedError
 from heatcost.workspace import layout
-from heatcost.workspace.parts import sweeps
-from heatcost.workspace.parts.pricing import FITTING_RULES
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 from helpers import csv_rows, heatcost
+from stage_runs import (
+    Made,
+    made_up,
+    run_stage,
+)
 from sweep_study import sweep_study, write_prices
 
 AREA, VOLUME = "collector.area_m2", "store.volume_l"
@@ -45,17 +47,17 @@ def simulated(monkeypatch):
 
 
 def plan_with(**changes):
-    return Plan.load(overrides={"sweeps": {"solar": changes}})
+    return Settings.load(overrides={"sweeps": {"solar": changes}})
 
 
 def run(**changes):
-    plan, files = plan_with(**changes), {}
-    for batch in plan.sweeps[0].batches:
-        write_json(batch.file, batches.simulate_batch(plan.stages[batch.rule]["settings"], 1))
-        files[batch.file.name] = batch.file
-    lines = fitted_now(*(plan.stages[rule]["settings"] for rule in FITTING_RULES))
-    fits = Outcome(correlations=[one.as_record() for one in lines])
-    return price_sweeps(plan.stages["price_scenarios"]["settings"], fits, files)
+    plan = plan_with(**changes)
+    physics, years = plan.sweep_physics["solar"], []
+    for batch in range(1, physics.batches + 1):
+        years += Made(
+            batches.simulate_designs(sweep_physics=physics, batch=batch, threads=1)
+        ).design_years
+    return Made(price_sweeps(plan.sweeps.values(), years, present_market(plan)))
 
 
 def sweep_of(**settings):
@@ -111,19 +113,13 @@ def test_bad_settings_are_refused(settings, message):
         ({"vary": {"weather": [{"file": "a.epw", "site": None}]}}, "there is no file"),
     ],
 )
-def test_every_design_is_checked_before_any_job(study, changes, message):
+def test_every_design_is_checked_before_any_simulation(study, changes, message):
+    def check(plan):
+        assert plan.inputs
+        run_stage(check_bills, plan, made_up())
+
     with pytest.raises(InputError, match=message):
-        plan_with(**changes).save_stages()
-
-
-def test_designs_are_validated_once_unless_the_note_is_damaged(study, monkeypatch):
-    first = plan_with().sweeps
-    with monkeypatch.context() as patch:
-        patch.setattr(sweeps, "validated_scenario", lambda _: pytest.fail("validated again"))
-        assert plan_with().sweeps == first
-    (note,) = layout.STAGE_PLANS.glob("designs-*")
-    note.write_text("[")
-    assert plan_with().sweeps == first
+        check(plan_with(**changes))
 
 
 def test_a_design_has_the_values_of_that_scenario_on_its_own(study):
@@ -137,11 +133,11 @@ def test_a_design_has_the_values_of_that_scenario_on_its_own(study):
 
 
 def test_money_and_constraints_choose_anew_and_simulate_nothing(study, simulated):
-    stages = plan_with().save_stages()
+    physics = plan_with().hashes("sweep_physics.solar")
     (dear,) = run().best_designs
     write_prices(study, collector_per_m2=1)
     (cheap,) = run().best_designs
-    assert (dear[AREA], cheap[AREA]) == ("4", "12")
+    assert [one["design"].split(",")[0] for one in (dear, cheap)] == [f"{AREA}=4", f"{AREA}=12"]
     assert f"the lowest {AREA} (4)" in dear["warning"]
     assert f"the highest {AREA} (12)" in cheap["warning"]
 
@@ -151,7 +147,7 @@ def test_money_and_constraints_choose_anew_and_simulate_nothing(study, simulated
     assert "no design is feasible" in outcome.best_designs[0]["warning"]
     assert len(run(vary={"pricing.refrigerant.charge_kg": [1, 3]}).sweeps) == 12
     assert len(simulated) == 6
-    assert plan_with(**impossible).save_stages()["sweep_solar_1"] == stages["sweep_solar_1"]
+    assert plan_with(**impossible).hashes("sweep_physics.solar") == physics
     with pytest.raises(InputError, match="did you mean 'spf_heating'"):
         run(maximise="spf_heatng")
 

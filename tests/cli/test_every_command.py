@@ -134,7 +134,7 @@ def test_a_minus_sign_survives_cp1252(tmp_path):
 def test_a_jobs_notice_survives_cp1252(empty_study, tmp_path, options):
     write_quotes(Study(tmp_path).quotes / "a.csv", [{}])
     Study(tmp_path).configure(quotes={"files": [{"file": "−7 °C.csv"}]})
-    _, err = in_cp1252("run", *options, "--until", "read_quotes", folder=tmp_path)
+    _, err = in_cp1252("run", *options, "--until", "fit_costs", folder=tmp_path)
     assert "'-7 °C.csv'" in err
 
 

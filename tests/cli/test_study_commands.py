@@ -79,7 +79,7 @@ def test_estimate_refuses(empty_study, name, size, message):
 
 
 @pytest.mark.parametrize(
-    "module", ["heatcost.cli", "heatcost.workspace.plan", "heatcost.stages.job"]
+    "module", ["heatcost.cli", "heatcost.workspace.settings", "heatcost.stages.job"]
 )
 def test_help_and_the_snakefile_import_nothing_heavy(module):
     code = f"import sys, {module}; print(*sys.modules)"

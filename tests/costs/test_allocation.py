@@ -8,13 +8,18 @@ import statsmodels.api as sm
 
 import synthetic_projects
 from heatcost.costs.projects.portfolio import Portfolio
+from heatcost.costs.projects.settings import Projects
 from heatcost.costs.specific_cost_table import SpecificCostTable
 from heatcost.messages import InputError
-from heatcost.stages import projects
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.intake import row_totals
+from heatcost.stages.projects import allocate_projects
+from heatcost.studies.pieper import Pieper
 from heatcost.workspace import layout
 from heatcost.workspace.config_files import load_config
 from helpers import ROOT, shared_file, write_rows
+from stage_runs import (
+    run_stage,
+)
 
 PROJECT = {
     "country": "DK",
@@ -44,14 +49,14 @@ def allocate(empty_study):
         if rows:
             write_rows(layout.PROJECTS / "a.csv", rows, PROJECT)
         settings["categories"] = settings.get("categories") or {"unit": {}, "works": {}}
-        stage = empty_study((), {"money": money or {}}).stages["allocate_projects"]["settings"]
-        return projects.allocate_projects(stage | {"projects": settings}, Outcome())[1]
+        study = empty_study((), {"money": money or {}})
+        return run_stage(allocate_projects, study, projects=Projects(**settings))
 
     return allocate
 
 
 def lines(outcome):
-    return {one.correlation.removeprefix("project-"): one for one in outcome.sorted_correlations()}
+    return {one.correlation.removeprefix("project-"): one for one in outcome.lines}
 
 
 def cell(outcome, project, category):
@@ -123,7 +128,7 @@ def test_an_exclusion_holds_for_its_category_alone(allocate):
     row = cell(outcome, "odd", "unit")
     assert [row[key] for key in ("status", "observed", "reason")] == ["excluded", 900, "gas motor"]
     assert row["cost"] == pytest.approx(300)
-    assert any("'od', but no valid row" in notice for notice in outcome.private_notices)
+    assert any("'od', but no valid row" in row["notice"] for row in outcome.private_notices)
 
 
 def test_a_category_without_costs_gives_no_total_and_never_zero(allocate):
@@ -154,7 +159,7 @@ def test_shuffled_projects_give_the_same_bits(allocate):
 
 def test_sums_that_differ_from_the_stated_total_are_reported(allocate):
     rows = [ROWS[0] | {"cost_total": 140.5}, ROWS[1] | {"cost_total": 200}, *ROWS[2:]]
-    assert allocate(rows).private_notices == [
+    assert [row["notice"] for row in allocate(rows).private_notices] == [
         "Project p2: its categories add up to 40 EUR more than its stated total of 200"
     ]
 
@@ -259,7 +264,7 @@ def test_the_embedded_synthetic_list_is_what_its_seed_gives():
     ],
 )
 def test_piepers_total_lines(source, fixed, per_mw):
-    line = SpecificCostTable.read(ROOT / layout.PIEPER_TABLE).line(source)
+    line = SpecificCostTable.read(ROOT / Pieper().paths[0]).line(source)
     assert (round(line.intercept / 1e6, 3), round(line.slope / 1e6, 3)) == (fixed, per_mw)
 
 
@@ -284,11 +289,13 @@ def test_the_uk_trial_by_config_alone(allocate):
 
     raw = pd.read_csv(path)
     assert (
-        outcome.totals["read"] == len(raw) == outcome.totals["used"] + outcome.totals["set_aside"]
+        row_totals(outcome.files)["read"]
+        == len(raw)
+        == row_totals(outcome.files)["used"] + row_totals(outcome.files)["set_aside"]
     )
     checks = {row["item"]: row for row in outcome.project_checks if row["check"] == "hidden_fifth"}
     assert list(checks) == list(config.projects.categories)
-    assert checks["heat_pump"]["n"] == outcome.totals["used"]
+    assert checks["heat_pump"]["n"] == row_totals(outcome.files)["used"]
     # Real costs are not normal, so the intervals need not hold their level.
     assert all(0 < row["median_error"] < 1 and 0 < row["coverage"] < 1 for row in checks.values())
 

@@ -8,9 +8,12 @@ from heatcost.costs.cost_model import CostModel
 from heatcost.costs.prior import Prior, update
 from heatcost.costs.regression import regress
 from heatcost.costs.settings import FitChoice
-from heatcost.stages import catalogue, fits, quotes
+from heatcost.stages.costs import fit_costs
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes
+from stage_runs import (
+    run_stage,
+)
 
 PUBLISHED = CostModel.from_numbers("linear", 5696, 410, 10, 50)
 PRIOR = Prior(PUBLISHED, 10, 50, worth=5, relative_scatter=0.13)
@@ -85,13 +88,9 @@ def test_intervals_cover_when_the_truth_comes_from_the_prior(count, exponent, le
 def blend(empty_study):
     def blend(rows, **config):
         write_quotes(layout.QUOTES / "a.csv", rows)
-        settings = {name: one["settings"] for name, one in empty_study((), config).stages.items()}
-        published = catalogue.load(settings["load_catalogue"])
-        _, outcome = fits.fit(
-            settings["fit_quotes"], quotes.read(settings["read_quotes"])[0], published
-        )
+        outcome = run_stage(fit_costs, empty_study((), config))
         checks = {(row["correlation"], row["check"]) for row in outcome.diagnostics}
-        return {one.correlation: one for one in outcome.sorted_correlations()}, checks
+        return {one.correlation: one for one in outcome.lines}, checks
 
     return blend
 

@@ -4,28 +4,28 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from heatcost.costs.correlation import Correlation
 from heatcost.messages import InputError
-from heatcost.stages import catalogue
-from heatcost.studies.d14 import comparison as audit
+from heatcost.stages.costs import fit_costs
+from heatcost.studies.d14.comparison import audit_d14
 from heatcost.workspace import layout
 from helpers import shared_file
+from stage_runs import (
+    run_stage,
+)
 
 
 @pytest.fixture
 def load(empty_study):
-    return lambda **overrides: catalogue.load(
-        empty_study((), overrides).stages["load_catalogue"]["settings"]
-    )
+    return lambda **overrides: run_stage(fit_costs, empty_study((), overrides))
 
 
 @pytest.fixture
-def audited(load, tmp_path):
-    return lambda: {row["item"]: row for row in audit.audit(load()).reproduction}
+def audited(empty_study):
+    return lambda: {row["item"]: row for row in run_stage(audit_d14, empty_study()).reproduction}
 
 
 def by_id(outcome):
-    return {row["correlation"]: Correlation.from_record(row) for row in outcome.correlations}
+    return {one.correlation: one for one in outcome.lines}
 
 
 def edit_catalogue(old, new):
@@ -103,7 +103,8 @@ def test_a_copied_coefficient_is_not_called_reproduced(audited):
 
 
 def test_a_formula_is_arithmetic_only(audited):
-    layout.D14_STATEMENTS.write_text("statements: [{item: x, published: 1, formula: 'len([1])'}]")
+    statements = layout.PUBLISHED / "d14_statements.yaml"
+    statements.write_text("statements: [{item: x, published: 1, formula: 'len([1])'}]")
     with pytest.raises(InputError, match="is not allowed"):
         audited()
 

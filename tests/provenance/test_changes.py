@@ -7,13 +7,14 @@ import pytest
 from heatcost.provenance.changes.causes import Causes
 from heatcost.provenance.changes.comparing import changes
 from heatcost.provenance.changes.new_quotes import arrivals, verdicts
-from heatcost.provenance.changes.snapshot import Snapshot
-from heatcost.stages import catalogue, fits, projects, quotes
-from heatcost.stages.outcome import Outcome
-from heatcost.stages.tables import write_tables
-from heatcost.studies.d14 import comparison as audit
+from heatcost.studies.d14.comparison import audit_d14
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes, write_rows
+from stage_runs import (
+    fitted_and_allocated,
+    run_stage,
+    snapshot_of,
+)
 
 REFIT, BLEND = "heat_pump_brine-CH-refit", "heat_pump_brine-CH-blended"
 SPANISH = clean_quotes(quote_id="", country="ES", price_year=2018)
@@ -26,17 +27,7 @@ def snapshot(empty_study, tmp_path_factory):
             layout.QUOTES / "a.csv", [*(clean_quotes() if rows is None else rows), *SPANISH]
         )
         plan, folder = empty_study((), config), tmp_path_factory.mktemp("tables")
-        settings = {name: stage["settings"] for name, stage in plan.stages.items()}
-        paths = {name: folder / name for name in [*layout.TABLE_FILES, "table_inputs.json"]}
-
-        published = catalogue.load(settings["load_catalogue"])
-        audited = audit.audit(published)
-        read, intake = quotes.read(settings["read_quotes"])
-        _, fitted = fits.fit(settings["fit_quotes"], read, published)
-        built, allocated = projects.allocate_projects(settings["allocate_projects"], published)
-        whole = Outcome.joined([audited, intake, fitted, allocated])
-        write_tables(settings["write_tables"], whole, {"quotes": read, "projects": built}, paths)
-        return Snapshot(folder, plan.inputs)
+        return snapshot_of(plan, fitted_and_allocated(plan) + run_stage(audit_d14, plan), folder)
 
     return snapshot
 

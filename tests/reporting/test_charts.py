@@ -4,7 +4,7 @@ import pytest
 from heatcost.costs.cost_model import CostModel
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.charts.drawing import draw
-from heatcost.reporting.charts.gallery import update_figures
+from heatcost.reporting.charts.gallery import Gallery
 from heatcost.reporting.charts.marks import MOST_POINTS_DRAWN, Pen
 from heatcost.reporting.settings import Figures
 
@@ -40,15 +40,17 @@ def test_a_figure_has_the_stated_width_and_is_marked_if_synthetic():
 
 
 def test_a_damaged_figure_is_drawn_again_and_a_users_file_left_alone(tmp_path):
-    arguments = (tmp_path, Figures(dpi=72), "code", tmp_path / "ledger.json")
-    update_figures([chart()], *arguments)
+    gallery = Gallery(tmp_path, tmp_path / "store", Figures(dpi=72), "code")
+    gallery.publish_all([chart()])
     whole = (tmp_path / "pv.pdf").read_bytes()
     (tmp_path / "pv.pdf").write_bytes(whole[:100])
+    (stored,) = gallery.store.iterdir()
+    stored.write_bytes(stored.read_bytes().replace(b"%PDF", b"%FDP"))
     (tmp_path / "mine.pdf").touch()
 
-    update_figures([chart()], *arguments)
+    gallery.publish_all([chart()])
     assert (tmp_path / "pv.pdf").read_bytes() == whole
-    update_figures([], *arguments)
+    gallery.publish_all([])
     assert [path.name for path in tmp_path.glob("*.p*")] == ["mine.pdf"]
 
 

@@ -4,7 +4,6 @@ The reader knows every size, every public price and the method, which is more th
 """
 
 import math
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -12,18 +11,23 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.projects.settings import Projects
 from heatcost.costs.regression import regress
 from heatcost.costs.settings import FitChoice
 from heatcost.messages import InputError
 from heatcost.reporting.disclosure.rounding import rounded_model
-from heatcost.stages import catalogue, fits, projects, quotes
-from heatcost.stages.handing_in import for_handing_in
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.costs import fit_costs
+from heatcost.stages.projects import allocate_projects
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes, write_rows
+from stage_runs import (
+    CONFIDENTIAL,
+    OPEN,
+    made_up,
+    run_stage,
+)
 
-OPEN = {"disclosure": {}}
-CONFIDENTIAL = {"disclosure": {"fewest_prices": 5, "largest_leverage": 0.8}}
 SCATTER = 0.15
 COUNTRIES = [
     "AT",
@@ -63,15 +67,13 @@ def fitted(empty_study):
         if public:
             write_quotes(layout.QUOTES / "public.csv", public)
         config["quotes"] = {"files": [{"file": "public.csv", "public": True}]}
-        settings = {name: one["settings"] for name, one in empty_study((), config).stages.items()}
-        rows, _ = quotes.read(settings["read_quotes"])
-        return fits.fit(settings["fit_quotes"], rows, catalogue.load(settings["load_catalogue"]))[1]
+        return run_stage(fit_costs, empty_study((), config))
 
     return fitted
 
 
 def shown_lines(outcome, settings=CONFIDENTIAL):
-    lines = for_handing_in(outcome, settings).sorted_correlations()
+    lines = correlations_in(outcome.handed_in(settings)["correlations"])
     return {one.correlation: one.model for one in lines if one.basis != "published"}
 
 
@@ -205,7 +207,7 @@ def test_a_public_piece_of_a_blend_names_no_private_quote_of_another_piece(fitte
     rows[-3] |= {"price": 150_000, "quote_id": "acme"}
     outcome = fitted(rows[6:], rows[:6])
     assert "acme" in str(outcome.diagnostics)
-    assert "acme" not in str(for_handing_in(outcome, OPEN))
+    assert "acme" not in str(outcome.handed_in(OPEN))
 
 
 def test_a_line_of_public_prices_is_neither_withheld_nor_rounded(fitted):
@@ -217,7 +219,7 @@ def test_no_finding_of_a_confidential_line_has_a_number(fitted):
     prices = [9137, 8211, 14713, 7309, 12873, 10457]
     outcome = fitted([{"size": 10 + at, "price": price} for at, price in enumerate(prices)])
     for settings, has_numbers in [(OPEN, True), (CONFIDENTIAL, False)]:
-        findings = [row["finding"] for row in for_handing_in(outcome, settings).diagnostics]
+        findings = [row["finding"] for row in outcome.handed_in(settings)["diagnostics"]]
         assert len(findings) > 1
         assert any(sign.isdigit() for sign in "".join(findings)) == has_numbers
 
@@ -272,12 +274,12 @@ def planted_projects(kind, random):
 
 @pytest.fixture
 def allocated(empty_study):
-    stage = empty_study().stages["allocate_projects"]["settings"]
+    study = empty_study()
 
     def allocated(rows, categories=CATEGORIES):
         write_rows(layout.PROJECTS / "private.csv", rows, PROJECT)
         settings = {"categories": categories, "bootstrap_draws": 100}
-        return projects.allocate_projects(stage | {"projects": settings}, Outcome())[1]
+        return run_stage(allocate_projects, study, projects=Projects(**settings))
 
     return allocated
 
@@ -310,20 +312,22 @@ def test_no_difference_of_project_lines_gives_the_odd_project_away(allocated, ki
 
 def test_complete_projects_keep_their_totals_and_shares_in_whole_per_cent(allocated):
     outcome = allocated(planted_projects("ordinary", np.random.default_rng(1))[0])
-    shown = for_handing_in(outcome, CONFIDENTIAL)
-    assert (shown.withheld, shown.project_costs) == ([], [])
-    exact, shares = ([row["share"] for row in one.project_shares] for one in (outcome, shown))
+    shown = outcome.handed_in(CONFIDENTIAL)
+    assert (shown["withheld"], shown["project_costs"]) == ([], [])
+    exact, shares = (
+        [row["share"] for row in rows] for rows in (outcome.project_shares, shown["project_shares"])
+    )
     assert shares == [round(share, 2) for share in exact] != exact
     total = shown_lines(outcome)["project-total-air"]
-    for row in shown.project_specific_costs:
+    for row in shown["project_specific_costs"]:
         assert row["specific_cost"] * row["size"] == pytest.approx(total.cost(row["size"]))
 
 
 def test_shares_by_heat_source_are_withheld_where_they_isolate_a_project(allocated):
     """All projects' sum of a category, less the air projects' share, is the other one's cost."""
     rows, _ = planted_projects("the only one of its heat source", np.random.default_rng(1))
-    shown = for_handing_in(allocated(rows, {key: {} for key in CATEGORIES}), CONFIDENTIAL)
-    assert (shown.withheld, shown.project_shares, shown.project_checks) == ([], [], [])
+    shown = allocated(rows, {key: {} for key in CATEGORIES}).handed_in(CONFIDENTIAL)
+    assert (shown["withheld"], shown["project_shares"], shown["project_checks"]) == ([], [], [])
 
 
 def test_a_total_is_withheld_if_its_scatter_is_one_projects_miss_of_a_rule(allocated):
@@ -356,11 +360,10 @@ def test_a_total_of_public_projects_tells_nothing_of_the_private_ones_that_check
     write_rows(layout.PROJECTS / "private.csv", private, PROJECT | {"heat_source": "sea"})
     settings = {"categories": {name: {} for name in CATEGORIES}, "bootstrap_draws": 100}
     settings["files"] = [{"file": "public.csv", "public": True}]
-    stage = empty_study().stages["allocate_projects"]["settings"] | {"projects": settings}
-    outcome = projects.allocate_projects(stage, Outcome())[1]
+    outcome = run_stage(allocate_projects, empty_study(), projects=Projects(**settings))
     (exact,), (shown,) = (
-        [row["finding"] for row in one.diagnostics if row["check"] == "biased"]
-        for one in (outcome, for_handing_in(outcome, CONFIDENTIAL))
+        [row["finding"] for row in rows if row["check"] == "biased"]
+        for rows in (outcome.diagnostics, outcome.handed_in(CONFIDENTIAL)["diagnostics"])
     )
     assert "% below its 3 known totals" in exact
     assert shown == "The line lies above or below the known totals."
@@ -379,11 +382,11 @@ def sites(factors, **first):
             {"kpi": "dhw_kwh", "value": 1000 * factor, "unit": "kWh"},
         )
     ]
-    return Outcome(monitored_sites=own, monitoring=rows)
+    return made_up(monitored_sites=own, monitoring=rows)
 
 
 def values(outcome, settings):
-    rows = for_handing_in(outcome, settings).monitoring
+    rows = outcome.handed_in(settings)["monitoring"]
     return [(row["site"], row["value"]) for row in rows if row["kpi"] == "spf_heating"]
 
 
@@ -394,25 +397,25 @@ def test_a_private_site_has_the_name_that_the_config_gives_or_else_a_number():
 def test_confidential_sites_are_shown_only_as_a_mean_of_enough_of_them():
     factors = [3.11, 3.57, 4.02, 2.86, 3.33]
     assert values(sites(factors), CONFIDENTIAL) == [("Mean of 5 observed sites", 3.4)]
-    assert len(for_handing_in(sites(factors), CONFIDENTIAL).monitoring) == 1
+    assert len(sites(factors).handed_in(CONFIDENTIAL)["monitoring"]) == 1
     assert values(sites(factors[:4], is_named=True), CONFIDENTIAL) == []
     assert values(sites(factors, public=True), CONFIDENTIAL) == [("house 0", 3.11)]
 
 
 def priced(outcome, name):
     case = {"case": "own", "heat_pump_cost": name, "exchanger_cost": "", "investment_eur": 17345.6}
-    return replace(outcome, booster=[case])
+    return outcome + made_up(booster=[case | {"row_basis": "observed"}])
 
 
 def test_a_result_that_a_withheld_line_prices_is_refused(fitted):
     outcome = priced(fitted(clean_quotes()[:2]), "heat_pump_brine-CH-blended")
     message = "case own is priced by heat_pump_brine-CH-blended, .* 2 distinct private prices"
     with pytest.raises(InputError, match=message):
-        for_handing_in(outcome, CONFIDENTIAL)
+        outcome.handed_in(CONFIDENTIAL)
 
 
 def test_a_result_is_rounded_only_if_a_private_line_prices_it(fitted):
     outcome = fitted(clean_quotes())
     for name, cost in [("heat_pump_brine-CH-blended", 17300), ("heat_pump_brine-CH", 17345.6)]:
-        (case,) = for_handing_in(priced(outcome, name), CONFIDENTIAL).booster
+        (case,) = priced(outcome, name).handed_in(CONFIDENTIAL)["booster"]
         assert case["investment_eur"] == cost

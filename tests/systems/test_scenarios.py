@@ -9,12 +9,16 @@ import yaml
 
 from combisystem_runs import COARSE, CONFIG, ZH45, scenario, year
 from heatcost.messages import InputError
-from heatcost.stages.simulations import outcome_of, simulate_scenarios
+from heatcost.stages.simulations import simulate_scenarios
+from heatcost.studies.poppi import CALIBRATED_FILE, CALIBRATION_FILE
 from heatcost.systems.scenarios import load_scenario, load_scenarios
 from heatcost.workspace import layout
 from helpers import ROOT, Study, clean_quotes, heatcost, shared_file, write_quotes
+from stage_runs import (
+    rule_params,
+    run_stage,
+)
 
-CALIBRATED = layout.CONFIG.with_name("combisystem_calibrated.yaml")
 SET_COARSE = ["--set", "step_s=180", "--set", "store.nodes=10"]
 
 
@@ -116,7 +120,7 @@ def test_an_impossible_value_is_refused_with_its_key(key, value):
 )
 def test_the_plan_refuses_it_before_any_job(own_study, change, fault):
     with pytest.raises(InputError, match=f"scenario bad: {fault}"):
-        own_study(bad=change).save_stages()
+        _ = own_study(bad=change).inputs
 
 
 def test_the_list_has_the_scenarios(own_study):
@@ -145,8 +149,8 @@ def test_a_cold_house_gets_a_warning():
 def test_a_collector_that_faces_the_pole_gets_a_warning_in_simulate_and_a_study(own_study, caplog):
     plan = own_study(south={}, north={"collector.azimuth_deg": 0})
     assert "Warning: collector.azimuth_deg is 0, so it faces" in heatcost("simulate", "north").err
-    summaries = simulate_scenarios(plan.stages["simulate_scenarios"]["settings"], 1)
-    (notice,) = (one for one in outcome_of(summaries).notices if "pole" in one)
+    notices = run_stage(simulate_scenarios, plan, threads=1).notices
+    (notice,) = (row["notice"] for row in notices if "pole" in row["notice"])
     assert notice.startswith("Warning: in scenario north, collector.azimuth_deg is 0")
     assert notice in caplog.messages
 
@@ -192,11 +196,12 @@ def test_kpi_reads_the_series_back(tmp_path, minutes):
 
 
 def test_money_changes_nothing_that_the_simulations_depend_on(own_study):
-    before = own_study(a={}).save_stages()
+    own_study(a={})
+    before = rule_params()
     write_quotes(layout.QUOTES / "offers.csv", clean_quotes())
     Study(layout.CONFIG.parents[1]).configure(money={"price_year": 2022})
-    after = own_study(a={}).save_stages()
-    assert after["read_quotes"] != before["read_quotes"]
+    after = rule_params()
+    assert after["fit_costs"] != before["fit_costs"]
     assert after["simulate_scenarios"] == before["simulate_scenarios"]
 
 
@@ -204,7 +209,7 @@ def test_only_a_changed_or_damaged_run_is_made_again(own_study, caplog):
     def simulated(**changes):
         caplog.clear()
         with caplog.at_level(logging.INFO, "heatcost"):
-            simulate_scenarios(own_study(**changes).stages["simulate_scenarios"]["settings"], 2)
+            run_stage(simulate_scenarios, own_study(**changes), threads=2)
         return sorted(line.split()[1] for line in caplog.messages if line.startswith("Simulated"))
 
     assert simulated(a={}, b={"store.volume_l": 900}) == ["a", "b"]
@@ -224,9 +229,9 @@ def calibrated(targets, part="combisystem"):
     ]
     group = {"name": "small", "source": "synthetic", "targets": {"a": targets}}
     groups = {"groups": [group | {"parameters": parameters}]}
-    layout.COMBISYSTEM_CALIBRATION.write_text(yaml.safe_dump(groups))
-    runpy.run_path(str(ROOT / "workflow" / "scripts" / "calibrate_combisystem.py"))
-    written = CALIBRATED.read_text("utf-8")
+    CALIBRATION_FILE.write_text(yaml.safe_dump(groups))
+    runpy.run_module("heatcost.studies.poppi.calibrate", run_name="__main__")
+    written = CALIBRATED_FILE.read_text("utf-8")
     return yaml.safe_load(written)["scenario_parts"][part]
 
 

@@ -14,7 +14,9 @@ def small_study(root):
     catalogue.write_text("".join(catalogue.read_text("utf-8").splitlines(True)[:3]), "utf-8")
     (published / "german_market_correlations.csv").unlink()
     (published / "d14_statements.yaml").write_text("statements: []")
-    Study(root).configure(blending={"relative_scatter": 0.15}, figures={"dpi": 72})
+    Study(root).configure(
+        include=["d14.yaml"], blending={"relative_scatter": 0.15}, figures={"dpi": 72}
+    )
     return Study(root)
 
 

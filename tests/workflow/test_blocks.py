@@ -1,6 +1,6 @@
 from helpers import clean_quotes, write_quotes
 
-PHYSICS = {"simulate_scenarios", "compare_blocks", "draw_block_figures"}
+PHYSICS = {"simulate_scenarios", "compare_blocks"}
 
 
 def test_a_study_without_blocks_has_no_such_section(finished_study):

@@ -1,16 +1,15 @@
 import re
 
-from heatcost.workspace.parts.booster import COLUMNS
+from heatcost.studies.booster import CASES
 from helpers import clean_quotes, write_quotes
 
-BOOSTER_RULES = {"size_booster", "draw_booster_figures"}
+BOOSTER_RULES = {"size_booster"}
 FIGURES = "3a 3b 4 5a 5b 5c 6a 6b 7 8a 8b 8c 8d 9 10a 10b 11 12a 12b 13"
 
 
-def test_a_study_without_cases_has_only_the_header(finished_study):
-    assert (finished_study.root / "results/tables/booster.csv").read_text() == COLUMNS + "\n"
-    assert not list(finished_study.root.glob("results/*/*booster*.log"))
-    assert 'id="booster"' not in finished_study.report
+def test_a_study_without_cases_shows_nothing_of_the_booster(finished_study):
+    assert not list(finished_study.root.glob("results/**/*booster*"))
+    assert "booster" not in re.sub('base64,[^"]*', "", finished_study.report).lower()
 
 
 def test_the_booster_study(study):
@@ -20,7 +19,7 @@ def test_the_booster_study(study):
 
     rows = study.table("booster")
     assert [row["case"] for row in rows] == [*map(str, range(1, 31)), "hotel"]
-    assert all(row[column] for row in rows for column in COLUMNS.split(",")[:-1])
+    assert all(row[column] for row in rows for column in list(CASES.columns)[:-1])
     drawn = {path.stem for path in study.root.glob("results/figures/booster_*.pdf")}
     assert drawn == {"booster_case_hotel", *(f"booster_figure_{one}" for one in FIGURES.split())}
     assert set(re.findall(r"<code>(booster_\w+)\.pdf", study.report)) == drawn
@@ -33,6 +32,6 @@ def test_the_booster_study(study):
 
     hotel["heat_pump_cost"] = "heat_pump_brine-CH-refit"
     study.configure(booster={"cases": {"hotel": hotel}})
-    study.run("results/stages/booster.outcome.json")
+    study.run("results/stages/booster/booster.parquet")
     write_quotes(study.quotes / "offers.csv", clean_quotes())
     assert "size_booster" in study.planned()

@@ -3,13 +3,17 @@ import shutil
 import pytest
 
 from heatcost.messages import InputError
-from heatcost.stages import catalogue
+from heatcost.stages.costs import fit_costs
 from heatcost.workspace import fingerprints, layout
 from helpers import ROOT, Study
+from stage_runs import (
+    rule_params,
+    run_stage,
+)
 
 NATIONAL = layout.REFERENCE / "national_inflation.csv"
 FRANCS = {"money": {"currency": "CHF"}}
-CONVERTING = {"load_catalogue", "read_quotes", "allocate_projects"}
+CONVERTING = {"fit_costs", "allocate_projects"}
 
 
 def changed(before, after):
@@ -31,20 +35,20 @@ def test_a_study_of_the_release_gets_swiss_inflation_and_dated_vat_before_any_up
 
 @pytest.mark.parametrize(("overrides", "rules"), [({}, set()), (FRANCS, CONVERTING)])
 def test_the_national_indices_re_run_only_a_study_that_uses_them(empty_study, overrides, rules):
-    before = empty_study((), overrides).stages
+    before = rule_params(overrides)
     NATIONAL.write_text(NATIONAL.read_text().replace("CHF,2022,,2.8", "CHF,2022,,2.9"))
-    assert changed(before, empty_study((), overrides).stages) == rules
+    assert changed(before, rule_params(overrides)) == rules
 
 
 def test_heatcosts_own_tables_count_as_the_code_of_the_jobs_that_convert(empty_study, monkeypatch):
-    before, real = empty_study().stages, fingerprints._hash
+    before, real = rule_params(), fingerprints._hash
     monkeypatch.setattr(
         fingerprints, "_hash", lambda path: "new" if path == ROOT / NATIONAL else real(path)
     )
-    assert changed(before, empty_study().stages) == CONVERTING
+    assert changed(before, rule_params()) == CONVERTING
 
 
 def test_a_study_in_a_currency_without_an_index_is_refused(empty_study):
-    stage = empty_study((), {"money": {"currency": "JPY"}}).stages["load_catalogue"]
+    settings = empty_study((), {"money": {"currency": "JPY"}})
     with pytest.raises(InputError, match=r"`money\.price_index`"):
-        catalogue.load(stage["settings"])
+        run_stage(fit_costs, settings)

@@ -128,7 +128,7 @@ def test_the_paper_of_a_confidential_study_says_so(study):
 def test_confidentiality_changes_no_table_and_repeats_no_fit(study):
     tables = study.contents("results/tables")
     study.configure(publishing={"confidential": True})
-    assert not {"read_quotes", "fit_quotes", "write_tables"} & study.run()
+    assert not {"fit_costs", "write_tables"} & study.run()
     assert study.contents("results/tables") == tables
 
 

@@ -10,6 +10,9 @@ from heatcost.messages import InputError
 from heatcost.reporting.charts.sites import file_stems
 from heatcost.workspace.config_files import load_config
 from helpers import Study, heatcost
+from stage_runs import (
+    rule_params,
+)
 
 SCENARIO = {"extends": "combisystem-ZH45-reference"}
 
@@ -91,4 +94,4 @@ def test_a_study_reads_only_its_raw_data(empty_study, tmp_path, absolute):
         {"money": {"price_index": index}},
     ):
         with pytest.raises(InputError, match="reads only files within raw_data/"):
-            empty_study(overrides=overrides).save_stages()
+            rule_params(overrides)

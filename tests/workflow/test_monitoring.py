@@ -11,6 +11,10 @@ from heatcost.messages import InputError
 from heatcost.reporting.charts.sites import SiteCharts, file_stems
 from heatcost.stages.monitoring import assess_sites
 from helpers import CASES, Study
+from stage_runs import (
+    rule_params,
+    run_stage,
+)
 
 TEWI = {
     "grid_factors": "own",
@@ -40,7 +44,7 @@ def assess(empty_study):
 
     def assess(*files):
         Study(Path()).configure(monitoring={"files": list(files)})
-        return assess_sites(empty_study().stages["assess_sites"]["settings"])
+        return run_stage(assess_sites, empty_study())
 
     return assess
 
@@ -51,16 +55,16 @@ def whole(outcome, column="value"):
 
 def test_a_study_without_monitoring_files_has_no_such_job(empty_study):
     assert Path("raw_data/monitoring/README.md").exists()
-    assert not {"assess_sites", "draw_site_figures"} & empty_study().stages.keys()
+    assert "assess_sites" not in rule_params()
 
 
 def test_an_unmapped_file_and_an_idle_mapping_get_notices(assess, empty_study):
     write_site(Path())
-    assert assess({"file": "hose.csv"}).private_notices == [
+    assert [row["notice"] for row in assess({"file": "hose.csv"}).private_notices] == [
         "The config maps 'hose.csv', which is not in monitoring/; did you mean 'house.csv'?",
         "monitoring/house.csv was not read: it has no entry under `monitoring.files` in the config",
     ]
-    assert "draw_site_figures" not in empty_study().stages
+    assert "assess_sites" in rule_params()
 
 
 def test_the_environmental_indicators_follow_the_studys_own_factors(assess):
@@ -90,7 +94,7 @@ def test_pv_without_its_export_gives_no_primary_energy(assess):
     columns = {"grid_import": "load"}
     outcome = assess({"file": "house.csv", "grid_factors": "own", "columns": columns})
     assert "primary_energy_total_kwh" not in whole(outcome)
-    assert "no environmental indicators" in outcome.private_notices[-1]
+    assert "no environmental indicators" in outcome.private_notices[-1]["notice"]
 
 
 @pytest.mark.parametrize(
@@ -150,7 +154,7 @@ def test_a_site_reaches_the_tables_the_report_and_the_changes(study):
     path = write_site(study.root, end="2023-02-28")
     path.write_text(path.read_text().replace("2023-01-05", "soon"))
     study.configure(monitoring={"files": [{"file": "house.csv", "name": "<b>House"}]})
-    assert {"assess_sites", "draw_site_figures"} <= study.run()
+    assert "assess_sites" in study.run()
     spf = [row for row in study.table("monitoring") if row["kpi"] == "spf_heating"]
     assert [(row["period"], float(row["value"])) for row in spf] == [
         (period, 3) for period in ("all", "2023-01", "2023-02")
@@ -163,7 +167,7 @@ def test_a_site_reaches_the_tables_the_report_and_the_changes(study):
 
     assert study.call("release", "v1").code == 0
     path.write_text(path.read_text().replace("soon", "2023-01-05"))
-    assert "fit_quotes" not in study.run()
+    assert "fit_costs" not in study.run()
     change = {row["item"]: row for row in study.table("changes")}[
         "monitoring <b>House all pv_kwh: value"
     ]

@@ -13,7 +13,7 @@ from heatcost.provenance.baseline import Baseline
 from heatcost.provenance.manifest import Manifest
 from heatcost.provenance.verification import changed_origins, compare_outputs
 from heatcost.stages.summary import describe_changes
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 from helpers import ROOT, Study, write_quotes
 
 TABLE, FIGURE = "results/tables/correlations.csv", "results/figures/d14_figure_2_1.pdf"
@@ -41,7 +41,7 @@ def test_a_rebuild_has_the_same_bytes_and_leaves_the_study_alone(study):
     assert answer.out.startswith("Inputs: the same\nSettings: the same\nCode: the same\n")
     assert answer.out.endswith("Same bytes: the rebuild matches the results\n")
     assert answer.code == 0
-    assert {"read_quotes", "write_report"} <= answer.rules
+    assert {"fit_costs", "write_report"} <= answer.rules
     assert study.contents(".") == before
 
 
@@ -71,7 +71,7 @@ def test_a_release_keeps_the_manifest_and_names_each_kind_of_change(study, monke
     older = replace(kept, code=kept.code | {"rules": "0"}, packages=kept.packages | {"numpy": "1"})
     study.configure(title="Another", blending={"relative_scatter": 0.2})
     (study.quotes / "offers.csv").unlink()
-    assert changed_origins(replace(baseline, manifest=older), Plan.load()) == {
+    assert changed_origins(replace(baseline, manifest=older), Settings.load()) == {
         "Inputs": ["raw_data/quotes/offers.csv removed"],
         "Settings": ["blending.relative_scatter: 0.15 → 0.2", "title changed"],
         "Code": ["rules changed"],

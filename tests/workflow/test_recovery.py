@@ -113,7 +113,7 @@ def test_edited_and_deleted_results_are_made_again(study, manifest_is_damaged):
 
 def test_damaged_stage_files_and_records_name_the_way_out(study):
     before = study.contents(*KEPT)
-    for path in study.root.glob("results/stages/*.parquet"):
+    for path in study.root.glob("results/stages/*/*.parquet"):
         path.write_bytes(path.read_bytes()[:40])
     advice = "results/stages/ or .snakemake/ may be damaged, delete these two folders"
     assert advice in study.command("run", may_crash=True).err

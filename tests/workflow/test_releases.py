@@ -44,7 +44,7 @@ def test_a_sixth_quote_moves_the_line_and_is_named(tmp_path):
 
     # The latest release goes by sequence, not by name.
     assert study.call("release", "a second").code == 0
-    assert study.run() == {"compare_release", "write_report"}
+    assert study.run() == {"write_tables", "write_report"}
     assert study.table("changes") == []
     assert "Changes since the release a second" in study.report
     assert not list(study.root.glob("results/figures/change_*"))
@@ -86,7 +86,7 @@ def test_a_stored_study_and_its_release_open_whole(tmp_path, stored):
     study.run()
     assert (
         "No change since the release v1"
-        in (study.root / "results/logs/compare_release.log").read_text()
+        in (study.root / "results/logs/write_tables.log").read_text()
     )
     assert study.table("changes") == []
     assert [row["quote_id"] for row in study.table("set_aside")] == ["out", "bad"]

@@ -6,13 +6,9 @@ import pytest
 from heatcost.bundle import BUNDLE
 from helpers import clean_quotes, write_quotes
 
-PUBLISHING = {"write_tables", "compare_release", "draw_cost_figures", "write_report"}
-DRAWING = {"compare_release", "draw_cost_figures", "draw_project_figures", "write_report"}
-AFTER_FITTING = {"fit_quotes", *PUBLISHING}
-AFTER_READING = {"read_quotes", *AFTER_FITTING}
-AFTER_ALLOCATING = {"allocate_projects", "draw_project_figures", *PUBLISHING} - {
-    "draw_cost_figures"
-}
+PUBLISHING = {"write_tables", "write_report"}
+AFTER_FITTING = {"fit_costs", *PUBLISHING}
+AFTER_ALLOCATING = {"allocate_projects", *PUBLISHING}
 
 
 def test_with_no_change_of_content_no_job_runs(study):
@@ -29,7 +25,7 @@ def test_a_changed_file_with_an_older_date_redraws_only_its_figures(study):
     os.utime(path, (1e9, 1e9))
     assert "inputs changed" in study.call("list").err
 
-    assert study.run() == AFTER_READING
+    assert study.run() == AFTER_FITTING
     assert study.correlation("heat_pump_brine-CH-refit")["n"] == "4"
     assert {name for name in dates if (figures / name).stat().st_mtime_ns != dates[name]} == {
         "cost_heat_pump_brine-CH-equipment.pdf",
@@ -42,12 +38,12 @@ def test_a_changed_file_with_an_older_date_redraws_only_its_figures(study):
 
 def test_an_added_file(study):
     write_quotes(study.quotes / "{more} $(offers).csv", [{}])
-    assert study.planned() == AFTER_READING
+    assert study.planned() == AFTER_FITTING
 
 
 def test_a_deleted_file_takes_its_results_with_it(study):
     (study.quotes / "offers.csv").unlink()
-    assert study.run() == AFTER_READING
+    assert study.run() == AFTER_FITTING
     assert {row["basis"] for row in study.table("correlations")} == {"published"}
     assert not list((study.root / "results" / "figures").glob("cost_heat_pump*"))
 
@@ -56,12 +52,12 @@ def test_a_deleted_file_takes_its_results_with_it(study):
     ("change", "rules"),
     [
         ({"title": "Another"}, {"write_report"}),
-        ({"figures": {"dpi": 200}}, DRAWING),
+        ({"figures": {"dpi": 200}}, {"write_report"}),
         ({"fitting": {"rules": [{"method": "hc3"}]}}, AFTER_FITTING),
-        ({"fitting": {"level": 0.9}}, PUBLISHING),
+        ({"fitting": {"level": 0.9}}, AFTER_FITTING),
         ({"blending": {"prior_quotes": 9}}, AFTER_FITTING),
         ({"projects": {"seed": 2}}, AFTER_ALLOCATING),
-        ({"quotes": {"exclude": {"q1": "old"}}}, AFTER_READING),
+        ({"quotes": {"exclude": {"q1": "old"}}}, AFTER_FITTING),
     ],
 )
 def test_a_changed_setting(study, change, rules):
@@ -74,9 +70,9 @@ def test_a_changed_setting(study, change, rules):
     [
         ("cli/lookup.py", set()),
         ("publishing/templates/report.html", {"write_report"}),
-        ("publishing/drawing.py", DRAWING),
+        ("publishing/drawing.py", {"write_report"}),
         ("correlations/prior.py", AFTER_FITTING),
-        ("quotes/quote_files.py", AFTER_READING),
+        ("quotes/quote_files.py", AFTER_FITTING),
         ("correlations/allocation/totals.py", AFTER_ALLOCATING),
     ],
 )
@@ -93,7 +89,7 @@ def test_a_deleted_figure_comes_back(study):
     figure = study.root / "results" / "figures" / "d14_figure_2_1.pdf"
     before = figure.read_bytes()
     figure.unlink()
-    assert "draw_cost_figures" in study.run()
+    assert "write_report" in study.run()
     assert figure.read_bytes() == before
 
 

@@ -1,6 +1,6 @@
 from sweep_study import sweep_study, write_prices
 
-BATCHES = {"sweep_solar_1", "sweep_solar_2"}
+BATCHES = {"simulate_designs"}
 
 
 def test_a_sweep_reaches_the_report_and_a_new_quote_only_prices_it(tmp_path):

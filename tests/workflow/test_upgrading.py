@@ -359,7 +359,7 @@ def test_a_replaced_table_is_a_changed_input_like_any_other(study, package):
     assert study.call("release", "v1").code == 0
     package.correct(VAT)
     upgrade(study)
-    assert {"read_quotes", "write_tables"} <= study.planned()
+    assert {"fit_costs", "write_tables"} <= study.planned()
     answer = study.command("verify", "v1")
     assert answer.out.startswith(f"Inputs:\n  {VAT} changed\nSettings: the same")
     assert (answer.code, "Same bytes" in answer.out) == (0, True)

@@ -2,7 +2,7 @@ import re
 
 from helpers import clean_quotes, write_quotes
 
-RULES = {"simulate_scenarios", "compare_variations", "draw_scenario_figures"}
+RULES = {"simulate_scenarios", "compare_variations"}
 ECONOMICS = {"electricity_eur_per_kwh": 0.2, "interest_pct": 3, "escalation_pct": 2, "years": 10}
 
 

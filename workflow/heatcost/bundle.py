@@ -5,6 +5,12 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 BUNDLE = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 SCRIPTS = BUNDLE / "workflow" / "scripts"
+STUDIES = PACKAGE / "studies"
+
+
+def script_of(rule: str) -> Path:
+    """Find a rule's script, which has the rule's name. That of a paper lies in its folder."""
+    return next(STUDIES.glob(f"*/{rule}.py"), SCRIPTS / f"{rule}.py")
 
 
 def workflow_file() -> str:

@@ -118,6 +118,12 @@ def row_account(read: int, used: int, set_aside: int) -> str:
     return f"{counted(read, 'row')} read: {used:,} used, {set_aside:,} set aside"
 
 
+def changes_since(release: str, count: int) -> str:
+    """`3 values changed since the release v1`."""
+    moved = f"{counted(count, 'value')} changed" if count else "No change"
+    return f"{moved} since the release {release}"
+
+
 def with_folder(path: Path) -> str:
     """`reference/rates.csv`: how messages name a file of raw data."""
     return f"{path.parent.name}/{path.name}"

@@ -9,18 +9,16 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.costs.correlation import Correlation
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.simulated import run_indicators, yearly_energy
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import bill_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario, load_priced
-from heatcost.io.settings import Settings, merged
+from heatcost.io.settings import merged
 from heatcost.io.weather.year import HOURS
-from heatcost.io.writing import read_result
 from heatcost.messages import InputError
-from heatcost.stages.market import study_market
+from heatcost.stages.present import present_market
 from heatcost.stages.simulations import sources_of
 from heatcost.systems.run import NEW_YEAR, Run
 from heatcost.systems.scenarios import load_scenario, nested
@@ -28,8 +26,7 @@ from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config import Config
 from heatcost.workspace.config_files import load_config
-from heatcost.workspace.parts.pricing import FITTING_RULES, MARKET_KEYS
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 
 # Penalties above this share of the electricity get a warning.
 MOST_PENALTY_SHARE = 0.05
@@ -186,7 +183,7 @@ def _appraisal(scenario: PricedScenario, run: Run, market: Market) -> Appraisal:
 
 
 def _reference_of(
-    name: str, config: Config, changes: Settings, root: Path, market: Market
+    name: str, config: Config, changes: Mapping[str, Any], root: Path, market: Market
 ) -> Appraisal | None:
     """Simulate and price the scenario's reference, if it has one, under the same weather."""
     if not (reference := config.pricing.reference_of(name)):
@@ -201,15 +198,4 @@ def _reference_of(
 def _market_of(root: Path) -> Market:
     """Load the prices that follow from the study's present inputs."""
     with contextlib.chdir(root):
-        plan = Plan.load()
-        return study_market(plan.settings_of(MARKET_KEYS), _correlations(plan))
-
-
-def _correlations(plan: Plan) -> list[Correlation]:
-    with contextlib.suppress(OSError, TypeError, ValueError):
-        if plan.tables_are_current():
-            rows = read_result(layout.TABLES / "correlations.csv").to_dict("records")
-            return [Correlation.from_record(row) for row in rows]
-    from heatcost.stages.fitted import fitted_now  # statsmodels is slow to import.
-
-    return fitted_now(*(plan.stages[rule]["settings"] for rule in FITTING_RULES))
+        return present_market(Settings.load())

@@ -1,38 +1,26 @@
-if "assess_sites" in STAGE:
-    COMPUTED.append(STAGES / "sites.outcome.json")
-
-    rule assess_sites:
-        """Read the monitored sites, and work out their indicators."""
-        output:
-            STAGES / "sites.outcome.json",
-        log:
-            LOGS / "assess_sites.log",
-        threads: 1
-        resources:
-            mem_mb=4000,
-            runtime=20,
-        params:
-            stage=STAGE["assess_sites"],
-        shell:
-            RUN_SCRIPT
+from heatcost.economics.result_tables import MONITORED_SITES, MONITORING
 
 
-if "draw_site_figures" in STAGE:
-    DRAWN.append(STAGES / "sites_drawn.outcome.json")
+rule assess_sites:
+    """Read the monitored sites, and work out their indicators."""
+    input:
+        sites=raw(RAW.sites),
+        records=RECORDS,
+    output:
+        **stage("sites", MONITORING, MONITORED_SITES, *ACCOUNT_OF_ROWS),
+    log:
+        LOGS / "assess_sites.log",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=20,
+    params:
+        settings=SETTINGS.hashes("monitoring"),
+        contents=content_hash(RAW.sites),
+        folder=names_hash(layout.MONITORING),
+        code=code_of("assess_sites"),
+    shell:
+        RUN_SCRIPT
 
-    rule draw_site_figures:
-        """Draw the sites' figures whose data changed."""
-        input:
-            STAGES / "sites.outcome.json",
-        output:
-            STAGES / "sites_drawn.outcome.json",
-        log:
-            LOGS / "draw_site_figures.log",
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=20,
-        params:
-            stage=STAGE["draw_site_figures"],
-        shell:
-            RUN_SCRIPT
+
+STAGE_TABLES += rules.assess_sites.output

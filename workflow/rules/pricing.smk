@@ -1,40 +1,30 @@
-if PLAN.priced:
-    COMPUTED.append(STAGES / "pricing.outcome.json")
-    DRAWN.append(STAGES / "pricing_drawn.outcome.json")
+from heatcost.costs.result_tables import PRICED_BY
+from heatcost.economics.result_tables import OF_PRICING, OF_SWEEPS
 
-    rule price_scenarios:
-        """Price the scenarios and sweeps, and compare the scenarios under uncertainty."""
-        input:
-            STAGES / "fits.outcome.json",
-            STAGES / "simulations.outcome.json",
-            [batch.file for batch in BATCHES],
-        output:
-            STAGES / "pricing.outcome.json",
-        log:
-            LOGS / "price_scenarios.log",
-        threads: 1
-        resources:
-            mem_mb=4000,
-            runtime=20,
-        params:
-            stage=STAGE["price_scenarios"],
-        shell:
-            RUN_SCRIPT
 
-    rule draw_pricing_figures:
-        """Draw the figures of bills and savings whose data changed."""
-        input:
-            STAGES / "fits.outcome.json",
-            STAGES / "pricing.outcome.json",
-        output:
-            STAGES / "pricing_drawn.outcome.json",
-        log:
-            LOGS / "draw_pricing_figures.log",
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=20,
-        params:
-            stage=STAGE["draw_pricing_figures"],
-        shell:
-            RUN_SCRIPT
+rule price_scenarios:
+    """Price the scenarios and sweeps, and compare the scenarios under uncertainty."""
+    input:
+        tables=[
+            rules.fit_costs.output.correlations,
+            rules.simulate_scenarios.output.scenarios,
+            *BATCHES,
+        ],
+        market=raw(RAW.market),
+    output:
+        **stage("pricing", *OF_PRICING, *OF_SWEEPS, PRICED_BY),
+    log:
+        LOGS / "price_scenarios.log",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=20,
+    params:
+        settings=SETTINGS.hashes("priced", "sweeps", "pricing", "money", "fitting", "blending"),
+        contents=content_hash(RAW.market),
+        code=code_of("price_scenarios"),
+    shell:
+        RUN_SCRIPT_ON_TABLES
+
+
+STAGE_TABLES += rules.price_scenarios.output

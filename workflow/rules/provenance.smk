@@ -1,7 +1,7 @@
 from heatcost.provenance.manifest_rule import ManifestRule
 from heatcost.workspace.layout import MANIFEST
 
-MANIFEST_RULE = ManifestRule(workflow, PLAN)
+MANIFEST_RULE = ManifestRule(workflow, SETTINGS)
 
 
 rule write_manifest:

@@ -1,18 +1,78 @@
-if PLAN.scenarios:
-    COMPUTED.append(STAGES / "simulations.outcome.json")
+from heatcost.economics.result_tables import DESIGN_YEARS, RUNS, SCENARIOS
+from heatcost.quotes.result_tables import NOTICES
 
-    rule simulate_scenarios:
-        """Simulate a year of each scenario whose physics changed."""
-        output:
-            STAGES / "runs.json",
-            STAGES / "simulations.outcome.json",
-        log:
-            LOGS / "simulate_scenarios.log",
-        threads: min(len(PLAN.scenarios), 4)
-        resources:
-            mem_mb=2000,
-            runtime=10 + len(PLAN.scenarios) // 4,
-        params:
-            stage=STAGE["simulate_scenarios"],
-        shell:
-            RUN_SCRIPT
+SWEEP_PHYSICS = SETTINGS.sweep_physics
+BATCHES = [
+    path
+    for name, sweep in SWEEP_PHYSICS.items()
+    for number in range(1, sweep.batches + 1)
+    for path in stage(f"sweeps/{name}/{number}", DESIGN_YEARS).values()
+]
+
+
+# `ancient` orders these jobs, and yet lets no new quote or price start a simulation.
+rule check_bills:
+    """Refuse a design or a bill that cannot be priced, before anything is simulated."""
+    input:
+        tables=ancient(rules.fit_costs.output.correlations),
+    output:
+        touch(STAGES / "bills_checked"),
+    log:
+        LOGS / "check_bills.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        settings=SETTINGS.hashes("priced", "sweeps"),
+        code=code_of("check_bills"),
+    shell:
+        RUN_SCRIPT_ON_TABLES
+
+
+rule simulate_scenarios:
+    """Simulate a year of each scenario whose physics changed."""
+    input:
+        conditions=raw(RAW.simulations),
+        checked=ancient(rules.check_bills.output),
+        records=RECORDS,
+    output:
+        **stage("simulations", SCENARIOS, RUNS, NOTICES),
+    log:
+        LOGS / "simulate_scenarios.log",
+    threads: min(len(SETTINGS.scenarios), 4)
+    resources:
+        mem_mb=2000,
+        runtime=10 + len(SETTINGS.scenarios) // 4,
+    params:
+        settings=SETTINGS.hashes("scenarios"),
+        contents=content_hash(RAW.simulations),
+        code=code_of("simulate_scenarios"),
+    shell:
+        RUN_SCRIPT
+
+
+rule simulate_designs:
+    """Simulate those designs of a sweep's batch that no earlier job has."""
+    input:
+        conditions=lambda wildcards: raw(RAW.of_sweep(wildcards.sweep)),
+        checked=ancient(rules.check_bills.output),
+        records=RECORDS,
+    output:
+        **stage("sweeps/{sweep}/{batch}", DESIGN_YEARS),
+    log:
+        LOGS / "simulate_designs_{sweep}_{batch}.log",
+    # Part of a year is Python, so many batches do best with one thread each.
+    threads: lambda wildcards: max(1, min(4 // len(BATCHES), SWEEP_PHYSICS[wildcards.sweep].batch_size))
+    resources:
+        mem_mb=2000,
+        runtime=lambda wildcards: 10 + SWEEP_PHYSICS[wildcards.sweep].batch_size // 4,
+    params:
+        settings=lambda wildcards: SETTINGS.hashes(f"sweep_physics.{wildcards.sweep}"),
+        contents=lambda wildcards: content_hash(RAW.of_sweep(wildcards.sweep)),
+        code=code_of("simulate_designs"),
+    shell:
+        RUN_SCRIPT
+
+
+STAGE_TABLES += rules.simulate_scenarios.output

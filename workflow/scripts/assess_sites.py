@@ -2,4 +2,4 @@ from heatcost.stages.job import current_job
 from heatcost.stages.monitoring import assess_sites
 
 with current_job() as job:
-    job.hand_on(assess_sites(job.settings))
+    job.save(assess_sites(**job.settings))

@@ -1,14 +1,18 @@
 import math
-import subprocess
-import sys
 
 import pytest
 
 from heatcost.messages import InputError
+from heatcost.stages.checks import check_bills
+from heatcost.stages.costs import fit_costs
+from heatcost.systems.scenarios import nested
 from heatcost.workspace import layout
-from heatcost.workspace.parts.pricing import check_bills
 from helpers import clean_quotes, write_quotes
 from priced_study import AIR, CONFIGS, DUAL, GROUND
+from stage_runs import (
+    rule_params,
+    run_stage,
+)
 
 SLURRY = "ice_slurry_r744-zurich"
 OWN = f"scenarios.{DUAL}"
@@ -130,7 +134,7 @@ def test_a_cost_of_zero_or_less_is_refused(load):
 )
 def test_a_wrong_setting_is_named(load, key, value, message):
     with pytest.raises(InputError, match=message):
-        _ = load({key: value}).plan.stages
+        _ = load({key: value}).plan.priced
 
 
 def test_an_inherited_fault_is_named_once_with_the_faults_of_other_scenarios(load):
@@ -144,9 +148,9 @@ def test_an_inherited_fault_is_named_once_with_the_faults_of_other_scenarios(loa
     ]
 
 
-def test_no_money_reaches_the_simulation_job(load):
+def test_no_money_reaches_the_simulation_job(empty_study):
     def stages(settings=None):
-        return load(settings).plan.save_stages()
+        return rule_params(nested((settings or {}).items()), CONFIGS)
 
     before = stages()
     for name in ("energy_prices", "rates", "service_lives"):
@@ -158,26 +162,15 @@ def test_no_money_reaches_the_simulation_job(load):
     assert after["price_scenarios"] != before["price_scenarios"]
 
 
-def test_an_item_without_a_correlation_is_refused_before_any_job(load):
+def test_an_item_without_a_correlation_is_refused_before_any_simulation(load):
     def check(quotes):
         write_quotes(layout.QUOTES / "a.csv", quotes)
         plan = load({f"{OWN}.pricing.bill.boiler": BOILER}).plan
-        check_bills(plan.priced, plan.save_stages())
+        run_stage(check_bills, plan, run_stage(fit_costs, plan))
 
     with pytest.raises(InputError, match=rf"{DUAL}: pricing.bill.boiler: no .* gas_boiler"):
         check(BOILER_QUOTES[:1])  # One quote makes no line.
     check(BOILER_QUOTES)
-
-
-def test_planning_and_checking_import_no_numpy(empty_study):
-    code = (
-        "import sys; from heatcost.workspace.plan import Plan;"
-        "from heatcost.workspace.parts.pricing import check_bills;"
-        f"plan = Plan.load({[str(path) for path in CONFIGS]});"
-        "check_bills(plan.priced, plan.save_stages()); sys.exit('numpy' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-    assert not list(layout.STAGE_PLANS.glob("subjects-*"))
 
 
 def test_a_missing_or_unordered_reference_row_is_refused(load):

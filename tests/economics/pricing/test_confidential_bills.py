@@ -1,17 +1,13 @@
 """Scenarios that private quotes price, in a confidential study. The quotes are synthetic."""
 
-from dataclasses import replace
-
 import pytest
 
 from heatcost.messages import InputError
-from heatcost.stages import catalogue, fits, quotes
-from heatcost.stages.handing_in import for_handing_in
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, GROUND, PricedStudy
+from stage_runs import CONFIDENTIAL
 
-CONFIDENTIAL = {"disclosure": {"fewest_prices": 5, "largest_leverage": 0.8}}
 BOREHOLES = {1000: 61234, 1700: 118765, 2400: 139876, 3100: 213456, 3800: 229871}
 
 
@@ -19,25 +15,21 @@ def priced_with(component, prices):
     write_quotes(
         layout.QUOTES / "a.csv", [component | {"size": x, "price": prices[x]} for x in prices]
     )
-    study = PricedStudy.load()
-    settings = {name: stage["settings"] for name, stage in study.plan.stages.items()}
-    rows, _ = quotes.read(settings["read_quotes"])
-    fitted = fits.fit(settings["fit_quotes"], rows, catalogue.load(settings["load_catalogue"]))[1]
-    return replace(study.outcome, exposures=fitted.exposures)
+    return PricedStudy.load().outcome
 
 
 def test_the_costs_of_a_bill_are_rounded_and_its_sizes_are_not(empty_study):
     outcome = priced_with(BOREHOLE, BOREHOLES)
-    shown = for_handing_in(outcome, CONFIDENTIAL)
-    assert [row["size"] for row in shown.bills] == [row["size"] for row in outcome.bills]
+    shown = outcome.handed_in(CONFIDENTIAL)
+    assert [row["size"] for row in shown["bills"]] == [row["size"] for row in outcome.bills]
     for table, name, column in [("bills", "line", "cost"), ("scenarios", "kpi", "value")]:
         exact, rounded = (
             [
                 row[column]
-                for row in getattr(one, table)
+                for row in rows
                 if row["scenario"] == GROUND and row[name] in ("boreholes", "investment_eur")
             ]
-            for one in (outcome, shown)
+            for rows in (getattr(outcome, table), shown[table])
         )
         assert rounded == [float(f"{exact[0]:.3g}")] != exact
 
@@ -47,4 +39,4 @@ def test_an_option_that_was_not_chosen_cannot_show_a_withheld_line_either(empty_
     outcome = priced_with(second, {10: 3456})
     assert second["component"] not in {row["component"] for row in outcome.bills}
     with pytest.raises(InputError, match="is priced by dual_source_exchanger_enhanced-EU-blended"):
-        for_handing_in(outcome, CONFIDENTIAL)
+        outcome.handed_in(CONFIDENTIAL)

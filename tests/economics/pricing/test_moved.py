@@ -2,19 +2,18 @@
 
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from heatcost.io.yaml_file import read_yaml
 from heatcost.provenance.changes.causes import Causes
 from heatcost.provenance.changes.comparing import changes
-from heatcost.provenance.changes.snapshot import Snapshot
-from heatcost.stages import quotes
-from heatcost.stages.outcome import Outcome
-from heatcost.stages.tables import write_tables
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, DUAL, GROUND
+from stage_runs import (
+    made_up,
+    snapshot_of,
+)
 
 SAVING = f"comparisons {DUAL} {GROUND} investment_saving: p50"
 NPV = f"comparisons {DUAL} {GROUND} npv: p50"
@@ -25,13 +24,8 @@ QUOTE = BOREHOLE | {"quote_id": "b1", "size": 3000, "price": 200_000}
 def snapshot(load, tmp_path_factory):
     def snapshot(settings=None, **rows):
         study = load({"pricing.draws": 200, **(settings or {})})
-        folder, stages = tmp_path_factory.mktemp("tables"), study.plan.stages
-        paths = {name: folder / name for name in [*layout.TABLE_FILES, "table_inputs.json"]}
-        read, _ = quotes.read(stages["read_quotes"]["settings"])
-        frames = {"quotes": read, "projects": pd.DataFrame(columns=["project_id"])}
-        outcome = Outcome.joined([study.outcome, Outcome(**rows)])
-        write_tables(stages["write_tables"]["settings"], outcome, frames, paths)
-        return Snapshot(folder, study.plan.inputs)
+        folder = tmp_path_factory.mktemp("tables")
+        return snapshot_of(study.plan, study.outcome + made_up(**rows), folder)
 
     return snapshot
 
@@ -83,7 +77,7 @@ def test_a_setting_is_named(snapshot, key, value, cause):
 
 def test_a_release_without_these_tables_has_nothing_to_compare(snapshot):
     before = snapshot()
-    for name in ("scenarios", "bills", "comparisons", "booster"):
+    for name in ("scenarios", "bills", "comparisons"):
         (before.folder / f"{name}.csv").unlink()
     assert causes(before, snapshot({"pricing.seed": 2})) == {}
 
@@ -92,7 +86,7 @@ def test_a_moved_booster_names_its_own_case(snapshot):
     def side(hours, size_kw):
         case = read_yaml(Path("config/booster.yaml"), "")["booster"]["cases"]["1"]
         cases = {name: case | {"hours_per_year": hours} for name in ("mine", "other")}
-        row = {"case": "mine", "heat_pump_kw": size_kw}
+        row = {"case": "mine", "heat_pump_kw": size_kw, "row_basis": "observed"}
         return snapshot({"booster.cases": cases}, booster=[row])
 
     found = causes(side(4000, 40), side(5000, 42))

@@ -3,25 +3,24 @@
 import re
 
 from heatcost.reporting.charts.pricing import pricing_charts
-from heatcost.stages import fits, projects, quotes
-from heatcost.stages.outcome import Outcome
-from heatcost.stages.report import write_report
+from heatcost.stages.projects import allocate_projects
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, DUAL
+from stage_runs import (
+    OPEN,
+    made_up,
+    report_without_figures,
+    run_stage,
+)
 
 
 def verdict(load):
     """The text of the report's part on pricing, and of the paper."""
     study = load()
-    settings = {rule: stage["settings"] for rule, stage in study.plan.stages.items()}
-    rows, _ = quotes.read(settings["read_quotes"])
-    marks, _ = fits.fit(settings["fit_quotes"], rows, Outcome())
     names = ("bills", "comparisons", "sensitivities", "next_quotes", "pricing_details")
-    outcome = Outcome(**{name: getattr(study.outcome, name) for name in names})
-    plants, _ = projects.allocate_projects(settings["allocate_projects"], Outcome())
-    frames = {"quotes": rows.join(marks)[:0], "projects": plants}
-    write_report(settings["write_report"], outcome, frames)
+    priced = made_up(**{name: getattr(study.outcome, name) for name in names})
+    report_without_figures(study.plan, priced + run_stage(allocate_projects, study.plan), papers=[])
     paper = (layout.LATEX / "paper.tex").read_text("ascii")
     part = layout.REPORT.read_text("utf-8").split('<h2 id="pricing">')[1].split("<h2")[0]
     return " ".join(re.sub("<[^>]*>", "", part).split()) + paper
@@ -42,8 +41,7 @@ def test_quotes_can_turn_the_verdict(load):
 
 
 def test_the_columns_of_the_bills_reach_each_investment(published):
-    labels = published.plan.settings_of("labels")["labels"]
-    bills, *others = pricing_charts(vars(published.outcome), labels, "EUR")
+    bills, *others = pricing_charts(published.outcome.handed_in(OPEN), published.plan.labels, "EUR")
     for name, top in zip(bills.x_names, bills.series[-1].y_high, strict=True):
         assert abs(1000 * top - published.appraisal(name).bill.investment) < 1e-6
     assert [one.name for one in others] == [

@@ -1,17 +1,17 @@
 import pytest
 
+from heatcost.studies.booster import PAPER_FILE, RESULTS_FILE
 from heatcost.studies.booster.calibration import calibrate
 from heatcost.studies.booster.misprints import mended
 from heatcost.studies.booster.paper import Paper
 from heatcost.studies.booster.plant import Plant
 from heatcost.studies.booster.search import Search
-from heatcost.workspace.parts import booster as files
 from helpers import ROOT
 
 
 @pytest.fixture(scope="session")
 def printed():
-    return Paper.read(ROOT / files.PAPER, ROOT / files.RESULTS)
+    return Paper.read(ROOT / PAPER_FILE, ROOT / RESULTS_FILE)
 
 
 @pytest.fixture(scope="session")

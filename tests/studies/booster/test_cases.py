@@ -6,13 +6,18 @@ from dataclasses import replace
 import pytest
 
 from heatcost.costs.correlation import Correlation
+from heatcost.costs.correlation_table import correlation_rows
 from heatcost.costs.cost_model import CostModel
 from heatcost.io.settings import validated
 from heatcost.messages import InputError
-from heatcost.stages.outcome import Outcome
 from heatcost.studies.booster.sizing import size_booster
 from heatcost.workspace.config import Config
+from heatcost.workspace.settings import Settings
 from helpers import ROOT
+from stage_runs import (
+    made_up,
+    run_stage,
+)
 
 PRICES = {
     "year": 2020,
@@ -52,9 +57,8 @@ def size(monkeypatch):
 
     def size(correlations=(OFFERS, PLATES), money=MONEY, **changes):
         cases = {name: SITE | change for name, change in changes.items()}
-        settings = config_of(cases, money).model_dump() | {"level": 0.95, "case_order": [*cases]}
-        fitted = Outcome(correlations=[one.as_record() for one in correlations])
-        return size_booster(settings, fitted)[1].booster
+        fitted = made_up(correlations=correlation_rows(correlations, 0.95))
+        return run_stage(size_booster, Settings(config_of(cases, money)), fitted).booster
 
     return size
 

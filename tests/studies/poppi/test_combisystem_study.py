@@ -11,17 +11,22 @@ from heatcost.reporting.charts.drawing import render
 from heatcost.reporting.charts.scenarios import GENERATED, months_chart, week_chart
 from heatcost.reporting.settings import Figures
 from heatcost.stages.simulations import sources_of
+from heatcost.studies.poppi import CALIBRATED_FILE, FINGERPRINTS_FILE, PAPER_PREFIXES
 from heatcost.studies.poppi.charts import paper_charts
-from heatcost.studies.poppi.comparison import compare_variations
+from heatcost.studies.poppi.comparison import claimed_scenarios, compare_variations
 from heatcost.studies.poppi.fingerprints import CalibratedFile, Fingerprints, fingerprint
 from heatcost.systems.inputs import InputFiles
 from heatcost.systems.simulation import simulate
 from heatcost.systems.weather.climate import climate_of
 from heatcost.systems.weather.generating import year_like
-from heatcost.workspace.parts import variations as files
-from heatcost.workspace.plan import Plan
 from heatcost.workspace.scaffolding import init_study
+from heatcost.workspace.settings import Settings
 from helpers import ROOT
+from stage_runs import (
+    made_up,
+    rule_params,
+    run_stage,
+)
 
 ZH45 = "combisystem-ZH45-reference"
 EPW = ROOT.parent / "shared" / "data" / "weather" / "zurich_tmyx.epw"
@@ -30,8 +35,8 @@ EPW = ROOT.parent / "shared" / "data" / "weather" / "zurich_tmyx.epw"
 @pytest.fixture(scope="module")
 def runs():
     with contextlib.chdir(ROOT):
-        scenarios, sources = Plan.load().scenarios, sources_of(ROOT)
-    own = {name: one for name, one in scenarios.items() if name.startswith(files.PAPER_PREFIXES)}
+        scenarios, sources = Settings.load().scenarios, sources_of(ROOT)
+    own = {name: one for name, one in scenarios.items() if name.startswith(PAPER_PREFIXES)}
     return {name: summary(simulate(name, one, sources)) for name, one in own.items()}
 
 
@@ -41,12 +46,12 @@ def embedded_study(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def settings_of(rule, **overrides):
-    return Plan.load(overrides=overrides).stages[rule]["settings"]
+def as_table(runs):
+    return made_up(runs=[{"scenario": name, "summary": run} for name, run in runs.items()])
 
 
 def compared(runs, **overrides):
-    return compare_variations(settings_of("compare_variations", **overrides), runs)
+    return run_stage(compare_variations, Settings.load(overrides=overrides), as_table(runs))
 
 
 def by_item(outcome):
@@ -54,14 +59,12 @@ def by_item(outcome):
 
 
 def test_the_embedded_scenarios_are_the_recorded_ones():
-    calibrated = read_model(CalibratedFile, files.CALIBRATED).scenario_parts
-    claimed = settings_of("compare_variations")["claimed"]
+    calibrated = read_model(CalibratedFile, CALIBRATED_FILE).scenario_parts
+    claimed = claimed_scenarios(Settings.load().scenarios)
     found = {name: fingerprint(one, calibrated) for name, one in claimed.items()}
     lines = "".join(f"\n  {name}: {digest}" for name, digest in found.items())
-    recorded = read_model(Fingerprints, files.FINGERPRINTS).fingerprints
-    assert found == recorded, (
-        f"If they are still the paper's, write to {files.FINGERPRINTS}:{lines}"
-    )
+    recorded = read_model(Fingerprints, FINGERPRINTS_FILE).fingerprints
+    assert found == recorded, f"If they are still the paper's, write to {FINGERPRINTS_FILE}:{lines}"
 
 
 def test_the_references_and_20_variations_agree(runs):
@@ -100,22 +103,24 @@ def test_an_edited_scenario_is_not_compared_with_the_paper(runs, edit):
         assert rows[item]["status"] == "no_data"
         assert "was edited" in rows[item]["note"]
     assert rows["Table 5: electricity, CA45"]["status"] == "agrees"
-    assert ZH45 in outcome.notices[0]
+    assert ZH45 in outcome.notices[0]["notice"]
     assert len(outcome.combisystem) == 28
 
 
 def test_a_removed_scenario_leaves_rows_that_say_so(runs):
-    settings = settings_of("compare_variations")
-    del settings["claimed"]["combisystem-CA45-three_pipe"]
-    row = by_item(compare_variations(settings, runs))["Three pipe: change in electricity, CA45"]
+    settings = Settings.load()
+    del settings.scenarios["combisystem-CA45-three_pipe"]
+    row = by_item(run_stage(compare_variations, settings, as_table(runs)))[
+        "Three pipe: change in electricity, CA45"
+    ]
     assert (row["status"], row["published"]) == ("no_data", 192)
     assert "has no scenario" in row["note"]
 
 
 def test_a_new_calibration_keeps_the_scenarios_the_papers(runs):
-    text = files.CALIBRATED.read_text()
+    text = CALIBRATED_FILE.read_text()
     (old,) = (line for line in text.splitlines() if "controller_w" in line)
-    files.CALIBRATED.write_text(text.replace(old, "    controller_w: 40"))
+    CALIBRATED_FILE.write_text(text.replace(old, "    controller_w: 40"))
     paper = compared(runs).combisystem_details[0]["paper"]
     assert not paper["lacking"]
     bounds = {one["key"]: one["bound"] for one in paper["parameters"]}
@@ -124,7 +129,7 @@ def test_a_new_calibration_keeps_the_scenarios_the_papers(runs):
 
 def test_a_new_interest_rate_moves_the_limits_alone(runs):
     dearer = {"variations": {"economics": {"interest_pct": 6}}}
-    before, after = Plan.load().stages, Plan.load(overrides=dearer).stages
+    before, after = rule_params(), rule_params(dearer)
     assert before["simulate_scenarios"] == after["simulate_scenarios"]
     old, new = compared(runs), compared(runs, **dearer)
     assert str(old.reproduction) == str(new.reproduction)
@@ -143,14 +148,14 @@ def test_a_new_interest_rate_moves_the_limits_alone(runs):
 )
 def test_bad_settings_are_refused_before_any_job(overrides, message):
     with pytest.raises(InputError, match=message):
-        Plan.load(overrides=overrides).stages  # noqa: B018
+        rule_params(overrides)
 
 
 def test_all_but_variations_are_plotted():
-    plotted = settings_of("draw_scenario_figures", scenarios={"mine": {"extends": ZH45}})["plotted"]
+    plotted = Settings.load(overrides={"scenarios": {"mine": {"extends": ZH45}}}).plotted
     assert {ZH45, "mine"} <= set(plotted)
     assert "combisystem-ZH45-three_pipe" not in plotted
-    assert settings_of("draw_scenario_figures", plotted_scenarios=[])["plotted"] == []
+    assert Settings.load(overrides={"plotted_scenarios": []}).plotted == []
 
 
 def test_the_papers_figures(runs):
@@ -177,7 +182,7 @@ def test_a_run_is_drawn_from_its_own_names(runs):
 def test_the_real_zurich_year_differs_by_its_climate_and_not_by_the_generator(monkeypatch):
     def electricity_kwh(weather):
         monkeypatch.setattr(InputFiles, "weather", lambda *_: weather)
-        run = simulate(ZH45, Plan.load().scenarios[ZH45], sources_of(Path.cwd()))
+        run = simulate(ZH45, Settings.load().scenarios[ZH45], sources_of(Path.cwd()))
         return run.total_kwh(*run.electricity_flows, *run.penalty_flows)
 
     real = read_weather(EPW)

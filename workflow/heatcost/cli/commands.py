@@ -94,7 +94,7 @@ def upgrade(
 ) -> None:
     """Bring the study's unedited reference tables and paper settings up to date."""
     from heatcost.cli.upgrading import upgrade_study
-    from heatcost.workspace.plan import study_root
+    from heatcost.workspace.settings import study_root
 
     with contextlib.chdir(study_root()):
         upgrade_study(dry_run=dry_run)
@@ -122,10 +122,10 @@ def run(
 def release(name: Annotated[str, Argument(help="Such as v1. It is never overwritten.")]) -> None:
     """Freeze the result tables, the outputs of your own rules, and the hashes of the inputs."""
     from heatcost.provenance.releasing import make_release
-    from heatcost.workspace.plan import Plan, study_root
+    from heatcost.workspace.settings import Settings, study_root
 
     with contextlib.chdir(study_root()):
-        made = make_release(name, Plan.load())
+        made = make_release(name, Settings.load())
     print(
         f"Made release {made.sequence} in {made.folder}. Later runs say what changed since.\n"
         "The release holds every quote, with its supplier and notes, so it is not for handing in.",
@@ -142,7 +142,7 @@ def verify(
 ) -> None:
     """Rebuild the study in a temporary folder, and say what differs. Exits with 3 if it does."""
     from heatcost.cli.verifying import verify_study
-    from heatcost.workspace.plan import study_root
+    from heatcost.workspace.settings import study_root
 
     with contextlib.chdir(study_root()):
         raise typer.Exit(verify_study(release, exact=exact))

@@ -8,10 +8,9 @@ from heatcost.costs.cost_model import Estimate
 from heatcost.costs.lookup import find_model
 from heatcost.costs.model_text import span
 from heatcost.io.units import printed
-from heatcost.io.writing import read_result
-from heatcost.messages import InputError, readable
-from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan, study_root
+from heatcost.messages import readable
+from heatcost.stages.present import CORRELATIONS_FILE, computed_correlations, stored_correlations
+from heatcost.workspace.settings import Settings, study_root
 
 LIST_COLUMNS = [
     *("correlation", "component", "country", "scope", "basis", "row_basis", "quality", "preferred"),
@@ -81,32 +80,15 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
     print_table(rows)
 
 
-def _load() -> tuple[list[Correlation], Plan]:
+def _load() -> tuple[list[Correlation], Settings]:
     with contextlib.chdir(study_root()):
-        plan = Plan.load()
-        table = layout.TABLES / "correlations.csv"
-        if not table.exists():
+        plan = Settings.load()
+        if not CORRELATIONS_FILE.exists():
             notify("The study has not been run; this answer is worked out from its inputs.")
-            return _computed(plan), plan
+            return computed_correlations(plan, with_projects=True), plan
         if not plan.tables_are_current():
             notify("Warning: inputs changed since the last run; `heatcost run` updates this.")
-        try:
-            return [
-                Correlation.from_record(row) for row in read_result(table).to_dict("records")
-            ], plan
-        except (TypeError, ValueError):
-            raise InputError(f"{table} is damaged; delete it and run the study again") from None
-
-
-def _computed(plan: Plan) -> list[Correlation]:
-    from heatcost.stages import catalogue, fits, projects, quotes
-
-    settings = {name: stage["settings"] for name, stage in plan.stages.items()}
-    published = catalogue.load(settings["load_catalogue"])
-    _, fitted = fits.fit(settings["fit_quotes"], quotes.read(settings["read_quotes"])[0], published)
-    _, allocated = projects.allocate_projects(settings["allocate_projects"], published)
-    fitted.correlations += allocated.correlations
-    return fitted.sorted_correlations()
+        return stored_correlations(), plan
 
 
 def _basis(one: Correlation) -> str:

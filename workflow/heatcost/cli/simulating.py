@@ -10,7 +10,7 @@ from heatcost.io.writing import write_csv
 from heatcost.messages import InputError
 from heatcost.simulated_scenario import SimulationWarning, simulate_scenario
 from heatcost.systems.scenarios import parse_changes
-from heatcost.workspace.plan import study_root
+from heatcost.workspace.settings import study_root
 
 
 def print_simulation(

@@ -14,7 +14,7 @@ from heatcost.provenance.baseline import Baseline
 from heatcost.provenance.manifest import name_in_study
 from heatcost.provenance.verification import changed_origins, compare_outputs
 from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 
 DIFFERS = 3  # 1 is a refusal, and 2 a wrong use of the command.
 VERDICTS = {
@@ -33,7 +33,7 @@ def verify_study(release: str | None, *, exact: bool) -> int:
     exact : Whether only the same bytes count as a match.
     """
     baseline = Baseline.of_results() if release is None else Baseline.of_release(release)
-    origins = changed_origins(baseline, Plan.load())
+    origins = changed_origins(baseline, Settings.load())
     for heading, lines in origins.items():
         _print_section(heading, lines, "the same")
     same_origin = not any(lines for heading, lines in origins.items() if heading != "Packages")

@@ -4,6 +4,7 @@ Every scalar stays text until the schema types it, so the country `NO` is not fa
 `0012` is not ten. A key that stands twice is an error, where PyYAML would keep the last.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,12 @@ from heatcost.messages import InputError
 MAX_BYTES = 1_000_000
 MAX_EXPANDED_NODES = 200_000
 KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
+# As in YAML 1.2, but that a number with a leading zero is an id.
+PLAIN_FORMS = {
+    "bool": "(?i:true|false)",
+    "int": r"[-+]?(0|[1-9]\d*)",
+    "float": r"[-+]?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][-+]?\d+)?",
+}
 
 
 class _TextLoader(yaml.SafeLoader):
@@ -27,8 +34,11 @@ _TextLoader.yaml_implicit_resolvers = {
 }
 
 
-def read_yaml(path: Path, file: str) -> Any:
-    """The content of a YAML file. `file` is its name in messages."""
+def read_yaml(path: Path, file: str, typed_key: str = "") -> Any:
+    """Read a YAML file, which messages call `file`.
+
+    The section `typed_key` has no schema, so its unquoted numbers and truth values are typed here.
+    """
     try:
         if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
@@ -37,6 +47,9 @@ def read_yaml(path: Path, file: str) -> Any:
         if root is None:
             return {}
         _check_nodes(root, file)
+        for key, section in root.value if isinstance(root, yaml.MappingNode) else []:
+            if key.value == typed_key:
+                _type_scalars(section)
         return loader.construct_document(root)
     except OSError as error:
         raise InputError(f"{file}: cannot be read ({error.strerror})") from None
@@ -46,6 +59,16 @@ def read_yaml(path: Path, file: str) -> Any:
         raise InputError(f"{file}{line}: this is not valid YAML: {problem}") from None
     except (yaml.YAMLError, RecursionError) as error:
         raise InputError(f"{file}: this is not valid YAML: {error}") from None
+
+
+def _type_scalars(node: yaml.Node) -> None:
+    if isinstance(node, yaml.ScalarNode):
+        kinds = [kind for kind, form in PLAIN_FORMS.items() if re.fullmatch(form, node.value)]
+        if kinds and not node.style:
+            node.tag = f"tag:yaml.org,2002:{kinds[0]}"
+    else:
+        for child in node.value:
+            _type_scalars(child[1] if isinstance(node, yaml.MappingNode) else child)
 
 
 def _check_nodes(root: yaml.Node, file: str) -> None:

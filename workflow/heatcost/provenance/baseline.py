@@ -11,6 +11,7 @@ from heatcost.files import read_json
 from heatcost.messages import InputError, listing
 from heatcost.provenance.manifest import Manifest, hash_results, lies_in, name_in_study
 from heatcost.provenance.releases import OWN_OUTPUTS_FOLDER, Release, all_releases
+from heatcost.reporting.result_tables import SINCE_THE_RELEASE
 from heatcost.workspace import layout
 
 # A folder with one of these is a Python environment.
@@ -57,7 +58,8 @@ class Baseline:
             known = f"the study has {listing(list(releases))}" if releases else "the study has none"
             raise InputError(f"there is no release '{name}'; {known}")
         release.check_whole()
-        tables = [table for table in release.tables if table not in layout.CHANGE_TABLES]
+        of_changes = {f"{table.name}.csv" for table in SINCE_THE_RELEASE}
+        tables = [table for table in release.tables if table not in of_changes]
         files = {(layout.TABLES / table).as_posix(): release.folder / table for table in tables}
         files |= {path: release.folder / OWN_OUTPUTS_FOLDER / path for path in release.own_outputs}
         manifest = Manifest.from_record(release.manifest)

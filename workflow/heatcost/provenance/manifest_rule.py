@@ -29,7 +29,7 @@ from heatcost.provenance.origins import present_origins
 from heatcost.workspace import layout
 
 if TYPE_CHECKING:
-    from heatcost.workspace.plan import Plan
+    from heatcost.workspace.settings import Settings
 
 RULE_NAME = "write_manifest"
 HEATCOST_FOLDERS = (PACKAGE, SCRIPTS.parent / "rules")
@@ -41,7 +41,7 @@ SCRIPT_IN_COMMAND = re.compile(r"[\w./-]+\.(?:py|R|r|Rmd|qmd|jl|m|sh|ipynb)\b")
 class ManifestRule:
     """The input functions and param functions of `write_manifest`, for one Snakemake `workflow`."""
 
-    def __init__(self, workflow: Any, plan: "Plan") -> None:
+    def __init__(self, workflow: Any, plan: "Settings") -> None:
         self.workflow = workflow
         self.plan = plan
         # Jobs are collected, because Snakemake drops a finished checkpoint from its graph.
@@ -56,7 +56,7 @@ class ManifestRule:
         self.workflow.dag.forcefiles.update(self._outputs_to_force)
         later = self._rules_from_manifest_on()
         target = self.workflow.get_rule(self.workflow.default_target)
-        wanted = [*target.expand_input({})[0]]
+        wanted = [name for name in target.expand_input({})[0] if Path(name) != layout.FIGURES]
         wanted += [
             name
             for rule in later

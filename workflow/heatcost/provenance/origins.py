@@ -3,7 +3,6 @@
 import contextlib
 import platform
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heatcost import __version__
@@ -11,36 +10,27 @@ from heatcost.bundle import PACKAGE, SCRIPTS
 from heatcost.files import value_hash
 from heatcost.provenance.manifest import FORMAT_VERSION, Manifest, hash_files
 from heatcost.provenance.releases import all_releases
-from heatcost.workspace import layout
 from heatcost.workspace.fingerprints import LIBRARIES
 
 if TYPE_CHECKING:
-    from heatcost.workspace.plan import Plan
+    from heatcost.workspace.settings import Settings
 
 FURTHER_PACKAGES = ("fonttools", "llvmlite", "pillow", "pydantic", "PyYAML", "snakemake", "xlrd")
 
 
-def present_origins(plan: "Plan") -> Manifest:
+def present_origins(plan: "Settings") -> Manifest:
     """Describe the study and the installation as they are now, in a manifest with no outputs."""
     releases = all_releases()
     sections = plan.config.model_dump(mode="json", exclude_unset=True)
     return Manifest(
         format_version=FORMAT_VERSION,
         release=releases[-1].name if releases else "",
-        inputs=_raw_file_hashes(plan),
+        inputs=plan.inputs["files"],
         config={name: value_hash(sections[name]) for name in sorted(sections)},
         code=_code_hashes(),
         packages=_package_versions(),
         outputs={},
     )
-
-
-def _raw_file_hashes(plan: "Plan") -> dict[str, str]:
-    files = dict(plan.inputs["files"])
-    for stage in plan.stages.values():
-        files |= stage["files"]
-    raw = (name for name in sorted(files) if not Path(name).is_relative_to(layout.RESULTS))
-    return {name: files[name] for name in raw}
 
 
 def _code_hashes() -> dict[str, str]:

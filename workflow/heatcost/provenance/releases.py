@@ -67,6 +67,11 @@ def open_release(folder: Path) -> Release:
         ) from None
 
 
+def latest_release_files() -> list[Path]:
+    """List the tables and the record of the release that a run compares with."""
+    return [path for one in all_releases()[-1:] for path in sorted(one.folder.glob("[!.~]*.*"))]
+
+
 def all_releases() -> list[Release]:
     """Open the releases of the study in the working directory, from the first to the latest."""
     folders = [path for path in layout.RELEASES.glob("[!.]*") if path.is_dir()]

@@ -21,15 +21,16 @@ from heatcost.provenance.releases import (
 )
 from heatcost.workspace import layout
 from heatcost.workspace.config import FORMAT_VERSION
+from heatcost.workspace.result_tables import table_files
 
 if TYPE_CHECKING:
-    from heatcost.workspace.plan import Plan
+    from heatcost.workspace.settings import Settings
 
 NAME = re.compile(r"\w(?:[\w .+-]{0,78}\w)?")
 NOT_CURRENT = "the results are not those of the present inputs; `heatcost run` first"
 
 
-def make_release(name: str, plan: "Plan") -> Release:
+def make_release(name: str, plan: "Settings") -> Release:
     """Copy the result tables and the outputs of the user's own rules to a new release.
 
     The release appears whole or not at all. Each copy is checked against the manifest, so neither
@@ -55,7 +56,7 @@ def make_release(name: str, plan: "Plan") -> Release:
     tables = {
         Path(path).name: digest
         for path, digest in manifest.outputs.items()
-        if Path(path).parent == layout.TABLES and Path(path).name in layout.TABLE_FILES
+        if Path(path).parent == layout.TABLES and Path(path).name in table_files(plan.papers)
     }
     record = {
         "format_version": FORMAT_VERSION,

@@ -14,7 +14,7 @@ from heatcost.provenance.changes.snapshot import setting_changes
 from heatcost.provenance.manifest import hash_files, hash_results, lies_in
 from heatcost.provenance.origins import present_origins
 from heatcost.workspace import layout
-from heatcost.workspace.plan import Plan
+from heatcost.workspace.settings import Settings
 
 MOST_DIFFERENCES_SHOWN = 10
 
@@ -36,7 +36,7 @@ class Comparison:
     unchecked: dict[str, list[str]] = field(default_factory=dict)
 
 
-def changed_origins(baseline: Baseline, plan: Plan) -> dict[str, list[str]]:
+def changed_origins(baseline: Baseline, plan: Settings) -> dict[str, list[str]]:
     """List what has changed since the baseline among the inputs, settings, code and packages."""
     old, now = baseline.manifest, present_origins(plan)
     settings = baseline.inputs.get("settings", plan.inputs["settings"])

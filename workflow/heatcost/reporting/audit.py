@@ -7,10 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from heatcost.costs.result_tables import DIAGNOSTICS, PROJECT_COSTS, PROJECTS
+from heatcost.economics.result_tables import MONITORED_SITES
+from heatcost.io.result_table import Tables
+from heatcost.quotes.result_tables import FILES, PRIVATE_NOTICES, QUOTES, SET_ASIDE
 from heatcost.reporting.disclosure.rows import project_aliases
 from heatcost.reporting.disclosure.sites import site_aliases
 from heatcost.reporting.document import Cell, Column, Table
 from heatcost.reporting.pages import dotted_settings, render_page
+from heatcost.reporting.result_tables import CHANGES, NEW_QUOTES, RELEASES
 
 MOST_ROWS_IN_A_TABLE = 5_000
 # These stand first in a table of quotes or projects, so that a row is found at a glance.
@@ -22,16 +27,14 @@ class Audit:
     """
     Attributes
     ----------
-    rows : What the stages handed on, by the names of the fields of their outcome.
-    frames : The tables of quotes and of projects, with all their columns.
+    tables : All that the stages made, with the private columns.
     breaches : Why a confidential study withholds a correlation, by its id.
     settings : The sections of the config that name files and rows.
     handing_in : The sentence on what may be handed in.
     """
 
     title: str
-    rows: Mapping[str, Sequence[Any]]
-    frames: Mapping[str, pd.DataFrame]
+    tables: Tables
     breaches: Mapping[str, str]
     settings: Mapping[str, Any]
     handing_in: str
@@ -42,32 +45,32 @@ class Audit:
         return render_page("audit.html", variables, filters={}, tests={})
 
     def _sections(self) -> Iterator[tuple[str, Table]]:
-        rows = self.rows
+        rows = self.tables.rows
         files = [
             one | {"from the config": "; ".join(f"{k} = {v}" for k, v in one["stated"].items())}
-            for one in rows["files"]
+            for one in rows(FILES)
         ]
         columns = "file,sheet,read,used,set_aside,public,from the config,caveat"
         yield (
             "Files",
             _table("files", "Every row that was read is used or set aside.", columns, files),
         )
-        notices = [{"notice": text} for text in rows["private_notices"]]
+        notices = rows(PRIVATE_NOTICES)
         yield (
             "Notices",
             _table("notices", "What the readers noticed or assumed.", "notice", notices),
         )
         caption = "These rows entered no result."
         columns = "file,sheet,row,quote_id,reason"
-        yield "Set aside", _table("set_aside", caption, columns, rows["set_aside"])
+        yield "Set aside", _table("set_aside", caption, columns, rows(SET_ASIDE))
         withheld = [{"correlation": name, "reason": why} for name, why in self.breaches.items()]
         caption = "If one piece of a correlation is listed, all its pieces are withheld."
         yield "Withheld", _table("withheld", caption, "correlation,reason", withheld)
         caption = "The findings on each line, with the rows that they are about."
         columns = "correlation,severity,finding,advice"
-        yield "Diagnostics", _table("diagnostics", caption, columns, rows["diagnostics"])
-        yield "Quotes", _frame_table("quotes", self.frames["quotes"])
-        yield "Projects", _frame_table("projects", self.frames["projects"])
+        yield "Diagnostics", _table("diagnostics", caption, columns, rows(DIAGNOSTICS))
+        yield "Quotes", _frame_table("quotes", self.tables[QUOTES])
+        yield "Projects", _frame_table("projects", self.tables[PROJECTS])
         yield "Names in the report", self._aliases()
         yield from self._changes()
         settings = [{"key": key, "value": value} for key, value in dotted_settings(self.settings)]
@@ -75,7 +78,7 @@ class Audit:
         yield "Settings", _table("settings", caption, "key,value", settings)
 
     def _aliases(self) -> Table:
-        sites = self.rows["monitored_sites"]
+        sites = self.tables.rows(MONITORED_SITES)
         names = site_aliases(sites)
         rows = [
             {
@@ -85,20 +88,20 @@ class Audit:
             }
             for site in sites
         ]
-        projects = project_aliases(self.rows["project_costs"])
+        projects = project_aliases(self.tables.rows(PROJECT_COSTS))
         rows += [{"shown as": alias, "is": name} for name, alias in projects.items()]
         caption = "How sites and projects are named in a report that is not confidential."
         return _table("aliases", caption, "shown as,is,columns", rows)
 
     def _changes(self) -> Iterator[tuple[str, Table]]:
-        for release in self.rows["releases"]:
+        for release in self.tables.rows(RELEASES):
             caption = f"Each new quote against the line of the release {release['name']}."
             columns = "quote_id,size,price,correlation,expected,prediction_low,prediction_high"
-            new_quotes = self.rows["new_quotes"]
+            new_quotes = self.tables.rows(NEW_QUOTES)
             yield "New quotes", _table("new_quotes", caption, f"{columns},verdict", new_quotes)
             caption = f"What moved since the release {release['name']}, and why."
             columns = "item,before,after,cause"
-            yield "Changes", _table("changes", caption, columns, self.rows["changes"])
+            yield "Changes", _table("changes", caption, columns, self.tables.rows(CHANGES))
 
 
 def _table(name: str, caption: str, columns: str, records: Sequence[Mapping[str, Any]]) -> Table:

@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from heatcost import __version__
+from heatcost.bundle import STUDIES
 from heatcost.io.units import printed
 from heatcost.messages import counted, readable
 
@@ -22,7 +23,7 @@ def render_page(
 ) -> str:
     """`filters` and `tests` are the page's own, besides those that all pages have."""
     environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        loader=FileSystemLoader([TEMPLATES, STUDIES]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -7,15 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from markupsafe import Markup
+
 from heatcost.costs.correlation import Correlation
 from heatcost.reporting.calculator import calculator_data
-from heatcost.reporting.chapters.reproduction import SOURCES
 from heatcost.reporting.charts.pricing import pair_of, plain_words
 from heatcost.reporting.document import Chapter, tables_of
 from heatcost.reporting.pages import Functions, dotted_settings, render_page
 from heatcost.reporting.results import Results
 
 MOST_ROWS_LISTED = 200
+HEADING = re.compile(r'<h2 id="(\w+)">(.*?)</h2>')
 DETAIL_OF_A_LINE = re.compile(
     r": (\w+_(low|high|min|max)|r_squared|residual_sd|p05|p95)$|_saving_if_| present_cost_"
 )
@@ -63,7 +65,7 @@ def _variables(results: Results, chapters: Sequence[Chapter]) -> dict[str, Any]:
         **results.rows,
         **{name: getattr(results, name) for name in ("title", "money", "level", "labels")},
         "confidential": results.confidential,
-        "charts": {chart["name"]: chart for chart in results.rows["charts"]},
+        "charts": {chart.name: chart for chart in results.charts},
         "project_lines": [one for one in results.correlations if one.category],
         "chapters": chapters,
         "tables": tables_of(chapters),
@@ -71,7 +73,7 @@ def _variables(results: Results, chapters: Sequence[Chapter]) -> dict[str, Any]:
         "calculator_choices": choices,
         "first_choice": ranked[0].curve if ranked else "",
         "settings": {name: values for name, values in settings.items() if values},
-        "sources": SOURCES,
+        "sources": results.sources,
         "most_rows": MOST_ROWS_LISTED,
     }
 
@@ -79,7 +81,7 @@ def _variables(results: Results, chapters: Sequence[Chapter]) -> dict[str, Any]:
 def render_report(
     results: Results, chapters: Sequence[Chapter], content: Mapping[str, Any], figures_folder: Path
 ) -> str:
-    """`content` holds the `totals` of rows and the `sections` of the subjects."""
+    """`content` holds the `totals` of rows, the subjects' `sections` and the `paper_templates`."""
 
     def embedded(name: str) -> str:
         image = (figures_folder / f"{name}.png").read_bytes()
@@ -92,6 +94,7 @@ def render_report(
         "plain": plain_words,
         "of_pair": lambda rows, like: [row for row in rows if pair_of(row) == pair_of(like)],
         "embedded": embedded,
+        "headings": lambda html: [(anchor, Markup(text)) for anchor, text in HEADING.findall(html)],
         "findings": findings_of,
         "sample_costs": _sample_costs,
     }

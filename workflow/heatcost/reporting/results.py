@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+
+import pandas as pd
 
 from heatcost.costs.correlation import Correlation, by_curve, piece_for
 from heatcost.io.units import printed
 from heatcost.messages import InputError, readable, suggestion
+from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.document import Figure
 
 
@@ -37,23 +40,33 @@ class StatedCost:
 
 @dataclass(frozen=True)
 class Results:
-    """
+    """All that a chart, a chapter or a template may draw on.
+
     Attributes
     ----------
-    rows : what the stages handed on, by the names of the fields of their outcome.
-    settings : the sections of the config that hold assumptions.
-    sizes : the config's size for a component or a curve.
+    money : The study's currency and price year, such as `EUR 2020`.
+    rows : The rows of each result table, by the table's name.
+    quotes, projects : Those two tables, which can be too long for a list of rows.
+    sources : How to cite each paper, by its label in `reproduction.csv`.
+    charts : The charts that were drawn.
+    settings : The sections of the config that hold assumptions.
+    sizes : The config's size for a component or a curve, at which its cost is stated.
     """
 
-    title: str
     money: str
     level: float
     labels: Mapping[str, str]
+    size_units: Mapping[str, str]
     correlations: Sequence[Correlation]
     rows: Mapping[str, Sequence[Any]]
-    settings: Mapping[str, Any]
-    sizes: Mapping[str, float]
+    quotes: pd.DataFrame
+    projects: pd.DataFrame
     confidential: bool
+    sources: Mapping[str, str]
+    title: str = ""
+    charts: Sequence[Chart] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    sizes: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         known = {
@@ -94,11 +107,16 @@ class Results:
         words = ", ".join(part.replace("_", " ") for part in parts if part).capitalize()
         return words if one.category else self.labels.get(one.component, words)
 
-    def figures(self, wanted: Callable[[Mapping[str, str]], bool]) -> list[Figure]:
-        """The drawn charts whose description is `wanted`."""
+    @cached_property
+    def runs(self) -> dict[str, dict[str, Any]]:
+        """The summary of each scenario's simulated year."""
+        return {row["scenario"]: row["summary"] for row in self.rows["runs"]}
+
+    def figures(self, wanted: Callable[[Chart], bool]) -> list[Figure]:
+        """Give the drawn charts that are `wanted` as the figures of a chapter."""
         return [
-            Figure(chart["name"], f"{chart['title'].rstrip('.')}. {chart['caption']}".strip())
-            for chart in self.rows["charts"]
+            Figure(chart.name, f"{chart.title.rstrip('.')}. {chart.caption}".strip())
+            for chart in self.charts
             if wanted(chart)
         ]
 

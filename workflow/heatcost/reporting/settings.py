@@ -18,8 +18,11 @@ class Figures(Section):
     dpi: Annotated[int, Field(ge=72, le=1200)] = 300
 
 
-class Publishing(Section):
-    confidential: bool = False
+class DisclosureLimits(Section):
     fewest_prices: Annotated[int, Field(ge=3)] = 5
     largest_leverage: Annotated[float, Field(gt=0, lt=1)] = 0.8
+
+
+class Publishing(DisclosureLimits):
+    confidential: bool = False
     sizes: dict[Text, Positive] = {}

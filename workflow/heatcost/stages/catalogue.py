@@ -1,20 +1,24 @@
 """Load the published correlations."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from heatcost.costs.catalogue import load_catalogue
+from heatcost.costs.correlation import Correlation
 from heatcost.costs.settings import Published
 from heatcost.costs.specific_cost_table import SpecificCostTable, total_lines
-from heatcost.stages.money import study_converter
-from heatcost.stages.outcome import Outcome
+from heatcost.quotes.money import Converter
 from heatcost.workspace import layout
 
 
-def load(settings: Mapping[str, Any]) -> Outcome:
-    published = Published(**settings["published"])
-    converter = study_converter(settings)
+def published_components(
+    published: Published, size_units: Mapping[str, str], converter: Converter
+) -> list[Correlation]:
+    """Load the study's published correlations of components."""
     files = sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES))
-    catalogue = load_catalogue(files, published, settings["size_units"], converter)
-    catalogue += total_lines(SpecificCostTable.read(layout.PIEPER_TABLE), published, converter)
-    return Outcome(correlations=[entry.as_record() for entry in catalogue])
+    return load_catalogue(files, published, size_units, converter)
+
+
+def published_totals(published: Published, converter: Converter) -> list[Correlation]:
+    """Derive a line of total project cost from each published table of specific costs."""
+    tables = map(SpecificCostTable.read, sorted(layout.PUBLISHED.glob(layout.SPECIFIC_COST_TABLES)))
+    return [line for table in tables for line in total_lines(table, published, converter)]

@@ -2,36 +2,55 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from heatcost.costs.correlation import Correlation
+from heatcost.costs.correlation_table import correlation_rows, correlations_in
 from heatcost.costs.projects.settings import shares_id
 from heatcost.costs.projects.tables import specific_costs
+from heatcost.costs.result_tables import (
+    CORRELATIONS,
+    DIAGNOSTICS,
+    EXPOSURES,
+    PRICED_BY,
+    PROJECT_CHECKS,
+    PROJECT_SHARES,
+    PROJECT_SPECIFIC_COSTS,
+)
+from heatcost.economics.result_tables import MONITORED_SITES, SCENARIOS, SWEEP_DETAILS, SWEEPS
+from heatcost.io.result_table import ResultTable, Row, Rows, Tables, integers, text
 from heatcost.messages import InputError, counted
+from heatcost.quotes.result_tables import NOTICES
 from heatcost.reporting.disclosure.limits import Limits
 from heatcost.reporting.disclosure.rounding import rounded_correlation, significant
 from heatcost.reporting.disclosure.rows import PRIVATE_REASON
-from heatcost.stages.outcome import Outcome, Rows
+
+Shown = dict[ResultTable, Rows]
 
 FIGURES_OF_A_PRICED_RESULT = 3
-PRICED_TABLES = ("bills", "comparisons", "sensitivities", "next_quotes", "best_designs")
 COSTS_OF_A_DESIGN = {"investment", "net_present_cost"}
+WITHHELD = ResultTable(
+    name="withheld",
+    working_columns=text("correlation curve component") | integers("n"),
+    private=False,
+)
 
 
-def controlled(shown: Outcome, whole: Outcome, limits: Limits) -> Outcome:
+def controlled(shown: Shown, whole: Tables, limits: Limits) -> Shown:
     """Withhold each curve that has a piece beyond the limits, and round the other private ones.
 
-    `shown` is the anonymous part of the outcome `whole`.
+    `shown` is the anonymous part of the tables `whole`.
     """
-    breaches = limits.breaches(whole.exposures)
-    exposed = {row["correlation"] for row in whole.exposures}
-    hidden = {line["curve"] for line in shown.correlations if line["correlation"] in breaches}
-    withheld = [line for line in shown.correlations if line["curve"] in hidden]
-    _refuse_results_priced_by(withheld, breaches, whole)
+    breaches = limits.breaches(whole.rows(EXPOSURES))
+    exposed = set(whole[EXPOSURES]["correlation"])
+    hidden = {line["curve"] for line in shown[CORRELATIONS] if line["correlation"] in breaches}
+    withheld = [line for line in shown[CORRELATIONS] if line["curve"] in hidden]
+    _refuse_results_priced_by(withheld, breaches, [*whole.rows(PRICED_BY), *_uses_in_rows(shown)])
+    levels = {line["correlation"]: line["level"] for line in shown[CORRELATIONS]}
     lines = {
         one.correlation: rounded_correlation(one) if one.correlation in exposed else one
-        for one in map(Correlation.from_record, shown.correlations)
+        for one in correlations_in(shown[CORRELATIONS])
         if one.curve not in hidden
     }
 
@@ -42,35 +61,31 @@ def controlled(shown: Outcome, whole: Outcome, limits: Limits) -> Outcome:
             if (name := shares_id(row["row_basis"])) not in breaches
         ]
 
-    def by_rounded_line(row: dict[str, Any], line: Correlation) -> dict[str, Any]:
+    def by_rounded_line(row: Row, line: Correlation) -> Row:
         is_rounded = line.correlation in exposed
         return next(specific_costs(line, [row["size"]], line.level)) if is_rounded else row
 
     gone = {line["correlation"] for line in withheld}
-    private_sites = sum(not site["public"] for site in whole.monitored_sites)
+    private_sites = sum(not site["public"] for site in whole.rows(MONITORED_SITES))
     of_sites = f"Not shown singly, as confidential: {counted(private_sites, 'monitored site')}."
     curves = {line.curve for line in lines.values() if line.correlation in exposed}
-    return replace(
-        _with_rounded_costs(shown, whole, exposed | curves),
-        correlations=[one.as_record() for one in lines.values()],
-        withheld=[
-            {key: line[key] for key in ("correlation", "curve", "component", "n")}
-            for line in withheld
+    return {
+        **_with_rounded_costs(shown, whole.rows(PRICED_BY), exposed | curves),
+        **{table: [] for table in shown if table.reveals_prices},
+        CORRELATIONS: [
+            row for name, one in lines.items() for row in correlation_rows([one], levels[name])
         ],
-        diagnostics=[row for row in shown.diagnostics if row["correlation"] not in gone],
-        project_specific_costs=[
+        WITHHELD: [{key: line[key] for key in WITHHELD.all_columns} for line in withheld],
+        DIAGNOSTICS: [row for row in shown[DIAGNOSTICS] if row["correlation"] not in gone],
+        PROJECT_SPECIFIC_COSTS: [
             by_rounded_line(row, lines[row["correlation"]])
-            for row in shown.project_specific_costs
+            for row in shown[PROJECT_SPECIFIC_COSTS]
             if row["correlation"] in lines
         ],
-        project_shares=by_heat_source(shown.project_shares),
-        project_checks=by_heat_source(shown.project_checks),
-        notices=[*shown.notices, of_sites] if private_sites else shown.notices,
-        # A line before and after one more quote gives that quote away.
-        releases=[],
-        changes=[],
-        new_quotes=[],
-    )
+        PROJECT_SHARES: by_heat_source(shown[PROJECT_SHARES]),
+        PROJECT_CHECKS: by_heat_source(shown[PROJECT_CHECKS]),
+        NOTICES: shown[NOTICES] + ([{"notice": of_sites}] if private_sites else []),
+    }
 
 
 def _in_whole_per_cent(row: Mapping[str, Any]) -> dict[str, Any]:
@@ -78,19 +93,24 @@ def _in_whole_per_cent(row: Mapping[str, Any]) -> dict[str, Any]:
     return {key: round(value, 2) if key in shares else value for key, value in row.items()}
 
 
-def _refuse_results_priced_by(
-    withheld: Rows, breaches: Mapping[str, str], outcome: Outcome
-) -> None:
+def _uses_in_rows(shown: Shown) -> Rows:
+    """The rows of `PRICED_BY` for the tables that name their cost models row by row."""
+    return [
+        {
+            "result": f"the {table.name} {table.keys[0]} {row[table.keys[0]]}",
+            "correlation": row[column],
+        }
+        for table, rows in shown.items()
+        for column in table.priced_by
+        for row in rows
+    ]
+
+
+def _refuse_results_priced_by(withheld: Rows, breaches: Mapping[str, str], uses: Rows) -> None:
     """A cost that a withheld line gave would reveal the line, and no study should lack a cost."""
     curves = {line[key]: line["curve"] for line in withheld for key in ("curve", "correlation")}
     reasons = {curves[name]: why for name, why in breaches.items() if name in curves}
-    uses = [(row["result"], row["correlation"]) for row in outcome.priced_by]
-    uses += [
-        (f"the booster case {row['case']}", name)
-        for row in outcome.booster
-        for name in _lines_of_case(row)
-    ]
-    for result, name in uses:
+    for result, name in map(itemgetter("result", "correlation"), uses):
         if name in curves:
             raise InputError(
                 f"publishing.confidential: {result} is priced by {name}, which is withheld because "
@@ -100,36 +120,33 @@ def _refuse_results_priced_by(
             )
 
 
-def _lines_of_case(row: Mapping[str, Any]) -> tuple[str, str]:
-    return row["heat_pump_cost"], row["exchanger_cost"]
-
-
-def _with_rounded_costs(shown: Outcome, whole: Outcome, exposed: set[str]) -> Outcome:
+def _with_rounded_costs(shown: Shown, uses: Rows, exposed: set[str]) -> Shown:
     """Two unrounded costs of one line would give its unrounded coefficients."""
-    cases = [
-        row if exposed.isdisjoint(_lines_of_case(row)) else _rounded(row) | {"is_rounded": True}
-        for row in shown.booster
-    ]
-    if exposed.isdisjoint(row["correlation"] for row in whole.priced_by):
-        return replace(shown, booster=cases)
-    limits = {sweep["sweep"]: set(sweep["limits"]) for sweep in shown.sweep_details}
+    shown = shown | {
+        table: [
+            _rounded(row) | {"is_rounded": True}
+            if any(row[column] in exposed for column in table.priced_by)
+            else row
+            for row in rows
+        ]
+        for table, rows in shown.items()
+        if table.priced_by
+    }
+    if not any(row["correlation"] in exposed for row in uses):
+        return shown
+    limits = {sweep["sweep"]: set(sweep["limits"]) for sweep in shown[SWEEP_DETAILS]}
 
-    def design(row: dict[str, Any]) -> dict[str, Any]:
+    def design(row: Row) -> Row:
         """A design's reason states a cost if it breaks a limit on one, or could not be priced."""
         states_cost = limits[row["sweep"]] & COSTS_OF_A_DESIGN or math.isnan(row["investment"])
-        return _rounded(row) | ({"reason": PRIVATE_REASON} if row["reason"] and states_cost else {})
+        return row | {"reason": PRIVATE_REASON} if row["reason"] and states_cost else row
 
-    tables: dict[str, Any] = {
-        table: list(map(_rounded, getattr(shown, table))) for table in PRICED_TABLES
-    }
-    return replace(
-        shown,
-        booster=cases,
-        sweeps=list(map(design, shown.sweeps)),
+    shown |= {table: list(map(_rounded, rows)) for table, rows in shown.items() if table.is_priced}
+    return shown | {
+        SWEEPS: list(map(design, shown[SWEEPS])),
         # The rows that have a basis are those of money.
-        scenarios=[_rounded(row) if row.get("row_basis") else row for row in shown.scenarios],
-        **tables,
-    )
+        SCENARIOS: [_rounded(row) if row["row_basis"] else row for row in shown[SCENARIOS]],
+    }
 
 
 def _rounded(row: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from heatcost import __version__
 from heatcost.files import write_whole
+from heatcost.io.result_table import ResultTable
 from heatcost.io.writing import as_csv
 from heatcost.reporting.disclosure.rows import in_order_of_size
 from heatcost.reporting.document import Chapter, Column, Table, numbers_of, tables_of
@@ -17,7 +18,6 @@ from heatcost.reporting.technology_data import technology_data
 from heatcost.reporting.tex_text import macro_names
 from heatcost.reporting.word import deliverable
 from heatcost.reporting.workbook import workbook
-from heatcost.stages.tables import COLUMNS, columns_of
 from heatcost.workspace import layout
 
 # A sheet takes a second for each 100,000 cells, on every run.
@@ -25,13 +25,13 @@ MOST_ROWS_IN_A_SHEET = 5_000
 
 
 def documents(
-    results: Results, chapters: Sequence[Chapter], rows: Mapping[str, pd.DataFrame]
+    results: Results, chapters: Sequence[Chapter], declared: Sequence[ResultTable]
 ) -> dict[Path, bytes]:
-    """The content of each file. `rows` holds the quotes and the projects."""
+    """Give the content of each file. The workbook has a sheet for each `declared` table."""
     costs = technology_data(results)
     frame = pd.DataFrame(costs.rows, columns=[column.heading for column in costs.columns])
     sheets = [_headline_numbers(chapters), *tables_of(chapters).values(), costs]
-    sheets += _result_tables(results, rows)
+    sheets += _result_tables(results, declared)
     subtitle = f"Made with heatcost {__version__}"
     latex = latex_files(results.title, chapters, f"../../{layout.FIGURES.name}")
     return {
@@ -59,15 +59,14 @@ def _headline_numbers(chapters: Sequence[Chapter]) -> Table:
     return Table("headline_numbers", "Each number that has a LaTeX macro.", columns, rows)
 
 
-def _result_tables(results: Results, frames: Mapping[str, pd.DataFrame]) -> Iterator[Table]:
+def _result_tables(results: Results, declared: Sequence[ResultTable]) -> Iterator[Table]:
     """Those of results/tables/ that have rows which may be shown."""
-    lines = [one.as_row(one.level_or(results.level)) for one in results.correlations]
-    for name in COLUMNS:
-        records = lines if name == "correlations" else results.rows[name]
-        keys, first = columns_of(name, records), records[:MOST_ROWS_IN_A_SHEET]
-        rows = [[record.get(key, math.nan) for key in keys] for record in first]
-        yield from _result_table(name, keys, rows, len(records))
-    for name, frame in frames.items():
+    for table in (one for one in declared if one.columns and results.rows.get(one.name)):
+        records = results.rows[table.name]
+        keys = list(records[0] if table.has_own_columns else table.columns)
+        rows = [[record[key] for key in keys] for record in records[:MOST_ROWS_IN_A_SHEET]]
+        yield from _result_table(table.name, keys, rows, len(records))
+    for name, frame in (("quotes", results.quotes), ("projects", results.projects)):
         listed = in_order_of_size(frame.head(MOST_ROWS_IN_A_SHEET)).astype(object)
         rows = listed.where(listed.notna(), math.nan).to_numpy().tolist()
         yield from _result_table(name, list(frame.columns), rows, len(frame))

@@ -1,66 +1,76 @@
-"""Draw the figures whose data changed, and describe all of them for the report."""
+"""Take what may be handed in of the result tables, describe its charts, and draw them."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 
-import pandas as pd
-
+from heatcost.costs.correlation_table import correlations_in
 from heatcost.costs.projects.settings import Projects
-from heatcost.reporting.charts.costs import CostCharts, read_figure_list
-from heatcost.reporting.charts.projects import COST_COLUMNS, ProjectCharts
-from heatcost.reporting.disclosure.rows import PublicColumns
-from heatcost.reporting.subjects import priced_subjects
-from heatcost.stages.drawing import draw_group
+from heatcost.costs.result_tables import CORRELATIONS, PROJECTS, projects_with
+from heatcost.io.result_table import Tables
+from heatcost.messages import InputError, suggestion
+from heatcost.quotes.result_tables import QUOTES
+from heatcost.reporting.charts import gallery
+from heatcost.reporting.charts.all_charts import all_charts
+from heatcost.reporting.contribution import Contribution
+from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.disclosure.rows import shown_rows
+from heatcost.reporting.results import Results
+from heatcost.reporting.settings import DisclosureLimits, Figures
 from heatcost.stages.handing_in import for_handing_in
-from heatcost.stages.outcome import Outcome
 from heatcost.workspace import layout
+from heatcost.workspace.fingerprints import code_hash
+from heatcost.workspace.papers import all_papers, paper_module
+from heatcost.workspace.result_tables import result_tables
 
 
-def draw_cost_figures(
-    settings: Mapping[str, Any], earlier: Outcome, quotes: pd.DataFrame
-) -> Outcome:
-    correlations = for_handing_in(earlier, settings).sorted_correlations()
-    points = PublicColumns.of_quotes().shown(quotes, confidential=bool(settings["disclosure"]))
-    costs = CostCharts(
-        priced_subjects(correlations, points),
-        settings["labels"],
-        settings["size_units"],
-        settings["money_name"],
-        settings["level"],
+def shown_results(
+    tables: Tables,
+    *,
+    papers: Sequence[str],
+    disclosure: DisclosureLimits | None,
+    money_name: str,
+    level: float,
+    labels: Mapping[str, str],
+    size_units: Mapping[str, str],
+    projects: Projects,
+    plotted: Sequence[str],
+) -> Results:
+    """Give the results as the artefacts may show them, with every chart."""
+    limits = Limits.of(disclosure)
+    shown = for_handing_in(tables, result_tables(papers), limits)
+    of_projects, confidential = projects_with(projects.categories), bool(limits)
+    results = Results(
+        money=money_name,
+        level=level,
+        labels=labels,
+        size_units=size_units,
+        correlations=correlations_in(shown[CORRELATIONS]),
+        rows={table.name: rows for table, rows in shown.items()},
+        quotes=shown_rows(QUOTES, tables[QUOTES], confidential=confidential),
+        projects=shown_rows(of_projects, tables[PROJECTS], confidential=confidential),
+        confidential=confidential,
+        sources={paper.label: paper.citation for paper in all_papers().values()},
     )
-    entries = read_figure_list(layout.D14_FIGURES)
-    charts = [chart for entry in entries if (chart := costs.deliverable_chart(entry))]
+    return replace(results, charts=all_charts(results, contributions(papers), projects, plotted))
 
-    # A subject without quotes needs no figure of its own if D1.4 has one of it alone.
-    stands_for = {
-        entry.name: shown[0].chart_name
-        for entry in entries
-        if len(entry.subjects) == 1 and len(shown := costs.subjects_of(entry)) == 1
-        if not shown[0].rests_on_quotes
-    }
-    for priced in costs.subjects:
-        if priced.chart_name not in stands_for.values() and (chart := costs.subject_chart(priced)):
-            charts.append(chart)
-    drawn = draw_group(charts, settings, "costs")
-    return Outcome(
-        charts=[chart | {"shows": stands_for.get(chart["name"], chart["name"])} for chart in drawn],
-        d14_figures=[entry.model_dump() | {"name": entry.name} for entry in entries],
+
+def contributions(papers: Sequence[str]) -> list[Contribution]:
+    """Give what these papers add to the artefacts."""
+    modules = (paper_module(paper, "report") for paper in papers)
+    return [module.CONTRIBUTION for module in modules if module]
+
+
+def study_gallery(style: Figures) -> gallery.Gallery:
+    return gallery.Gallery(
+        layout.FIGURES, layout.DRAWINGS, style, code_hash(Path(gallery.__file__))
     )
 
 
-def draw_project_figures(
-    settings: Mapping[str, Any], earlier: Outcome, projects: pd.DataFrame
-) -> Outcome:
-    shown = for_handing_in(earlier, settings)
-    columns = PublicColumns.of_projects(settings["category_order"])
-    parts_and_charts = ProjectCharts(
-        Projects(**settings["projects"]),
-        [one for one in shown.sorted_correlations() if one.category],
-        columns.shown(projects, confidential=bool(settings["disclosure"])),
-        pd.DataFrame(shown.project_costs, columns=COST_COLUMNS),
-        pd.DataFrame(shown.project_shares),
-        settings["money_name"],
-    ).all()
-    part_of = {chart.name: (part, chart) for part, chart in parts_and_charts}
-    drawn = draw_group([chart for _, chart in part_of.values()], settings, "projects")
-    return Outcome(charts=[one | {"shows": f"projects {part_of[one['name']][0]}"} for one in drawn])
+def draw_figure(results: Results, style: Figures, path: Path) -> None:
+    """Write the one file of a figure that `path` names."""
+    charts = {chart.name: chart for chart in results.charts}
+    if path.stem not in charts:
+        raise InputError(f"the study has no figure '{path.stem}'{suggestion(path.stem, charts)}")
+    # Its data go with it, by which a later run knows the figure as its own.
+    study_gallery(style).publish(charts[path.stem], ["csv", path.suffix.removeprefix(".")])

@@ -1,61 +1,62 @@
-"""The part of an outcome that may be handed in. Every artefact is made from this part alone.
+"""The part of the result tables that may be handed in. Every artefact is made from this alone.
 
 Text from a user's files can hold a name or a price anywhere, so it is never searched for them.
-Such text is dropped, and a field that is not named here is dropped whole.
+The columns that a table declares as private are emptied, and then some get a harmless stand-in.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from operator import itemgetter
 
+from heatcost.costs.result_tables import CORRELATIONS, DIAGNOSTICS, PROJECT_COSTS
+from heatcost.economics.result_tables import MONITORED_SITES, MONITORING
+from heatcost.io.result_table import ResultTable, Row, Rows, Tables
+from heatcost.quotes.result_tables import FILES
 from heatcost.reporting.disclosure import rows, sites
 from heatcost.reporting.disclosure.findings import general_findings
 from heatcost.reporting.disclosure.limits import Limits
-from heatcost.stages.confidential import controlled
-from heatcost.stages.outcome import Outcome, Rows
+from heatcost.reporting.result_tables import ANONYMOUS_CHANGES, CHANGES, NEW_QUOTES
+from heatcost.stages.confidential import WITHHELD, Shown, controlled
 
-# These hold results of simulations, publications and whole lines, and no text from a user's file.
-FREE_OF_NAMES = (
-    *("reproduction", "d14_figures", "charts", "notices", "releases"),
-    *("booster", "booster_details", "blocks", "scenarios", "combisystem", "combisystem_details"),
-    *("bills", "comparisons", "sensitivities", "next_quotes", "pricing_details"),
-    *("sweeps", "best_designs", "sweep_details"),
-    *("project_specific_costs", "project_shares", "project_checks"),
-)
+# These can have a million rows, and `PublicColumns` reduces them as whole frames.
+BULK = ("quotes", "projects")
 
 
-def for_handing_in(outcome: Outcome, settings: Mapping[str, Any]) -> Outcome:
-    """`settings["disclosure"]` holds the limits of a confidential study, and is else empty."""
-    limits = Limits.of(settings["disclosure"])
-    of_sites = sites.Sites(outcome.monitored_sites, outcome.monitoring)
-    of_sites = (
-        sites.confidential_sites(of_sites, limits) if limits else sites.anonymous_sites(of_sites)
+def for_handing_in(tables: Tables, declared: Sequence[ResultTable], limits: Limits | None) -> Shown:
+    """Give the rows of each declared table that may be shown. A confidential study has `limits`."""
+    shown = {one: _without_private(one, tables) for one in declared if one.name not in BULK}
+    whole_sites = sites.Sites(tables.rows(MONITORED_SITES), tables.rows(MONITORING))
+    shown[MONITORED_SITES], shown[MONITORING] = (
+        sites.confidential_sites(whole_sites, limits)
+        if limits
+        else sites.anonymous_sites(whole_sites)
     )
-    shown = Outcome(
-        **{name: getattr(outcome, name) for name in FREE_OF_NAMES},
-        correlations=list(map(_with_public_source, outcome.correlations)),
-        diagnostics=_findings(outcome, with_statistics=not limits),
-        files=rows.shown_files(outcome.files),
-        project_costs=rows.shown_project_costs(outcome.project_costs, confidential=bool(limits)),
-        monitored_sites=of_sites.details,
-        monitoring=of_sites.indicators,
-        changes=outcome.anonymous_changes,
-        new_quotes=sorted(
-            (row | {"quote_id": ""} for row in outcome.new_quotes),
-            key=lambda row: (row["component"], row["country"], row["size"], row["price"]),
-        ),
-    )
-    return controlled(shown, outcome, limits) if limits else shown
+    lines = tables.rows(CORRELATIONS)
+    shown[CORRELATIONS] = list(map(_with_public_source, lines))
+    shown[DIAGNOSTICS] = _findings(tables.rows(DIAGNOSTICS), lines, with_statistics=not limits)
+    shown[FILES] = rows.shown_files(tables.rows(FILES))
+    costs = tables.rows(PROJECT_COSTS)
+    shown[PROJECT_COSTS] = rows.shown_project_costs(costs, confidential=bool(limits))
+    shown[CHANGES] = shown[ANONYMOUS_CHANGES]
+    # The order of the files would group the prices by supplier.
+    shown[NEW_QUOTES].sort(key=itemgetter("component", "country", "size", "price"))
+    return controlled(shown, tables, limits) if limits else shown | {WITHHELD: []}
 
 
-def _with_public_source(line: Mapping[str, Any]) -> dict[str, Any]:
-    is_published = line["basis"] == "published"
-    return {**line, "source": line["source" if is_published else "public_source"]}
+def _without_private(table: ResultTable, tables: Tables) -> Rows:
+    if table.private is True:
+        return []
+    emptied = dict.fromkeys(table.private_columns, "")
+    return [row if row.get("public") else row | emptied for row in tables.rows(table)]
 
 
-def _findings(outcome: Outcome, *, with_statistics: bool) -> Rows:
-    public = {line["correlation"] for line in outcome.correlations if not line["is_private"]}
-    of_private = (row for row in outcome.diagnostics if row["correlation"] not in public)
+def _with_public_source(line: Row) -> Row:
+    return line if line["basis"] == "published" else line | {"source": line["public_source"]}
+
+
+def _findings(diagnostics: Rows, lines: Rows, *, with_statistics: bool) -> Rows:
+    public = {line["correlation"] for line in lines if not line["is_private"]}
+    of_private = (row for row in diagnostics if row["correlation"] not in public)
     return [
-        *(row for row in outcome.diagnostics if row["correlation"] in public),
+        *(row for row in diagnostics if row["correlation"] in public),
         *general_findings(of_private, with_statistics=with_statistics),
     ]

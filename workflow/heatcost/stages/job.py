@@ -1,48 +1,53 @@
-"""What all jobs share: their arguments, their log, and how a refusal reaches the user."""
+"""What all jobs share: their settings and tables, their log, and how they refuse bad input."""
 
 import argparse
+import json
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from heatcost.console import spell_missing_signs
-from heatcost.files import read_json
+from heatcost.io.result_table import Tables
 from heatcost.messages import InputError, system_fault
-from heatcost.stages.outcome import OUTCOME_SUFFIX, Outcome
+from heatcost.workspace.settings import Settings
 
 log = logging.getLogger("heatcost")
 
 
 @dataclass(frozen=True)
 class Job:
-    """The settings and files that a rule declares. The files go by their names."""
+    """What a rule declares: the values of its settings by name, its input tables and outputs."""
 
     settings: dict[str, Any]
-    inputs: dict[str, Path]
-    outputs: dict[str, Path]
+    tables: Tables
+    outputs: list[Path]
     threads: int
 
-    def earlier(self) -> Outcome:
-        """The outcomes among the inputs, joined."""
-        return Outcome.gather(self.inputs.values())
+    def save(self, tables: Tables) -> None:
+        """Hand the tables on, in the outputs that have their names."""
+        tables.save(path for path in self.outputs if path.suffix == ".parquet")
 
-    def hand_on(self, outcome: Outcome) -> None:
-        (path,) = (path for name, path in self.outputs.items() if name.endswith(OUTCOME_SUFFIX))
-        outcome.save(path)
+
+def config_options(files: Sequence[Path], overrides: Mapping[str, Any]) -> list[str]:
+    """Give the options by which a job finds the same config as Snakemake did."""
+    of_files = ["--config-files", *map(str, files)] if files else []
+    return [*of_files, *(["--overrides", json.dumps(overrides)] if overrides else [])]
 
 
 @contextmanager
 def current_job() -> Iterator[Job]:
-    """The job of this process. Notices go to terminal and log; bad input ends it in one line."""
+    """Give the job of this process. Its notices and its refusal go to the terminal and its log."""
     parser = argparse.ArgumentParser()
-    parser.add_argument("--stage", type=Path, required=True)
-    parser.add_argument("--log", type=Path, required=True)
-    parser.add_argument("--inputs", type=Path, nargs="*", required=True)
+    parser.add_argument("--config-files", type=Path, nargs="*", default=[])
+    parser.add_argument("--overrides", type=json.loads, default={})
+    parser.add_argument("--settings", nargs="*", required=True)
+    parser.add_argument("--tables", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="*", required=True)
+    parser.add_argument("--log", type=Path, required=True)
     parser.add_argument("--threads", type=int, default=1)
     arguments = parser.parse_args()
     log.setLevel(logging.INFO)
@@ -51,13 +56,11 @@ def current_job() -> Iterator[Job]:
     logging.raiseExceptions = False  # A full disk is reported once, and not for each line of log.
     try:
         log.addHandler(logging.FileHandler(arguments.log, mode="w", encoding="utf-8"))
-        job = Job(
-            read_json(arguments.stage)["settings"],
-            {path.name: path for path in arguments.inputs},
-            {path.name: path for path in arguments.outputs},
-            arguments.threads,
+        study = Settings.load(arguments.config_files, arguments.overrides)
+        settings = _named_settings(study, arguments.settings)
+        yield Job(
+            settings, Tables.stored_in(arguments.tables), arguments.outputs, arguments.threads
         )
-        yield job
     except (InputError, OSError) as error:
         log.error("%s", _refusal(error))
         sys.exit(1)
@@ -70,6 +73,14 @@ def refusing() -> Iterator[None]:
         yield
     except (InputError, OSError) as error:
         sys.exit(_refusal(error))
+
+
+def _named_settings(study: Settings, hashes: list[str]) -> dict[str, Any]:
+    """Snakemake records the hashes that it saw at its start, so the job must use those values."""
+    names = [one.rpartition("=")[0] for one in hashes]
+    if study.hashes(*names) != hashes:
+        raise InputError("the config, a raw file or the code changed during the run; run it again")
+    return {name.partition(".")[0]: study.value(name) for name in names}
 
 
 def _refusal(error: InputError | OSError) -> str:

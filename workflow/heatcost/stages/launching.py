@@ -1,4 +1,4 @@
-"""Starts a job's script with less of Python's overhead: `python -m … SCRIPT ARGUMENTS`.
+"""Starts a rule's script with less of Python's overhead: `python -m … RULE ARGUMENTS`.
 
 Most of a short job goes on loading its libraries, and on taking them apart again at its end.
 """
@@ -9,13 +9,15 @@ import os
 import runpy
 import sys
 
+from heatcost.bundle import script_of
+
 # At Python's default of 700, collections over the libraries' objects take a third of a drawing.
 ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 if __name__ == "__main__":
     gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     sys.argv = sys.argv[1:]
-    runpy.run_path(sys.argv[0], run_name="__main__")
+    runpy.run_path(str(script_of(sys.argv[0])), run_name="__main__")
     # The job has succeeded and closed its files. One that fails ends in the usual way.
     logging.shutdown()
     sys.stdout.flush()

@@ -1,7 +1,6 @@
 """Read the monitored sites, and work out their indicators."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,25 +12,41 @@ from heatcost.economics.monitoring import footprint
 from heatcost.economics.monitoring.periods import WHOLE_PERIOD, flows_of, monitored_indicators
 from heatcost.economics.monitoring.plausibility import refuse_impossible
 from heatcost.economics.monitoring.settings import Monitoring, Site
+from heatcost.economics.monitoring.site_files import SiteFile, find_sites
+from heatcost.economics.result_tables import MONITORED_SITES, MONITORING
+from heatcost.io.result_table import Row, Rows, Tables
 from heatcost.io.series.roles import GRID
 from heatcost.io.series.time_series import TimeSeries, read_series
-from heatcost.stages.job import log
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.intake import accounted
 from heatcost.workspace import layout
-from heatcost.workspace.parts.monitoring import SiteFile, find_sites
 
 CURVE_POINTS = 400
 
 
-def assess_sites(settings: Mapping[str, Any]) -> Outcome:
-    sites, notices = find_sites(Monitoring(**settings["monitoring"]))
-    outcome = Outcome.joined([Outcome(private_notices=notices), *map(_assess, sites)])
-    for notice in [*outcome.private_notices, f"Monitored sites: {outcome.account}"]:
-        log.info("%s", notice)
-    return outcome
+class _Assessed(NamedTuple):
+    indicators: Rows
+    details: Row
+    file: Row
+    set_aside: Rows
+    notices: list[str]
 
 
-def _assess(source: SiteFile) -> Outcome:
+def assess_sites(*, monitoring: Monitoring) -> Tables:
+    """Give each site's indicators for its whole record and for each month."""
+    sources, notices = find_sites(layout.MONITORING, monitoring)
+    sites = list(map(_assess, sources))
+    notices += [notice for site in sites for notice in site.notices]
+    set_aside = [row for site in sites for row in site.set_aside]
+    return Tables(
+        {
+            MONITORING: [row for site in sites for row in site.indicators],
+            MONITORED_SITES: [site.details for site in sites],
+            **accounted("Monitored sites", [site.file for site in sites], set_aside, notices),
+        }
+    )
+
+
+def _assess(source: SiteFile) -> _Assessed:
     site = source.site
     series = read_series(source.path, site, source.file)
     refuse_impossible(series, site.lowest_spf, site.highest_spf)
@@ -64,18 +79,18 @@ def _assess(source: SiteFile) -> Outcome:
         "factor_sources": factor_sources,
         "duration_curve": _sampled_curve(flows_of(series).balanced()),
     }
-    return Outcome(
-        monitoring=[
+    return _Assessed(
+        indicators=[
             labels | {"period": period} | vars(one) for period in periods for one in periods[period]
         ],
-        monitored_sites=[labels | place | details],
-        files=[
-            place | counts | {"stated": _stated(site), "caveat": site.caveat, "public": site.public}
-        ],
+        details=labels | place | details,
+        file=place
+        | counts
+        | {"stated": _stated(site), "caveat": site.caveat, "public": site.public},
         set_aside=[
             place | {"row": row, "quote_id": "", "reason": why} for row, why in aside.items()
         ],
-        private_notices=notices,
+        notices=notices,
     )
 
 

@@ -1,51 +1,94 @@
 """Price the scenarios, and compare them under uncertainty."""
 
-from collections.abc import Iterator, Mapping
+import logging
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.result_tables import CORRELATIONS, PRICED_BY
+from heatcost.costs.settings import Blending, Fitting
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import Bill, row_basis_of
 from heatcost.economics.pricing.comparison import SAVING, VERDICT_SCALE, ScenarioPair, verdict_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.economics.pricing.priced_scenario import PricedScenario
-from heatcost.economics.pricing.settings import ComparisonSettings
-from heatcost.messages import listing
-from heatcost.stages.job import log
+from heatcost.economics.pricing.settings import ComparisonSettings, Pricing
+from heatcost.economics.result_tables import (
+    BILLS,
+    COMPARISONS,
+    DESIGN_YEARS,
+    NEXT_QUOTES,
+    OF_PRICING,
+    PRICING_DETAILS,
+    SCENARIOS,
+    SENSITIVITIES,
+)
+from heatcost.economics.sweeps.batches import SweepPlan
+from heatcost.io.result_table import ResultTable, Rows, Tables
+from heatcost.messages import grouped_messages
+from heatcost.quotes.money_settings import Money
 from heatcost.stages.market import study_market
-from heatcost.stages.outcome import Outcome, Rows
+from heatcost.stages.sweeps import price_sweeps
+
+log = logging.getLogger(__name__)
 
 
-def price_scenarios(settings: Mapping[str, Any], earlier: Outcome) -> Outcome:
-    """`earlier` has the correlations, and the rows of the simulated scenarios."""
-    market = study_market(settings, earlier.sorted_correlations())
-    runs = runs_in(earlier)
-    weather = {row["scenario"]: row["weather"] for row in earlier.scenarios}
-    scenarios = map(PricedScenario.model_validate, settings["scenarios"])
-    appraisals = {one.name: Appraisal.of(one, runs[one.name], market) for one in scenarios}
+def price_scenarios(
+    tables: Tables,
+    *,
+    priced: Sequence[PricedScenario],
+    sweeps: Mapping[str, SweepPlan],
+    pricing: Pricing,
+    money: Money,
+    fitting: Fitting,
+    blending: Blending,
+) -> Tables:
+    """Give the bills, money indicators and comparisons of the scenarios, and rank each sweep.
 
-    outcome = Outcome(pricing_details=[_details(market, appraisals)])
+    `tables` has the correlations, and the simulated scenarios and designs.
+    """
+    correlations = correlations_in(tables.rows(CORRELATIONS))
+    market = study_market(
+        correlations, pricing=pricing, money=money, fitting=fitting, blending=blending
+    )
+    of_scenarios = _price(priced, tables.rows(SCENARIOS), market)
+    of_sweeps = price_sweeps(sweeps.values(), tables.rows(DESIGN_YEARS), market)
+    return Tables.joined([of_scenarios, of_sweeps])
+
+
+def _price(priced: Sequence[PricedScenario], simulated: Rows, market: Market) -> Tables:
+    runs, weather = (
+        indicators_by_scenario(simulated),
+        {row["scenario"]: row["weather"] for row in simulated},
+    )
+    appraisals = {one.name: Appraisal.of(one, runs[one.name], market) for one in priced}
+    rows: dict[ResultTable, Rows] = {table: [] for table in (*OF_PRICING, PRICED_BY)}
     for name, one in appraisals.items():
         reference = appraisals.get(market.settings.reference_of(name) or "")
-        outcome.scenarios += _indicator_rows(one, reference, weather[name])
+        rows[SCENARIOS] += _indicator_rows(one, reference, weather[name])
         about = {"scenario": name, "currency": market.currency}
-        outcome.bills += [about | line.as_row(settings["level"]) for line in one.bill.purchases]
-        outcome.priced_by += _correlations_of(one.bill)
+        rows[BILLS] += [about | line.as_row(market.fitting.level) for line in one.bill.purchases]
+        rows[PRICED_BY] += _correlations_of(one.bill)
     draws = Draws(market, market.settings.draws)
     for names in market.settings.comparisons:
         pair = ScenarioPair(appraisals[names.scenario], appraisals[names.reference], draws)
         years = dict.fromkeys([weather[names.scenario], weather[names.reference]])
-        _compare(pair, names, "; ".join(years), outcome)
-        outcome.priced_by += [*_of_other_options(pair.system), *_of_other_options(pair.reference)]
+        about = {"scenario": names.scenario, "reference": names.reference}
+        about |= {"row_basis": row_basis_of(*pair.bills)}
+        rows[COMPARISONS] += [about | row for row in _compared(pair, names, "; ".join(years))]
+        level = {"level": market.fitting.level}
+        rows[SENSITIVITIES] += [about | level | row for row in pair.sensitivities()]
+        rows[NEXT_QUOTES] += [about | row for row in pair.next_quotes()]
+        rows[PRICED_BY] += [*_of_other_options(pair.system), *_of_other_options(pair.reference)]
     _warn(appraisals)
-    return outcome
+    return Tables(rows | {PRICING_DETAILS: [_details(market, appraisals)]})
 
 
-def runs_in(outcome: Outcome) -> dict[str, dict[str, float]]:
-    """The values of each simulated scenario's indicators."""
+def indicators_by_scenario(simulated: Rows) -> dict[str, dict[str, float]]:
     runs: dict[str, dict[str, float]] = {}
-    for row in outcome.scenarios:
+    for row in simulated:
         runs.setdefault(row["scenario"], {})[row["kpi"]] = row["value"]
     return runs
 
@@ -77,9 +120,9 @@ def _indicator_rows(
         yield about | asdict(indicator)
 
 
-def _compare(pair: ScenarioPair, names: ComparisonSettings, weather: str, outcome: Outcome) -> None:
-    about = {"scenario": names.scenario, "reference": names.reference}
-    about |= {"row_basis": row_basis_of(*pair.bills)}
+def _compared(
+    pair: ScenarioPair, names: ComparisonSettings, weather: str
+) -> Iterator[dict[str, Any]]:
     for row in pair.results():
         is_judged = names.tests_claim and row["kpi"].startswith(SAVING) and row["unit"] == "-"
         words = {
@@ -87,10 +130,7 @@ def _compare(pair: ScenarioPair, names: ComparisonSettings, weather: str, outcom
             "weather": weather if row["kind"] == "npv" else "",
         }
         if names.tests_claim or row["kind"] != "price":
-            outcome.comparisons.append(about | row | words)
-    level = {"level": pair.draws.market.fitting.level}
-    outcome.sensitivities += [about | level | row for row in pair.sensitivities()]
-    outcome.next_quotes += [about | row for row in pair.next_quotes()]
+            yield row | words
 
 
 def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> dict[str, Any]:
@@ -107,9 +147,11 @@ def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> dict[str, A
 
 
 def _warn(appraisals: Mapping[str, Appraisal]) -> None:
-    sufferers: dict[str, list[str]] = {}
-    for name, one in appraisals.items():
-        for warning in (text for line in one.bill.purchases for text in line.warnings):
-            sufferers.setdefault(warning, []).append(name)
-    for warning, names in sufferers.items():
-        log.warning("%s: %s", listing(names, most=1), warning)
+    warnings = (
+        (name, warning)
+        for name, one in appraisals.items()
+        for line in one.bill.purchases
+        for warning in line.warnings
+    )
+    for line in grouped_messages(warnings):
+        log.warning("%s", line)

@@ -1,86 +1,105 @@
 """Write the report and the documents from what may be handed in, and the audit from everything."""
 
-from collections.abc import Iterator, Mapping
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from heatcost.messages import counted, listing
+from heatcost.costs.result_tables import EXPOSURES, PROJECTS
+from heatcost.io.result_table import Tables
+from heatcost.messages import changes_since, counted, listing, row_account
 from heatcost.quotes.intake import assumption_notices
+from heatcost.quotes.result_tables import FILES, NOTICES, QUOTES
 from heatcost.quotes.row_names import row_names
 from heatcost.reporting.audit import Audit
 from heatcost.reporting.chapters.outline import chapters_of
-from heatcost.reporting.charts.gallery import FORMATS, remove_other_figures
+from heatcost.reporting.charts.gallery import FORMATS
 from heatcost.reporting.disclosure.limits import Limits
-from heatcost.reporting.disclosure.rows import PublicColumns, in_order_of_size
+from heatcost.reporting.disclosure.rows import in_order_of_size
 from heatcost.reporting.report import MOST_ROWS_LISTED, Section, render_report
+from heatcost.reporting.result_tables import CHANGES, RELEASES
 from heatcost.reporting.results import Results
+from heatcost.reporting.settings import DisclosureLimits, Figures
 from heatcost.reporting.subjects import priced_subjects
 from heatcost.stages.documents import documents, save_documents
-from heatcost.stages.handing_in import for_handing_in
-from heatcost.stages.job import log
-from heatcost.stages.outcome import Outcome
+from heatcost.stages.figures import contributions, shown_results, study_gallery
+from heatcost.stages.intake import row_totals
 from heatcost.workspace import layout
+from heatcost.workspace.result_tables import result_tables
+
+log = logging.getLogger(__name__)
 
 
 def write_report(
-    settings: Mapping[str, Any], whole: Outcome, frames: Mapping[str, pd.DataFrame]
-) -> list[Path]:
-    """`frames` holds the quotes and the projects. Returns the files, written once all are made."""
-    limits = Limits.of(settings["disclosure"])
-    shown = for_handing_in(whole, settings)
-    shown.notices = [
-        *assumption_notices(frames["quotes"], "quote"),
-        *assumption_notices(frames["projects"], "project"),
-        *shown.notices,
+    tables: Tables,
+    *,
+    title: str,
+    assumptions: Mapping[str, Any],
+    private_settings: Mapping[str, Any],
+    stated_sizes: Mapping[str, float],
+    figures: Figures,
+    papers: Sequence[str],
+    disclosure: DisclosureLimits | None,
+    **of_figures: Any,
+) -> None:
+    """Draw the figures, and write the report, the documents, the audit and the run's summary.
+
+    `of_figures` are the other settings of `shown_results`.
+    """
+    results = shown_results(tables, papers=papers, disclosure=disclosure, **of_figures)
+    notices = [
+        *assumption_notices(tables[QUOTES], "quote"),
+        *assumption_notices(tables[PROJECTS], "project"),
+        *(row["notice"] for row in results.rows[NOTICES.name]),
     ]
-    columns = {
-        "quotes": PublicColumns.of_quotes(),
-        "projects": PublicColumns.of_projects(settings["category_order"]),
+    rows = {**results.rows, NOTICES.name: notices}
+    results = replace(results, title=title, settings=assumptions, sizes=stated_sizes, rows=rows)
+    study_gallery(figures).publish_all(results.charts)
+
+    of_papers = contributions(papers)
+    chapters = chapters_of(results, of_papers)
+    content = {
+        "totals": row_totals(results.rows[FILES.name]),
+        "sections": list(_sections(results)),
+        "paper_templates": [paper.template for paper in of_papers],
     }
-    rows = {name: columns[name].shown(frames[name], confidential=bool(limits)) for name in columns}
-    results = Results(
-        title=settings["title"],
-        money=settings["money_name"],
-        level=settings["level"],
-        labels=settings["labels"],
-        correlations=shown.sorted_correlations(),
-        rows=vars(shown),
-        settings=settings["shown_settings"],
-        sizes=settings["stated_sizes"],
-        confidential=bool(limits),
-    )
-    chapters = chapters_of(results)
-    content = {"totals": shown.totals, "sections": list(_sections(results, rows["quotes"]))}
-    handing_in = _what_may_be_handed_in(shown, confidential=bool(limits))
-    breaches = limits.breaches(whole.exposures) if limits else {}
-    audit = Audit(
-        results.title, vars(whole), frames, breaches, settings["private_settings"], handing_in
-    )
+    handing_in = _what_may_be_handed_in(results)
+    limits = Limits.of(disclosure)
+    breaches = limits.breaches(tables.rows(EXPOSURES)) if limits else {}
     contents = {
         layout.REPORT: render_report(results, chapters, content, layout.FIGURES).encode(),
-        **documents(results, chapters, rows),
-        layout.AUDIT: audit.page().encode(),
-        layout.HANDING_IN: handing_in.encode(),
+        **documents(results, chapters, result_tables(papers)),
+        layout.AUDIT: Audit(title, tables, breaches, private_settings, handing_in).page().encode(),
+        layout.SUMMARY: "\n".join([*_summary(tables), handing_in]).encode(),
     }
     save_documents(contents)
-    figures = {chart["name"] for chart in shown.charts}
-    remove_other_figures(layout.FIGURES, figures)
-    if any(not one["public"] for one in shown.files):
-        drawn = (layout.FIGURES / f"{name}.{suffix}" for name in figures for suffix in FORMATS)
-        _warn_of_strays({*contents, *drawn})
-    return list(contents)
+    if any(not one["public"] for one in results.rows[FILES.name]):
+        drawn = (f"{chart.name}.{suffix}" for chart in results.charts for suffix in FORMATS)
+        _warn_of_strays({*contents, *(layout.FIGURES / name for name in drawn)})
 
 
-def _what_may_be_handed_in(shown: Outcome, *, confidential: bool) -> str:
-    public = len({one["file"] for one in shown.files if one["public"]})
+def _summary(tables: Tables) -> Iterator[str]:
+    totals, changes = row_totals(tables.rows(FILES)), len(tables[CHANGES])
+    reasons = f" (see {layout.TABLES / 'set_aside.csv'})" if totals["set_aside"] else ""
+    yield row_account(**totals) + reasons
+    for release in tables.rows(RELEASES):
+        causes = f" (see {layout.TABLES / 'changes.csv'})" if changes else ""
+        yield changes_since(release["name"], changes) + causes
+    yield f"The report is {layout.REPORT}, and the private audit {layout.AUDIT}"
+
+
+def _what_may_be_handed_in(results: Results) -> str:
+    files = results.rows[FILES.name]
+    public = len({one["file"] for one in files if one["public"]})
     parts = []
-    if any(not one["public"] for one in shown.files):
-        withheld = counted(len({row["curve"] for row in shown.withheld}), "correlation")
+    if any(not one["public"] for one in files):
+        withheld = counted(len({row["curve"] for row in results.rows["withheld"]}), "correlation")
         parts.append(
             f"private data only as counts and rounded results, with {withheld} withheld"
-            if confidential
+            if results.confidential
             else "private data as anonymous points, with no supplier, id or file name"
         )
     if public:
@@ -96,9 +115,9 @@ def _warn_of_strays(made: set[Path]) -> None:
         log.warning("Not made by this run, so check before handing in: %s", listing(strays))
 
 
-def _sections(results: Results, quotes: pd.DataFrame) -> Iterator[Section]:
-    figure_of = {chart.get("shows"): chart["name"] for chart in results.rows["charts"]}
-    for priced in priced_subjects(results.correlations, quotes):
+def _sections(results: Results) -> Iterator[Section]:
+    figure_of = {chart.shows: chart.name for chart in results.charts}
+    for priced in priced_subjects(results.correlations, results.quotes):
         names = set(priced.quotes["correlation"].unique())
         yield Section(
             anchor=priced.chart_name,

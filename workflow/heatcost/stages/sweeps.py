@@ -1,45 +1,41 @@
 """Price the simulated designs of each sweep, and find the best."""
 
+import logging
 import math
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from heatcost.costs.result_tables import PRICED_BY
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import row_basis_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import priced_from
+from heatcost.economics.result_tables import BEST_DESIGNS, SWEEP_DETAILS, SWEEPS
+from heatcost.economics.sweeps.batches import SweepPlan
 from heatcost.economics.sweeps.designs import Design, Grid, label_of, physical
 from heatcost.economics.sweeps.ranking import Candidate, judged, limits_of, ranked, warning_about
-from heatcost.economics.sweeps.settings import Sweep, as_text
-from heatcost.files import read_json
+from heatcost.economics.sweeps.settings import as_text
+from heatcost.io.result_table import ResultTable, Row, Rows, Tables
 from heatcost.messages import InputError
-from heatcost.stages.job import log
-from heatcost.stages.market import study_market
-from heatcost.stages.outcome import Outcome
 from heatcost.systems.scenarios import PRICING, validated_scenario
-from heatcost.workspace.parts.sweeps import COLUMNS
 
-Row = dict[str, Any]
-
-
-def price_sweeps(
-    settings: Mapping[str, Any], earlier: Outcome, files: Mapping[str, Path]
-) -> Outcome:
-    """`earlier` has the correlations, and `files` the simulated batches by their names."""
-    if not settings["sweeps"]:
-        return Outcome()
-    market = study_market(settings, earlier.sorted_correlations())
-    return Outcome.joined(_price_sweep(one, files, market) for one in settings["sweeps"])
+log = logging.getLogger(__name__)
 
 
-def _price_sweep(record: Mapping[str, Any], files: Mapping[str, Path], market: Market) -> Outcome:
-    name, sweep, grid = (
-        record["name"],
-        Sweep(**record["settings"]),
-        Grid.from_record(record["grid"]),
-    )
-    years = {key: one for file in record["batches"] for key, one in read_json(files[file]).items()}
+def price_sweeps(sweeps: Iterable[SweepPlan], design_years: Rows, market: Market) -> Tables:
+    """Give each design with its costs and its rank, and the best design of each sweep."""
+    rows: dict[ResultTable, Rows] = {SWEEPS: [], BEST_DESIGNS: [], SWEEP_DETAILS: [], PRICED_BY: []}
+    for plan in sweeps:
+        years = {row["design"]: row for row in design_years if row["sweep"] == plan.name}
+        for table, own in _price_sweep(plan, years, market).items():
+            rows[table] += own
+    return Tables(rows)
+
+
+def _price_sweep(
+    plan: SweepPlan, years: Mapping[str, Row], market: Market
+) -> dict[ResultTable, Rows]:
+    name, sweep, grid = plan.name, plan.settings, plan.grid
     priced = [_priced(one, grid, years[label_of(physical(one))], market) for one in grid]
     try:
         limits = limits_of(sweep, {kpi for one, _ in priced for kpi in one.values})
@@ -51,7 +47,7 @@ def _price_sweep(record: Mapping[str, Any], files: Mapping[str, Path], market: M
 
     used = sorted({line for _, notes in priced for line in notes.pop("correlations")})
     about = {"sweep": name, "scenario": sweep.scenario, "currency": market.currency}
-    columns = [*COLUMNS["sweeps"].split(","), *sorted(limits), sweep.objective]
+    columns = [*SWEEPS.columns, *sorted(limits), sweep.objective]
     rows = [
         dict.fromkeys(columns, math.nan) | about | notes | _cells(one, columns, ranks)
         for one, (_, notes) in zip(candidates, priced, strict=True)
@@ -72,12 +68,13 @@ def _price_sweep(record: Mapping[str, Any], files: Mapping[str, Path], market: M
         "limits": {kpi: limits[kpi].model_dump() for kpi in sorted(limits)},
         "generated": any(year["generated"] for year in years.values()),
     }
-    return Outcome(
-        sweeps=rows,
-        best_designs=[about | best | summary],
-        sweep_details=[about | summary | details],
-        priced_by=[{"result": f"the sweep {name}", "correlation": one} for one in used],
-    )
+    best = {key: value for key, value in best.items() if key in BEST_DESIGNS.columns}
+    return {
+        SWEEPS: rows,
+        BEST_DESIGNS: [about | best | summary],
+        SWEEP_DETAILS: [about | summary | details],
+        PRICED_BY: [{"result": f"the sweep {name}", "correlation": one} for one in used],
+    }
 
 
 def _priced(

@@ -42,7 +42,7 @@ def _with_includes(path: Path, includers: tuple[Path, ...]) -> Iterator[tuple[Pa
         raise InputError(f"{path}: it includes itself")
     if len(includers) >= MOST_FILES:
         raise InputError(f"{path}: its includes are over the limit of {MOST_FILES} files")
-    content = read_yaml(path, str(path))
+    content = read_yaml(path, str(path), typed_key="user")
     if not isinstance(content, dict):
         raise InputError(f"{path}: a config consists of `key: value` lines")
     names = content.pop("include", None) or []

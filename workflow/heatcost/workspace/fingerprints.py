@@ -1,15 +1,22 @@
-"""Hashes of the code that a job runs, which Snakemake does not follow past the script itself."""
+"""Hashes of raw files and of code, which close two gaps in Snakemake's own checks.
+
+Snakemake misses a file that was replaced by one with an older date, and a change in a module that
+a script imports.
+"""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 from heatcost.bundle import BUNDLE, PACKAGE
 from heatcost.files import file_hash, value_hash
-from heatcost.quotes.money_settings import NATIONAL_INDICES
+from heatcost.messages import InputError
 from heatcost.workspace import layout
 
+HASH_DIGITS = 16  # Of the hashes in params.
 # Libraries whose version can change a result, by the name under which they are imported.
 LIBRARIES = {
     **{name: name for name in ("jinja2", "matplotlib", "numpy", "pandas", "pandera", "pyarrow")},
@@ -27,13 +34,32 @@ IMPORT = re.compile(
 )
 
 
-def code_hash(entry: Path) -> str:
-    """One hash of a file, of every module of ours that it reaches, and of the libraries' versions.
+ONLY_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:\n(?:(?: +.*)?\n)*", re.MULTILINE)
+# A job gets nothing from this module but the settings, which have hashes of their own.
+LAUNCHER = "heatcost.stages.job"
+
+
+def file_hashes(paths: Iterable[Path]) -> dict[str, str]:
+    """Hash each raw file, by its name in the study."""
+    hashes = {}
+    for path in dict.fromkeys(paths):
+        if path.is_absolute() or ".." in path.parts:
+            raise InputError(f"{path}: a study reads only files within {layout.RAW_DATA}/")
+        try:
+            hashes[unicodedata.normalize("NFC", path.as_posix())] = file_hash(path)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    return dict(sorted(hashes.items()))
+
+
+def code_hash(*entries: Path) -> str:
+    """Hash some files, every module of heatcost that they reach, and the libraries' versions.
 
     A module that has `TEMPLATES` brings the files of that folder. One that has `SHIPPED_TABLES`
     brings heatcost's own tables of VAT and inflation, on which an older study falls back.
     """
-    files, libraries, waiting = {entry}, set(), [entry]
+    files, libraries = set(entries), set()
+    waiting = [path for path in entries if path.suffix == ".py"]
     while waiting:
         for name in imported_names(waiting.pop()):
             libraries |= {name.split(".")[0]} & LIBRARIES.keys()
@@ -48,7 +74,7 @@ def code_hash(entry: Path) -> str:
 def imported_names(path: Path) -> list[str]:
     # Parsing every module would add half a second to each run. A test holds this to the parser.
     names = []
-    for module, members, plain in IMPORT.findall(path.read_text("utf-8")):
+    for module, members, plain in IMPORT.findall(ONLY_FOR_TYPES.sub("", path.read_text("utf-8"))):
         names += [module or plain, *(f"{module}.{one}" for one in re.findall(r"\w+", members))]
     return names
 
@@ -56,14 +82,14 @@ def imported_names(path: Path) -> list[str]:
 @cache
 def _files_of(module: str) -> frozenset[Path]:
     top, *inner = module.split(".")
-    if top != PACKAGE.name:
+    if top != PACKAGE.name or module == LAUNCHER:
         return frozenset()
     stem = PACKAGE.joinpath(*inner)
     files = {path for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file()}
     if any(b"\nTEMPLATES = " in path.read_bytes() for path in files):
         files |= set((stem.parent / "templates").glob("[!.]*.*"))
     if any(b"\nSHIPPED_TABLES = " in path.read_bytes() for path in files):
-        files |= {BUNDLE / layout.VAT_RATES, BUNDLE / layout.RAW_DATA / NATIONAL_INDICES}
+        files |= {BUNDLE / layout.VAT_RATES, BUNDLE / layout.NATIONAL_INDICES}
     return frozenset(files)
 
 

@@ -27,14 +27,6 @@ class Grid:
     base: Settings
     vary: Mapping[str, list[Any]]
 
-    @classmethod
-    def from_record(cls, record: Mapping[str, Any]) -> Self:
-        return cls(record["base"], dict(record["vary"]))
-
-    def as_record(self) -> dict[str, Any]:
-        """Give the grid as JSON data. The keys are in a list, so that a hash sees their order."""
-        return {"base": self.base, "vary": [list(pair) for pair in self.vary.items()]}
-
     def __len__(self) -> int:
         return math.prod(map(len, self.vary.values()))
 

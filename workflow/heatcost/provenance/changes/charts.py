@@ -73,4 +73,5 @@ def change_chart(
         log_x=needs_log_axis(sizes),
         log_y=needs_log_axis(sizes),
         synthetic=bool(suffix),
+        only_in_report=True,
     )

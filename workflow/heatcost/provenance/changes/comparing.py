@@ -6,10 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from heatcost.costs.correlation import Correlation
+from heatcost.io.result_table import ResultTable
 from heatcost.provenance.changes.causes import Causes
 from heatcost.provenance.changes.results import ResultCauses
 from heatcost.provenance.changes.rows import PROJECTS, QUOTES, differ
 from heatcost.provenance.changes.snapshot import Snapshot
+from heatcost.workspace.papers import all_papers
+from heatcost.workspace.result_tables import result_tables
 
 Change = dict[str, Any]
 
@@ -18,19 +21,6 @@ VALUES = (
     *("prior_share", "residual_sd", "price_year", "to_study_money"),
 )
 INTERVALS = ("intercept_low", "intercept_high", "slope_low", "slope_high")
-# Other result tables: the columns that name a row, and those that are compared.
-DERIVED_TABLES = {
-    "project_specific_costs": (("correlation", "size"), ("specific_cost",)),
-    "project_shares": (("row_basis", "heat_source", "category"), ("share",)),
-    "reproduction": (("study", "item"), ("published", "computed")),
-    "monitoring": (("site", "period", "kpi"), ("value",)),
-    "combisystem": (("scenario",), ("electricity_change_kwh", "investment_limit_eur")),
-    "booster": (("case",), ("heat_pump_kw", "plates", "annual_benefit_eur")),
-    "comparisons": (("scenario", "reference", "kpi"), ("p05", "p50", "p95", "probability")),
-    "bills": (("scenario", "line"), ("cost",)),
-    "best_designs": (("sweep",), ("investment", "net_present_cost", "feasible_designs")),
-    "scenarios": (("scenario", "kpi"), ("value",)),
-}
 # A result this small, such as the error of an energy balance, is the machine's rounding.
 ROUNDING = 1e-9
 
@@ -93,7 +83,8 @@ def _of_correlations(causes: Causes) -> Iterator[Change]:
 
 def _of_derived_tables(causes: Causes) -> Iterator[Change]:
     reasons = ResultCauses(causes)
-    for table, (keys, columns) in DERIVED_TABLES.items():
+    for declared in (one for one in result_tables(all_papers()) if one.compared):
+        table, keys, columns = declared.name, declared.keys, declared.compared
         if causes.before.table(table).columns.empty:
             continue  # The release is older than this table, so nothing in it has moved.
         before, after = (_keyed(side, table, keys) for side in (causes.before, causes.after))
@@ -104,11 +95,17 @@ def _of_derived_tables(causes: Causes) -> Iterator[Change]:
                     continue
                 values = _number(old.get(column)), _number(new.get(column))
                 if differ(*values) and not all(abs(value) < ROUNDING for value in values):
-                    is_site = causes.anonymous and keys[0] == "site"
-                    item = (
-                        f"{table} {' '.join(('of a site', *key[1:]) if is_site else key)}: {column}"
-                    )
+                    name = " ".join(_shown(declared, key) if causes.anonymous else key)
+                    item = f"{table} {name}: {column}"
                     yield _change(item, *values, reasons.of(table, new or old))
+
+
+def _shown(table: ResultTable, key: Sequence[str]) -> list[str]:
+    """Name a row without its private keys: a site is then `of a site`."""
+    private = {
+        at: f"of a {name}" for at, name in enumerate(table.keys) if name in table.private_columns
+    }
+    return [private.get(at, part) for at, part in enumerate(key)]
 
 
 def _keyed(side: Snapshot, table: str, keys: Sequence[str]) -> dict[tuple[str, ...], Any]:

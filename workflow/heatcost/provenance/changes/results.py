@@ -11,6 +11,7 @@ from heatcost.provenance.changes.causes import Causes
 from heatcost.provenance.changes.rows import differ
 from heatcost.provenance.changes.snapshot import Snapshot, setting_changes
 from heatcost.systems.scenarios import PRICING, settings_of
+from heatcost.workspace.papers import all_papers, paper_module
 
 Row = Mapping[str, str]
 
@@ -23,7 +24,7 @@ OF_THE_BILLS = ("investment_", "break_even_price_")
 DRAWING = ("draws", "seed", "claimed_saving", "without")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ResultCauses:
     causes: Causes
     _found: dict[tuple[Any, ...], str] = field(default_factory=dict)
@@ -31,22 +32,23 @@ class ResultCauses:
     def of(self, table: str, row: Row) -> str:
         """Rows that depend on the same things share one search."""
         search, *arguments = self._search_for(table, row)
-        key = (search.__name__, *arguments)
+        key = (search, *arguments)
         if key not in self._found:
             self._found[key] = self.causes.joined(list(search(*arguments)))
         return self._found[key]
 
     def _search_for(self, table: str, row: Row) -> tuple[Any, ...]:
+        for name, paper in all_papers().items():
+            if any(one.name == table for one in paper.tables):
+                module = paper_module(name, "causes")
+                assert module, f"the paper {name} compares a table, and so needs causes.py"
+                return module.causes_of, self, *module.depends_on(row)
         kpi = row.get("kpi", "")
         match table:
             case "reproduction":
                 return self.causes.files, "published/"
             case "monitoring":
                 return self._of_site, row["site"]
-            case "booster":
-                return self._of_booster, row["case"], row["heat_pump_cost"], row["exchanger_cost"]
-            case "combisystem":
-                return (self._of_variations,)
             case "best_designs":
                 return self._of_sweep, row["sweep"], row["scenario"]
             case "bills":
@@ -77,32 +79,13 @@ class ResultCauses:
                 for one in side.settings["monitoring"]["files"]
                 if one["name"] in (site, None)
             }
-            for side in self._sides
+            for side in self.sides
         )
         yield from self.causes.files("monitoring/", *FACTORS)
         yield from setting_changes(before, after, "monitoring.files") if before and after else []
 
-    def _of_booster(self, case: str, *priced_by: str) -> Iterator[str]:
-        before, after = (side.settings["booster"]["cases"] for side in self._sides)
-        if (case in before) != (case in after):
-            yield f"setting booster.cases.{case} {'added' if case in after else 'removed'}"
-            return
-        for change in self.causes.settings("booster"):
-            key = change.removeprefix("setting booster.")
-            if not key.startswith("cases.") or key.startswith(f"cases.{case}."):
-                yield change
-        yield from self.causes.files("published/booster_")
-        for name in priced_by:
-            if any(name in lines for lines in self._lines):
-                yield from [*self._of_line(name, name), *self.causes.money()]
-
-    def _of_variations(self) -> Iterator[str]:
-        for section in ("variations", "scenarios", "scenario_parts"):
-            yield from (one for one in self.causes.settings(section) if f".{PRICING}" not in one)
-        yield from self.causes.files(*CONDITIONS)
-
     def _of_sweep(self, name: str, scenario: str) -> Iterator[str]:
-        before, after = (side.settings["sweeps"].get(name) for side in self._sides)
+        before, after = (side.settings["sweeps"].get(name) for side in self.sides)
         if not (before and after):
             yield f"sweep {name} {'added' if after else 'removed'}"
             return
@@ -128,7 +111,7 @@ class ResultCauses:
             yield from [*causes.files(*ECONOMICS), *causes.settings("pricing.years")]
             yield from causes.money()
         if len(names) > 1:
-            was, now = (_is_compared(side, *names) for side in self._sides)
+            was, now = (_is_compared(side, *names) for side in self.sides)
             if was != now:
                 yield f"comparison of {names[0]} with {names[1]} {'added' if now else 'removed'}"
         for key in DRAWING if is_drawn else ():
@@ -143,13 +126,13 @@ class ResultCauses:
             if not (old and new) or differ(float(old["size"]), float(new["size"])):
                 yield from self._of_settings(name, physics=True)
             if old and new:
-                yield from self._of_line(old["correlation"], new["correlation"])
+                yield from self.of_line(old["correlation"], new["correlation"])
             if old and new and drawn and old["assumptions"] != new["assumptions"]:
                 yield from self.causes.settings("blending") or self.causes.files("published/")
 
-    def _of_line(self, old_name: str, new_name: str) -> Iterator[str]:
+    def of_line(self, old_name: str, new_name: str) -> Iterator[str]:
         """Why what was priced by one correlation is now priced otherwise, if it is."""
-        before, after = self._lines
+        before, after = self.lines
         for name in dict.fromkeys([old_name, new_name]):
             old, new = before.get(name), after.get(name)
             if repr(old and old.study_model) != repr(new and new.study_model):
@@ -159,11 +142,11 @@ class ResultCauses:
 
     def _of_settings(self, name: str, *, physics: bool) -> Iterator[str]:
         """Differences in what a scenario comes to with all that it extends, or in its pricing."""
-        was, now = (name in side.config.scenarios for side in self._sides)
+        was, now = (name in side.config.scenarios for side in self.sides)
         if was != now:
             yield f"scenario {name} {'added' if now else 'removed'}"
         elif now:
-            before, after = (settings_of(side.config, name) for side in self._sides)
+            before, after = (settings_of(side.config, name) for side in self.sides)
             old, new = before.pop(PRICING, None), after.pop(PRICING, None)
             if physics:
                 yield from setting_changes(before, after, f"scenarios.{name}")
@@ -173,17 +156,17 @@ class ResultCauses:
                 yield from setting_changes(old, new, f"scenarios.{name}.pricing")
 
     @property
-    def _sides(self) -> tuple[Snapshot, Snapshot]:
+    def sides(self) -> tuple[Snapshot, Snapshot]:
         return self.causes.before, self.causes.after
 
     @cached_property
-    def _lines(self) -> list[dict[str, Correlation]]:
-        return [{one.correlation: one for one in side.correlations} for side in self._sides]
+    def lines(self) -> list[dict[str, Correlation]]:
+        return [{one.correlation: one for one in side.correlations} for side in self.sides]
 
     @cached_property
     def _bills(self) -> list[dict[str, dict[str, Row]]]:
         both: list[dict[str, dict[str, Row]]] = [{}, {}]
-        for bills, side in zip(both, self._sides, strict=True):
+        for bills, side in zip(both, self.sides, strict=True):
             for row in side.table("bills").to_dict("records"):
                 bills.setdefault(row["scenario"], {})[row["line"]] = row
         return both

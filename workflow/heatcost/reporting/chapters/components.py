@@ -33,6 +33,8 @@ STATE_OF_THE_ART = {
 }
 # D1.4 compares these two countries, in this order.
 COMPARED = ("ES", "CH")
+# What a chart `shows` that belongs to the comparison of countries.
+ACROSS_COUNTRIES = "across countries"
 MOST_FINDINGS = 6
 
 
@@ -40,8 +42,7 @@ def state_of_the_art(results: Results) -> Chapter:
     lines = [one for one in results.correlations if _section(one) in STATE_OF_THE_ART]
     blocks = list(_sections(results, lines, STATE_OF_THE_ART))
     comparisons = list(_comparisons(results, lines))
-    across = {one["name"] for one in results.rows["d14_figures"] if len(_countries(one)) > 1}
-    figures = results.figures(lambda chart: chart["name"] in across)
+    figures = results.figures(lambda chart: chart.shows == ACROSS_COUNTRIES)
     if comparisons:
         blocks += [Heading("Comparison between Spain and Switzerland"), *comparisons, *figures]
     fitted = [one for one in lines if one.basis != "published"]
@@ -79,16 +80,12 @@ def _section(one: Correlation) -> str:
     return next((title for title, starts in sections if one.component.startswith(starts)), "")
 
 
-def _countries(figure: Mapping[str, Sequence[str]]) -> set[str]:
-    return {subject.split()[1] for subject in figure["subjects"]}
-
-
 def _chart_of(one: Correlation) -> str:
     return "cost_" + "-".join(one.subject) + ("-synthetic" if one.row_basis == "synthetic" else "")
 
 
 def _figures(results: Results, chart_name: str) -> list[Figure]:
-    return results.figures(lambda chart: chart.get("shows") == chart_name)
+    return results.figures(lambda chart: chart.shows == chart_name)
 
 
 def _highlights(results: Results, one: Correlation) -> list[str]:

@@ -30,6 +30,6 @@ def chapter(results: Results) -> Chapter:
     caption = "The indicators of TRI-HP D1.2 over each site's whole record. Ratios are fractions."
     blocks: list[Block] = [
         Table("site_indicators", caption, columns, rows),
-        *results.figures(lambda chart: chart.get("shows", "").startswith("site ")),
+        *results.figures(lambda chart: chart.shows.startswith("site ")),
     ]
     return Chapter(title, ANCHOR, [say(*parts)], blocks)

@@ -33,7 +33,7 @@ def chapter(results: Results) -> Chapter:
         *findings,
         *_savings_table(wholes, details),
         _bills_table(bills, results.money),
-        *results.figures(lambda chart: chart["name"].startswith("pricing_")),
+        *results.figures(lambda chart: chart.name.startswith("pricing_")),
     ]
     totals = [
         Number(

@@ -71,4 +71,4 @@ def _part(results: Results, part: str) -> Iterator[Block]:
             "of the mean where there is one."
         )
         yield Table(f"project_unit_costs_{part}", caption, columns, rows)
-    yield from results.figures(lambda chart: chart.get("shows") == f"projects {part}")
+    yield from results.figures(lambda chart: chart.shows == f"projects {part}")

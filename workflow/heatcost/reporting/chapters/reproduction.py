@@ -5,17 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from heatcost.reporting.chapters.wording import cells, count
-from heatcost.reporting.document import Block, Chapter, Column, Number, Paragraph, Table, say
+from heatcost.reporting.document import Block, Cell, Chapter, Column, Number, Paragraph, Table, say
 from heatcost.reporting.results import Results
 
 ANCHOR = "reproduction"
-SOURCES = {
-    "d14": "TRI-HP D1.4",
-    "trihp": "Other TRI-HP publications",
-    "pieper": "Pieper et al. 2018",
-    "booster": "Hervás-Blasco et al. 2017",
-    "combisystem": "Poppi et al. 2016",
-}
 STATUSES = {"agrees": "Agree", "differs": "Differ", "misprint": "Misprints", "no_data": "No data"}
 ROLES = ("predicted", "calibrated", "input")
 
@@ -26,8 +19,8 @@ def chapter(results: Results) -> Chapter:
         return Chapter(title, ANCHOR)
     studies = list(dict.fromkeys(row["study"] for row in rows))
     counts = Counter((row["study"], row["role"], row["status"]) for row in rows)
-    tallies = [
-        [SOURCES.get(study, study), role, *tally]
+    tallies: list[list[Cell]] = [
+        [results.sources[study], role, *tally]
         for study in studies
         for role in ROLES
         if any(tally := [counts[study, role, status] for status in STATUSES])
@@ -44,18 +37,18 @@ def chapter(results: Results) -> Chapter:
         blocks.append(Table("misses", "The values that differ or are misprints.", columns, listed))
     compared = [row for row in rows if row["status"] != "no_data"]
     findings = [
-        _finding(study, own)
+        _finding(study, results.sources[study], own)
         for study in studies
         if (own := [row for row in compared if row["study"] == study])
     ]
     return Chapter(title, ANCHOR, findings, blocks, highlights=["agreement"])
 
 
-def _finding(study: str, rows: Sequence[Mapping[str, Any]]) -> Paragraph:
+def _finding(study: str, citation: str, rows: Sequence[Mapping[str, Any]]) -> Paragraph:
     found = Counter(row["status"] for row in rows)
     predicted = [row["status"] == "agrees" for row in rows if row["role"] == "predicted"]
     parts = [
-        f"{SOURCES.get(study, study)}: of ",
+        f"{citation}: of ",
         *count(f"{study} compared", len(rows), ANCHOR, "value"),
         *(" compared, ", *count(f"{study} agree", found["agrees"], ANCHOR, "agrees", "agree")),
         *(", ", *count(f"{study} differ", found["differs"], ANCHOR, "differs", "differ"), " and "),

@@ -18,22 +18,22 @@ def chapter(results: Results) -> Chapter:
     columns += [Column("Investment", 0), Column("Net present cost", 0), Column("SPF", 2)]
     rows = [
         [
-            sweep["title"] + (" (synthetic)" if one.get("row_basis") == "synthetic" else ""),
-            one.get("design", "none"),
+            sweep["title"] + (" (synthetic)" if one["row_basis"] == "synthetic" else ""),
+            one["design"] or "none",
             *cells(one, "feasible_designs designs investment net_present_cost spf_heating"),
         ]
         for sweep, one in zip(sweeps, best, strict=True)
     ]
     caption = f"The best feasible design of each sweep, in {results.money} without VAT."
     blocks: list[Block] = [*findings, Table("sweep_optima", caption, columns, rows)]
-    blocks += results.figures(lambda chart: chart["name"].startswith("sweep_"))
+    blocks += results.figures(lambda chart: chart.name.startswith("sweep_"))
     return Chapter(title, "sweeps", findings, blocks)
 
 
 def _finding(sweep: Mapping[str, Any], best: Mapping[str, Any]) -> Paragraph:
     name, anchor = f"sweep {sweep['sweep']}", f"sweep-{sweep['sweep']}"
     parts: Parts = [
-        f"{sweep['title']}{', on synthetic prices' * (best.get('row_basis') == 'synthetic')}: of ",
+        f"{sweep['title']}{', on synthetic prices' * (best['row_basis'] == 'synthetic')}: of ",
         *(*count(f"{name} designs", sweep["designs"], anchor, "design"), ", "),
         *(*count(f"{name} feasible", sweep["feasible_designs"], anchor, "is", "are"), " feasible."),
     ]

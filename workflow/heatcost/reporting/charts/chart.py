@@ -66,6 +66,9 @@ class Chart:
     A chart of bars has the names of its `rows`. `x_names` label the places 0, 1, 2 and so on.
     An axis includes zero unless it is `tight`. A `stamp` is written across the chart, as that of
     synthetic data is. A `wide` chart spans two columns of print.
+
+    `shows` names the part of the documents that shows it. A chart that no chapter shows goes into
+    their annex, unless it is `only_in_report`.
     """
 
     name: str
@@ -84,6 +87,8 @@ class Chart:
     wide: bool = False
     stamp: str = ""
     surface: Surface | None = None
+    shows: str = ""
+    only_in_report: bool = False
 
 
 def floats(values: ArrayLike) -> list[float]:

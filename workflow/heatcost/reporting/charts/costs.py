@@ -1,23 +1,19 @@
-"""Cost over size: a figure for each priced subject, and the cost figures of TRI-HP D1.4."""
+"""Cost over size, for one priced subject or for several."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
-from pathlib import Path
-from typing import Annotated
+from typing import Self
 
 import pandas as pd
-from pydantic import StringConstraints
 
 from heatcost.costs.correlation import Correlation, by_curve
-from heatcost.io.setting_types import Positive, Section, Text
-from heatcost.io.settings import read_model
 from heatcost.io.units import printed
 from heatcost.reporting.charts.chart import Chart, Kind, Series
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
-from heatcost.reporting.subjects import Priced
+from heatcost.reporting.results import Results
+from heatcost.reporting.subjects import Priced, priced_subjects
 
-ANY_COUNTRY = "*"
 SIZE_NAMES = {
     **dict.fromkeys(["kW", "MW", "W"], "Thermal capacity"),
     **{"kW_el": "Electric power", "kWp": "Peak power", "kWh": "Storage capacity"},
@@ -26,26 +22,6 @@ SIZE_NAMES = {
 BANDS_FIRST = ("refit", "blended", "published")
 # Colour and dashes of each basis, where a figure has one subject.
 LOOK_OF_BASIS = {"published": (0, 1), "refit": (1, 0), "blended": (2, 2)}
-
-
-class FigureEntry(Section):
-    number: Annotated[str, StringConstraints(pattern=r"^\d+(\.\d+)*$")]
-    title: Text
-    subjects: list[Annotated[str, StringConstraints(pattern=r"^\S+ \S+ \S+$")]]
-    sizes: tuple[Positive, Positive] | None = None
-    specific: bool = False
-
-    @property
-    def name(self) -> str:
-        return "d14_figure_" + self.number.replace(".", "_")
-
-
-class _FigureList(Section):
-    figures: list[FigureEntry]
-
-
-def read_figure_list(path: Path) -> list[FigureEntry]:
-    return read_model(_FigureList, path).figures
 
 
 def size_label(unit: str) -> str:
@@ -62,27 +38,16 @@ class CostCharts:
     money: str
     level: float
 
-    def subjects_of(self, entry: FigureEntry) -> list[Priced]:
-        """What the study has for a figure of D1.4. Synthetic rows stay out of those."""
-        return [
-            priced
-            for component, country, scope in map(str.split, entry.subjects)
-            for priced in self.subjects
-            if (component, scope) == (priced.subject.component, priced.subject.scope)
-            and country in (priced.subject.country, ANY_COUNTRY)
-            and priced.row_basis == "observed"
-        ]
-
-    def deliverable_chart(self, entry: FigureEntry) -> Chart | None:
-        """None for a figure with neither an equation nor quotes."""
-        shown = self.subjects_of(entry)
-        return self._chart(entry.name, entry.title, shown, entry.specific, entry.sizes or ())
+    @classmethod
+    def of(cls, results: Results) -> Self:
+        subjects = priced_subjects(results.correlations, results.quotes)
+        return cls(subjects, results.labels, results.size_units, results.money, results.level)
 
     def subject_chart(self, priced: Priced) -> Chart | None:
         """None for a price with no valid range and no quotes: there is no size to draw it at."""
-        return self._chart(priced.chart_name, priced.title(self.labels), [priced])
+        return self.chart(priced.chart_name, priced.title(self.labels), [priced])
 
-    def _chart(
+    def chart(
         self,
         name: str,
         title: str,
@@ -90,6 +55,7 @@ class CostCharts:
         specific: bool = False,
         drawing_range: Sequence[float] = (),
     ) -> Chart | None:
+        """Chart the total cost of some subjects, or with `specific` their cost per unit."""
         sizes = [*drawing_range, *(size for priced in shown for size in _extent(priced))]
         if not shown or not sizes:
             return None
@@ -115,6 +81,7 @@ class CostCharts:
             log_x=logarithmic,
             log_y=logarithmic and not specific,
             synthetic=shown[0].row_basis == "synthetic",
+            shows=name,
         )
 
     def _alone(self, priced: Priced, specific: bool, sizes: Sequence[float]) -> list[Series]:

@@ -1,11 +1,15 @@
 """Keeping the folder of figures current, by drawing only the charts that changed."""
 
+import io
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import asdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile
 
-from heatcost.files import file_hash, read_json, value_hash, write_json, write_whole
+from pydantic_core import to_json
+
+from heatcost.files import value_hash, write_whole
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.settings import Figures
 
@@ -15,34 +19,64 @@ FORMATS = ("csv", *PICTURES)
 START_OF_FIGURE_DATA = re.compile(rb'(\xef\xbb\xbf)?series,kind,name,"?x')
 
 
-def update_figures(
-    charts: Sequence[Chart], folder: Path, style: Figures, code: str, ledger: Path
-) -> list[dict[str, str]]:
-    """Draw what changed, delete what is no longer wanted, and describe each chart.
-
-    The `ledger` remembers for each file what it was drawn from (chart, style and the hash of the
-    drawing `code`) and its own hash, so that a file left by a stopped run is not trusted.
+@dataclass(frozen=True)
+class Gallery:
     """
-    drawn = _read_ledger(ledger)
-    current: dict[str, list[str]] = {}
-    for chart in charts:
-        source = value_hash([asdict(chart) | {"caption": ""}, style.model_dump(), code])
-        paths = {suffix: folder / f"{chart.name}.{suffix}" for suffix in FORMATS}
-        if not all(
-            path.exists() and drawn.get(path.name) == [source, file_hash(path)]
-            for path in paths.values()
-        ):
-            for suffix, content in _contents(chart, style).items():
-                write_whole(paths[suffix], content)
-        current |= {path.name: [source, file_hash(path)] for path in paths.values()}
-    for name in drawn.keys() - current.keys():
-        (folder / Path(name).name).unlink(missing_ok=True)
-    write_json(ledger, current)
-    return [{"name": one.name, "title": one.title, "caption": one.caption} for one in charts]
+    Attributes
+    ----------
+    folder : Where the figures are published.
+    store : Where each drawing is kept, under the hash of its chart, the style and the code.
+    code : The hash of the code that draws.
+    """
+
+    folder: Path
+    store: Path
+    style: Figures
+    code: str
+
+    def publish(self, chart: Chart, formats: Iterable[str] = FORMATS) -> Path:
+        """Write those files of a chart that are not current, and give its place in the store."""
+        drawn = replace(chart, caption="", shows="", only_in_report=False)
+        origin = value_hash([to_json([drawn, self.style]).decode(), self.code])
+        stored = self.store / f"{origin[:24]}.zip"
+        contents = _unpacked(stored) or self._draw(chart, stored)
+        for suffix in formats:
+            path = self.folder / f"{chart.name}.{suffix}"
+            if not path.is_file() or path.read_bytes() != contents[suffix]:
+                write_whole(path, contents[suffix])
+        return stored
+
+    def publish_all(self, charts: Sequence[Chart]) -> None:
+        """Make these the study's figures, and delete those of earlier runs. Other files stay."""
+        wanted = set(map(self.publish, charts))
+        for path in set(self.store.glob("*.zip")) - wanted:
+            path.unlink()
+        _remove_other_figures(self.folder, [chart.name for chart in charts])
+
+    def _draw(self, chart: Chart, stored: Path) -> dict[str, bytes]:
+        # Matplotlib is slow to import, and many runs draw nothing.
+        from heatcost.reporting.charts.drawing import render
+        from heatcost.reporting.charts.figure_data import figure_data
+
+        contents = {"csv": figure_data(chart)} | render(chart, self.style, PICTURES)
+        packed = io.BytesIO()
+        with ZipFile(packed, "w") as archive:
+            for suffix, content in contents.items():
+                archive.writestr(suffix, content)
+        write_whole(stored, packed.getvalue())
+        return contents
 
 
-def remove_other_figures(folder: Path, wanted: Collection[str]) -> None:
-    """Delete the figures of earlier runs, of which no ledger need be left. Other files stay."""
+def _unpacked(stored: Path) -> dict[str, bytes] | None:
+    """None for a drawing that is missing, or whose checksums show that it is damaged."""
+    try:
+        with ZipFile(stored) as archive:
+            return {suffix: archive.read(suffix) for suffix in FORMATS}
+    except (OSError, BadZipFile, KeyError):
+        return None
+
+
+def _remove_other_figures(folder: Path, wanted: Collection[str]) -> None:
     kept = {name.casefold() for name in wanted}  # Some file systems ignore the letter case.
     for data in folder.glob("*.csv"):
         if data.stem.casefold() in kept or not data.is_file():
@@ -51,18 +85,3 @@ def remove_other_figures(folder: Path, wanted: Collection[str]) -> None:
             is_figure = START_OF_FIGURE_DATA.match(stream.readline(100))
         for suffix in reversed(FORMATS) if is_figure else ():
             data.with_name(f"{data.stem}.{suffix}").unlink(missing_ok=True)
-
-
-def _contents(chart: Chart, style: Figures) -> dict[str, bytes]:
-    # Matplotlib and pandas are slow to import, and most runs draw little or nothing.
-    from heatcost.reporting.charts.drawing import render
-    from heatcost.reporting.charts.figure_data import figure_data
-
-    return {"csv": figure_data(chart)} | render(chart, style, PICTURES)
-
-
-def _read_ledger(ledger: Path) -> dict[str, list[str]]:
-    try:
-        return dict(read_json(ledger))
-    except (OSError, ValueError, TypeError):
-        return {}

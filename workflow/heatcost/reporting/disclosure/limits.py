@@ -1,27 +1,23 @@
 """The rules of statistical disclosure control, which a confidential study applies."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, Self
 
 from heatcost.costs.exposure import Exposure
 from heatcost.messages import counted
+from heatcost.reporting.settings import DisclosureLimits
 
 # A line this close to most of its prices states them, as it does for a price list from a formula.
 LEAST_DISTANCE = 0.001
 
 
-@dataclass(frozen=True)
-class Limits:
-    """The settings `fewest_prices` and `largest_leverage` of the config's section `publishing`."""
-
-    fewest_prices: int
-    largest_leverage: float
+class Limits(DisclosureLimits):
+    """The limits of the config's section `publishing`, with the rules that apply them."""
 
     @classmethod
-    def of(cls, settings: Mapping[str, Any]) -> Self | None:
-        """None for a study that is not confidential, whose settings of disclosure are empty."""
-        return cls(**settings) if settings else None
+    def of(cls, settings: DisclosureLimits | None) -> Self | None:
+        """None for a study that is not confidential."""
+        return cls(**settings.model_dump()) if settings else None
 
     @property
     def largest_insider_leverage(self) -> float:

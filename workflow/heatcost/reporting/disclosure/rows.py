@@ -1,72 +1,38 @@
 """Quotes, projects and files as the artefacts show them.
 
-Only the columns that are named here are ever handed in, so a file's further columns never are.
+Only declared columns are ever handed in, so a file's further columns never are.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
-from heatcost.costs.projects.settings import TOTAL, cost_column
-from heatcost.io.distinct import mapped
+from heatcost.costs.correlation import Subject
+from heatcost.io.result_table import ResultTable
 from heatcost.messages import counted
-from heatcost.quotes.normalising import MONEY_FACTORS
+from heatcost.quotes.result_tables import QUOTES
 
 PRIVATE_REASON = "the reason is private"
-IN_THE_STUDY = ("row_basis", "size", "size_unit", "currency", "price_year", "excluded", "public")
-AS_QUOTED = (
-    *("original_size", "original_size_unit", "original_currency", "original_price_year"),
-    *("original_vat", "original_vat_rate_pct", "size_factor", *MONEY_FACTORS),
-    *("assumptions", "source", "file", "sheet", "row"),
-)
 
 
-@dataclass(frozen=True)
-class PublicColumns:
+def shown_rows(table: ResultTable, rows: pd.DataFrame, *, confidential: bool) -> pd.DataFrame:
+    """Reduce the quotes or projects to what may be handed in, with the columns in their order.
+
+    A confidential study keeps a public row only if all rows of its fit are public, because what
+    the fit makes of it depends on the others.
     """
-    Attributes
-    ----------
-    anonymous : The columns that make an anonymous point.
-    sourced : The columns that a row of a public file shows as well.
-    fitted_by : Rows that agree in these columns are fitted together.
-    """
-
-    anonymous: Sequence[str]
-    sourced: Sequence[str]
-    fitted_by: Sequence[str]
-
-    @classmethod
-    def of_quotes(cls) -> Self:
-        subject, of_fit = ("component", "country", "scope"), ("correlation", "fitted_price", "flag")
-        sourced = ("quote_id", "rating", "original_price", "price_unit_factor", *AS_QUOTED)
-        return cls((*subject, "price", *IN_THE_STUDY, *of_fit), sourced, (*subject, "row_basis"))
-
-    @classmethod
-    def of_projects(cls, categories: Iterable[str]) -> Self:
-        costs = [cost_column(name) for name in (TOTAL, *categories)]
-        as_quoted = [name for cost in costs for name in (f"original_{cost}", f"{cost}_unit_factor")]
-        sourced = ("project_id", "unallocated", *as_quoted, *AS_QUOTED)
-        return cls(("country", "heat_source", *costs, *IN_THE_STUDY), sourced, ("row_basis",))
-
-    def shown(self, rows: pd.DataFrame, *, confidential: bool) -> pd.DataFrame:
-        """Reduce a table to what may be handed in, with the columns in the table's order.
-
-        A confidential study keeps a public row only if all rows of its fit are public, because
-        what the fit makes of it depends on the others.
-        """
-        if confidential:
-            fits = rows.groupby(list(self.fitted_by), observed=True)
-            rows = rows[fits["public"].transform("all").astype(bool)]
-        is_public = rows["public"].astype(bool)
-        reasons = mapped(rows["excluded"], lambda reason: reason and PRIVATE_REASON).astype("str")
-        shown = rows[list(self.anonymous)].assign(
-            excluded=reasons.mask(is_public, rows["excluded"].astype("str"))
-        )
-        if is_public.any():
-            shown = shown.join(rows.loc[is_public, list(self.sourced)].astype(object))
-        return shown[[name for name in rows.columns if name in shown]]
+    if confidential:
+        fitted_by = [*Subject._fields, "row_basis"] if table is QUOTES else ["row_basis"]
+        rows = rows[rows.groupby(fitted_by)["public"].transform("all").astype(bool)]
+    is_public, private = rows["public"].astype(bool), list(table.private_columns)
+    has_private_reason = ~is_public & (rows["excluded"] != "")
+    shown = rows[[name for name in table.columns if name not in private]].assign(
+        excluded=rows["excluded"].mask(has_private_reason, PRIVATE_REASON)
+    )
+    if is_public.any():
+        shown = shown.join(rows.loc[is_public, private].astype(object))
+    return shown[[name for name in rows.columns if name in shown]]
 
 
 def in_order_of_size(rows: pd.DataFrame) -> pd.DataFrame:

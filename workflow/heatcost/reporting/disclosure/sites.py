@@ -17,7 +17,7 @@ NO_DETAILS: Row = {"file": "", "columns": {}, "caveat": "", "public": False}
 
 
 class Sites(NamedTuple):
-    """An outcome's `monitored_sites`, and their rows of `monitoring.csv`."""
+    """The rows of `MONITORED_SITES`, and their rows of `monitoring.csv`."""
 
     details: list[dict[str, Any]]
     indicators: list[dict[str, Any]]

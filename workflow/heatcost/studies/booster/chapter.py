@@ -24,8 +24,6 @@ MOST_FINDINGS = 3
 
 def chapter(results: Results) -> Chapter:
     title, cases = "Booster against a gas boiler", results.rows["booster"]
-    if not cases:
-        return Chapter(title, ANCHOR)
     (details,) = results.rows["booster_details"]
     own = [row for row in cases if row["case"] in details["own_cases"]]
     findings = [*map(_best_design, own[:MOST_FINDINGS] or cases[:1]), *_spread(results)]
@@ -47,7 +45,7 @@ def chapter(results: Results) -> Chapter:
         *findings,
         Table("booster_designs", "The best design of each case.", columns, rows),
         *results.figures(
-            lambda chart: chart["name"] in PAPER_FIGURES or chart["name"].startswith("booster_case")
+            lambda chart: chart.name in PAPER_FIGURES or chart.name.startswith("booster_case")
         ),
     ]
     return Chapter(title, ANCHOR, findings, blocks)

@@ -1,15 +1,21 @@
 """Calibrate the booster, reproduce its paper, and size the config's cases."""
 
-from collections.abc import Mapping, Sequence
+import logging
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from heatcost.costs.correlation import Correlation
+from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.result_tables import CORRELATIONS
+from heatcost.io.result_table import Tables
 from heatcost.messages import InputError
 from heatcost.quotes.money import Converter
-from heatcost.stages.job import log
-from heatcost.stages.money import study_converter
-from heatcost.stages.outcome import Outcome
+from heatcost.quotes.money_settings import Money
+from heatcost.quotes.result_tables import NOTICES
+from heatcost.reporting.result_tables import REPRODUCTION
+from heatcost.stages.intake import study_converter
+from heatcost.studies.booster import CASES, DETAILS, MAPS, PAPER_FILE, RESULTS_FILE, STATEMENTS_FILE
 from heatcost.studies.booster.calibration import Calibration, calibrate
 from heatcost.studies.booster.case_table import check_limits, result_row
 from heatcost.studies.booster.design_maps import design_map
@@ -26,41 +32,44 @@ from heatcost.studies.booster.reproduction import (
 from heatcost.studies.booster.search import PLATES, Search
 from heatcost.studies.booster.settings import Booster, Case
 from heatcost.studies.statements import check_statements
-from heatcost.workspace.parts import booster as files
+
+log = logging.getLogger(__name__)
 
 # The paper's cases that Figures 8 and 12 map, besides the base case.
 MAPPED_CASES = ("2", "3", "4", "29", "30")
 BENEFIT = ("annual_benefit_eur",)
 
 
-def size_booster(settings: Mapping[str, Any], fitted: Outcome) -> tuple[dict[str, Any], Outcome]:
-    """Returns what only the figures need, and the outcome."""
-    booster, converter = Booster(**settings["booster"]), study_converter(settings)
-    paper, misprints = mended(Paper.read(files.PAPER, files.RESULTS))
-    calibration, correlations = calibrate(paper), fitted.sorted_correlations()
+def size_booster(tables: Tables, *, booster: Booster, money: Money, level: float) -> Tables:
+    """Give the best design of each case, and the paper's rows of `reproduction.csv`.
+
+    `tables` has the study's correlations, if a case is priced by them.
+    """
+    converter, correlations = study_converter(money), correlations_in(tables.rows(CORRELATIONS))
+    paper, misprints = mended(Paper.read(PAPER_FILE, RESULTS_FILE))
+    calibration = calibrate(paper)
 
     def search(case: Case, costs: Costs) -> Search:
         plant = Plant.of(case, calibration.exchanger)
         return Search(case, plant, costs, booster.near_optimal_share)
 
     published = {name: search(case, calibration.costs) for name, case in paper.about.cases.items()}
-    reproduction, outcome = Reproduction(paper, misprints, calibration, published), Outcome()
-    own_maps, faults = {}, []
-    for name in settings["case_order"]:
-        case = booster.cases[name]
+    reproduction = Reproduction(paper, misprints, calibration, published)
+    rows, notices, own_maps, faults = [], [], {}, []
+    for name, case in booster.cases.items():
         if case == paper.about.cases.get(name):
-            outcome.booster.append(result_row(name, published[name], paper))
+            rows.append(result_row(name, published[name], paper))
             continue
         try:
             check_limits(case, paper)
             costs, assumptions = case_costs(case, calibration, correlations, converter)
             own = search(case, costs)
-            outcome.booster.append(row := result_row(name, own, paper))
+            rows.append(row := result_row(name, own, paper))
         except InputError as error:
             faults.append(f"booster.cases.{name}: {error}")
             continue
         own_maps[name] = vars(design_map(own, BENEFIT))
-        outcome.notices += [f"Booster case {name}: assumed {text}." for text in assumptions]
+        notices += [f"Booster case {name}: assumed {text}." for text in assumptions]
         if row["note"]:
             log.warning("Booster case %s: %s.", name, row["note"])
     if faults:
@@ -68,12 +77,18 @@ def size_booster(settings: Mapping[str, Any], fitted: Outcome) -> tuple[dict[str
 
     comparisons = [
         *reproduction.comparisons(),
-        *check_statements(STUDY, files.STATEMENTS, []),
+        *check_statements(STUDY, STATEMENTS_FILE, []),
     ]
-    outcome.reproduction = [asdict(comparison) for comparison in comparisons]
     shared = {"own_cases": list(own_maps), "near_optimal_share": booster.near_optimal_share}
-    outcome.booster_details = [_details(reproduction, settings["level"]) | shared]
-    return _paper_maps(reproduction) | {"own": own_maps}, outcome
+    return Tables(
+        {
+            CASES: rows,
+            DETAILS: [_details(reproduction, level) | shared],
+            MAPS: [_paper_maps(reproduction) | {"own": own_maps}],
+            REPRODUCTION: list(map(asdict, comparisons)),
+            NOTICES: [{"notice": notice} for notice in notices],
+        }
+    )
 
 
 def case_costs(

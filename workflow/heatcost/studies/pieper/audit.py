@@ -1,11 +1,26 @@
 """The paper's printed figures beside those that its own lines give."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from heatcost.costs.specific_cost_table import MILLION, SpecificCostTable
+from heatcost.io.result_table import Tables
+from heatcost.reporting.result_tables import REPRODUCTION
+from heatcost.studies.pieper import PAPER, Pieper
 from heatcost.studies.reproduction import Comparison
+from heatcost.studies.statements import check_statements
 
 TOLERANCE_MILLIONS = 0.006
+
+
+def audit_pieper(*, pieper: Pieper | None) -> Tables:
+    """Give the paper's rows of `reproduction.csv`."""
+    table, statements = (pieper or Pieper()).paths
+    comparisons = [
+        *table_comparisons(SpecificCostTable.read(table)),
+        *check_statements(PAPER.label, statements, []),
+    ]
+    return Tables({REPRODUCTION: list(map(asdict, comparisons))})
 
 
 def table_comparisons(table: SpecificCostTable) -> Iterator[Comparison]:

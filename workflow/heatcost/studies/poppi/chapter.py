@@ -17,8 +17,6 @@ LIMITS = {
 
 
 def chapter(results: Results) -> Chapter:
-    if not results.rows["combisystem_details"]:
-        return Chapter("Investment limits", "variations")
     (details,) = results.rows["combisystem_details"]
     paper, prices = details["paper"], details["money"]
     variations = [row for row in results.rows["combisystem"] if row["reference"]]
@@ -34,7 +32,7 @@ def chapter(results: Results) -> Chapter:
         columns = [Column("Variation"), Column("Reference"), *LIMITS.values()]
         rows = [cells(row, ["scenario", "reference", *LIMITS]) for row in variations]
         blocks.append(Table("investment_limits", caption, columns, rows))
-    blocks += results.figures(lambda chart: chart["name"].startswith("combisystem_figure_"))
+    blocks += results.figures(lambda chart: chart.name.startswith("combisystem_figure_"))
     if paper:
         return Chapter("Solar and air-source combisystem", "combisystem", findings, blocks)
     return Chapter("Investment limits", "variations", findings, blocks)

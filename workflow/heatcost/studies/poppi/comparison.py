@@ -1,13 +1,26 @@
 """Compare each variation with its reference, and the paper's scenarios with the paper."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
+from heatcost.economics.result_tables import RUNS
+from heatcost.io.result_table import Tables
 from heatcost.io.settings import read_model
 from heatcost.messages import listing
-from heatcost.stages.job import log
-from heatcost.stages.outcome import Outcome
+from heatcost.quotes.result_tables import NOTICES
+from heatcost.reporting.result_tables import REPRODUCTION
+from heatcost.studies.poppi import (
+    CALIBRATED_FILE,
+    CALIBRATION_FILE,
+    DETAILS,
+    FINGERPRINTS_FILE,
+    PAPER_FILE,
+    PAPER_PREFIXES,
+    STATEMENTS_FILE,
+    VARIATIONS,
+)
 from heatcost.studies.poppi.calibration_settings import Calibration
 from heatcost.studies.poppi.fingerprints import (
     Calibrated,
@@ -25,39 +38,56 @@ from heatcost.studies.poppi.reproduction import STUDY, Reproduction
 from heatcost.studies.poppi.settings import Variations
 from heatcost.studies.poppi.variation_table import SimulatedYear, result_rows
 from heatcost.studies.statements import check_statements
-from heatcost.workspace import layout
-from heatcost.workspace.parts import variations as files
+from heatcost.systems.scenarios import Scenario
+
+log = logging.getLogger(__name__)
 
 # A calibrated value within this share of its range from an end is at that bound.
 AT_BOUND = 0.005
 
 
-def compare_variations(settings: Mapping[str, Any], runs: Mapping[str, Any]) -> Outcome:
-    variations = Variations(**settings["variations"])
-    years = {name: SimulatedYear.of(run) for name, run in runs.items()}
-    outcome = Outcome(combisystem=list(result_rows(years, variations)))
-    details = {"money": _money(variations), "paper": None}
-    if claimed := settings["claimed"]:
+def compare_variations(
+    tables: Tables, *, variations: Variations, scenarios: Mapping[str, Scenario]
+) -> Tables:
+    """Give each variation's investment limit, and the paper's rows of `reproduction.csv`."""
+    years = {row["scenario"]: SimulatedYear.of(row["summary"]) for row in tables.rows(RUNS)}
+    claimed = claimed_scenarios(scenarios)
+    comparisons, notices, of_paper = [], [], None
+    if claimed:
         calibrated = {}
-        if files.CALIBRATED.exists():
-            calibrated = read_model(CalibratedFile, files.CALIBRATED).scenario_parts
+        if CALIBRATED_FILE.exists():
+            calibrated = read_model(CalibratedFile, CALIBRATED_FILE).scenario_parts
         reproduction = _reproduction(claimed, calibrated, years)
-        statements = check_statements(STUDY, files.STATEMENTS, [])
-        outcome.reproduction = [*map(asdict, [*reproduction.comparisons(), *statements])]
-        details["paper"] = _of_paper(reproduction, calibrated, variations)
+        comparisons = [*reproduction.comparisons(), *check_statements(STUDY, STATEMENTS_FILE, [])]
+        of_paper = _of_paper(reproduction, calibrated, variations)
         if lacking := list(reproduction.lacking):
             notice = f"Edited or removed, so not compared with the paper: {listing(lacking, 4)}."
-            outcome.notices.append(notice)
-            log.warning(notice)
-    outcome.combisystem_details = [details]
-    return outcome
+            notices.append({"notice": notice})
+            log.warning("%s", notice)
+    return Tables(
+        {
+            VARIATIONS: list(result_rows(years, variations)),
+            DETAILS: [{"money": _money(variations), "paper": of_paper}],
+            REPRODUCTION: list(map(asdict, comparisons)),
+            NOTICES: notices,
+        }
+    )
+
+
+def claimed_scenarios(scenarios: Mapping[str, Scenario]) -> dict[str, Any]:
+    """Give the settings of the scenarios that bear the names of the paper's."""
+    return {
+        name: one.model_dump(mode="json", exclude_defaults=True)
+        for name, one in scenarios.items()
+        if name.startswith(PAPER_PREFIXES)
+    }
 
 
 def _reproduction(
     claimed: Mapping[str, Any], calibrated: Calibrated, years: Mapping[str, SimulatedYear]
 ) -> Reproduction:
-    paper = read_model(Paper, files.PAPER)
-    recorded = read_model(Fingerprints, files.FINGERPRINTS).fingerprints
+    paper = read_model(Paper, PAPER_FILE)
+    recorded = read_model(Fingerprints, FINGERPRINTS_FILE).fingerprints
     lacking = {}
     for name in paper.scenarios:
         if name not in claimed:
@@ -65,7 +95,7 @@ def _reproduction(
         elif fingerprint(claimed[name], calibrated) != recorded.get(name):
             lacking[name] = f"The scenario {name} was edited, and is no longer the paper's"
     intact = {name: years[name] for name in paper.scenarios if name not in lacking}
-    calibration = read_model(Calibration, layout.COMBISYSTEM_CALIBRATION)
+    calibration = read_model(Calibration, CALIBRATION_FILE)
     return Reproduction(paper, calibration, intact, lacking)
 
 

@@ -12,8 +12,6 @@ ANCHOR = "blocks"
 
 def chapter(results: Results) -> Chapter:
     title, runs = "Performance of the TRI-HP systems", results.rows["blocks"]
-    if not runs:
-        return Chapter(title, ANCHOR)
     columns = [Column("Scenario")]
     columns += [Column(f"{name} (MWh)", 1) for name in ("Heat", "Cooling", "Electricity")]
     columns += [Column("SPF heating", 2), Column("SPF global", 2), Column("Self-supply (%)", 0)]
@@ -32,7 +30,7 @@ def chapter(results: Results) -> Chapter:
     )
     findings = list(_findings(runs))
     blocks: list[Block] = [*findings, Table("system_performance", caption, columns, rows)]
-    blocks += results.figures(lambda chart: chart["name"].startswith("blocks_"))
+    blocks += results.figures(lambda chart: chart.name.startswith("blocks_"))
     return Chapter(title, ANCHOR, findings, blocks)
 
 
@@ -57,5 +55,5 @@ def _findings(runs: Sequence[Mapping[str, Any]]) -> Iterator[Paragraph]:
         f" {'reaches' if reaching == 1 else 'reach'} D1.4's target of ",
         *(Number("self supply target", 100 * target, "%"), f".{_weather(runs)}"),
     )
-    if too_cold := [run["scenario"] for run in runs if run.get("brine_margin_k", 0) < 0]:
+    if too_cold := [run["scenario"] for run in runs if run["brine_margin_k"] < 0]:
         yield say(f"The brine falls below its limit in {', '.join(too_cold)}.")

@@ -1,0 +1,60 @@
+"""Read the quotes, and fit them alone and with the published correlations."""
+
+import logging
+from collections.abc import Mapping
+
+import pandas as pd
+
+from heatcost.costs.blending import blend_quotes, mark_preferred
+from heatcost.costs.correlation_table import correlation_rows
+from heatcost.costs.quote_exposures import quote_exposures
+from heatcost.costs.refitting import refit_quotes
+from heatcost.costs.result_tables import CORRELATIONS, DIAGNOSTICS, EXPOSURES
+from heatcost.costs.settings import Blending, Fitting, Published
+from heatcost.io.result_table import Tables
+from heatcost.quotes.file_settings import Quotes
+from heatcost.quotes.money_settings import Money
+from heatcost.quotes.quote_files import read_quotes
+from heatcost.quotes.result_tables import QUOTES
+from heatcost.stages.catalogue import published_components, published_totals
+from heatcost.stages.intake import accounted, study_converter
+from heatcost.workspace import layout
+
+log = logging.getLogger(__name__)
+
+
+def fit_costs(
+    *,
+    quotes: Quotes,
+    money: Money,
+    size_units: Mapping[str, str],
+    published: Published,
+    fitting: Fitting,
+    blending: Blending,
+) -> Tables:
+    """Give the quotes with what the fits made of each, and the published and fitted lines."""
+    converter = study_converter(money)
+    catalogue = published_components(published, size_units, converter)
+    catalogue += published_totals(published, converter)
+    intake = read_quotes(layout.QUOTES, quotes, size_units, converter)
+    account = accounted("Quotes", intake.files, intake.set_aside_rows, intake.notices)
+
+    refits = refit_quotes(intake.rows, fitting, catalogue)
+    blends, blend_diagnostics = blend_quotes(intake.rows, catalogue, blending, fitting, refits)
+    diagnostics = refits.diagnostics + blend_diagnostics
+    for row in diagnostics:
+        if row["severity"] == "poor" or row["check"] in ("mixed_ratings", "prior_conflict"):
+            log.warning("%s: %s", row["correlation"], row["finding"])
+    correlations = mark_preferred([*catalogue, *refits.correlations, *blends], blending)
+
+    # A file's own column gives way to one of the same name that the fit adds.
+    rows = intake.rows.rename(columns={name: f"other:{name}" for name in refits.marks})
+    return Tables(
+        {
+            QUOTES: pd.concat([rows, refits.marks], axis="columns"),
+            CORRELATIONS: correlation_rows(correlations, fitting.level),
+            DIAGNOSTICS: diagnostics,
+            EXPOSURES: list(quote_exposures(intake.rows, refits, blends)),
+            **account,
+        }
+    )

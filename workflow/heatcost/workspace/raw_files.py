@@ -1,0 +1,102 @@
+"""The raw files that each stage of a study reads."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from heatcost.economics.monitoring.site_files import find_sites
+from heatcost.economics.pricing.settings import ENERGY_PRICES, RATES, SERVICE_LIVES
+from heatcost.messages import InputError, listing
+from heatcost.quotes.folder import find_sources
+from heatcost.quotes.money_settings import NATIONAL_INDICES
+from heatcost.workspace import layout
+from heatcost.workspace.components import COMPONENTS_FILE
+from heatcost.workspace.papers import all_papers
+
+if TYPE_CHECKING:
+    from heatcost.workspace.settings import Settings
+
+
+@dataclass(frozen=True)
+class RawFiles:
+    settings: "Settings"
+
+    @property
+    def money(self) -> list[Path]:
+        """The price index and the VAT table. A study without national indices uses heatcost's."""
+        name = self.settings.config.money.index_file
+        is_shipped = name == NATIONAL_INDICES and not (layout.RAW_DATA / name).exists()
+        return [layout.VAT_RATES] if is_shipped else [layout.RAW_DATA / name, layout.VAT_RATES]
+
+    @property
+    def catalogue(self) -> list[Path]:
+        return sorted(layout.PUBLISHED.glob(layout.CATALOGUE_FILES))
+
+    @property
+    def specific_cost_tables(self) -> list[Path]:
+        return sorted(layout.PUBLISHED.glob(layout.SPECIFIC_COST_TABLES))
+
+    @cached_property
+    def quotes(self) -> list[Path]:
+        sources, _ = find_sources(layout.QUOTES, self.settings.config.quotes.files)
+        return [source.path for source in sources]
+
+    @cached_property
+    def projects(self) -> list[Path]:
+        sources, _ = find_sources(layout.PROJECTS, self.settings.config.projects.files)
+        return [source.path for source in sources]
+
+    @cached_property
+    def sites(self) -> list[Path]:
+        sites, _ = find_sites(layout.MONITORING, self.settings.config.monitoring)
+        needs_factors = any(one.site.grid_factors for one in sites)
+        return [*(one.path for one in sites), *(_factor_tables() if needs_factors else [])]
+
+    @property
+    def simulations(self) -> list[Path]:
+        scenarios = self.settings.scenarios.items()
+        return _conditions((f"scenario {name}", one.weather.file) for name, one in scenarios)
+
+    def of_sweep(self, name: str) -> list[Path]:
+        files = self.settings.sweeps[name].physics.weather_files
+        return _conditions((f"sweeps.{name}", file) for file in files)
+
+    @property
+    def market(self) -> list[Path]:
+        """What prices a scenario, besides the correlations."""
+        tables = [layout.REFERENCE / name for name in (ENERGY_PRICES, RATES, SERVICE_LIVES)]
+        if missing := [path.name for path in tables if not path.exists()]:
+            raise InputError(
+                f"pricing needs {listing(missing)} in {layout.REFERENCE}. `heatcost upgrade` adds "
+                "the reference tables that a study lacks"
+            )
+        return [*tables, *_factor_tables(), *self.money]
+
+    def of_paper(self, name: str) -> list[Path]:
+        return all_papers()[name].raw_files(self.settings)
+
+    @property
+    def all(self) -> list[Path]:
+        return [
+            layout.RAW_DATA / COMPONENTS_FILE,
+            *(*self.money, *self.catalogue, *self.specific_cost_tables),
+            *(*self.quotes, *self.projects, *self.sites, *self.simulations),
+            *(self.market if self.settings.priced else []),
+            *(path for name in self.settings.sweeps for path in self.of_sweep(name)),
+            *(path for name in self.settings.papers for path in self.of_paper(name)),
+        ]
+
+
+def _conditions(weather_files: Iterable[tuple[str, str | None]]) -> list[Path]:
+    files = set()
+    for user, name in weather_files:
+        if name and not (path := layout.WEATHER / name).is_file():
+            raise InputError(f"{user}: weather.file: there is no file {path}")
+        files.update(layout.condition_files(name))
+    return sorted(files)
+
+
+def _factor_tables() -> list[Path]:
+    return [path for path in layout.FACTOR_TABLES if path.exists()]

@@ -1,0 +1,99 @@
+# `update` keeps an earlier result in place if its job fails. Each such rule also has a plain output
+# among the targets, which a failure removes; else Snakemake would take the old result for new.
+
+from heatcost.provenance.releases import latest_release_files
+from heatcost.reporting.result_tables import SINCE_THE_RELEASE
+from heatcost.workspace.result_tables import table_files
+
+RELEASE_FILES = latest_release_files()
+FIGURE_SETTINGS = SETTINGS.hashes(
+    "figures",
+    "papers",
+    "disclosure",
+    "money_name",
+    "level",
+    "labels",
+    "size_units",
+    "projects",
+    "plotted",
+)
+FIGURE_CODE = code_of("draw_figure", *paper_code("report.py"))
+CHANGE_TABLES = stage("changes", *SINCE_THE_RELEASE)
+
+
+rule write_tables:
+    """Write the result tables, and say what changed since the latest release and why."""
+    input:
+        tables=STAGE_TABLES,
+        release=raw(RELEASE_FILES),
+    output:
+        [report(update(TABLES / name), category="Tables") for name in table_files(SETTINGS.papers)],
+        layout.TABLE_INPUTS,
+        *CHANGE_TABLES.values(),
+    log:
+        LOGS / "write_tables.log",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=20,
+    params:
+        settings=SETTINGS.hashes("inputs", "papers", "labels", "size_units"),
+        contents=content_hash(RELEASE_FILES),
+        code=code_of("write_tables", *paper_code("causes.py")),
+    shell:
+        RUN_SCRIPT_ON_TABLES
+
+
+rule note_figure_settings:
+    """Date the last change of style or code. Snakemake has no record of the report's figures."""
+    output:
+        touch(STAGES / "figure_settings"),
+    localrule: True
+    params:
+        settings=FIGURE_SETTINGS,
+        code=FIGURE_CODE,
+
+
+rule draw_figure:
+    """Draw one figure that is asked for by name, or that a rule of the user's own reads."""
+    input:
+        tables=[*STAGE_TABLES, *CHANGE_TABLES.values()],
+        settings=rules.note_figure_settings.output,
+    output:
+        update(FIGURES / "{figure}.{format}"),
+    log:
+        LOGS / "draw_figure_{figure}_{format}.log",
+    wildcard_constraints:
+        figure="[^/]+",
+        format="pdf|svg|png|csv",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=10,
+    params:
+        settings=FIGURE_SETTINGS,
+        code=FIGURE_CODE,
+    shell:
+        RUN_SCRIPT_ON_TABLES
+
+
+rule write_report:
+    """Draw all figures that changed, and write the report, the documents and the private audit."""
+    input:
+        tables=[*STAGE_TABLES, *CHANGE_TABLES.values()],
+        settings=rules.note_figure_settings.output,
+    output:
+        [update(path) for path in (layout.REPORT, layout.AUDIT, *layout.DOCUMENT_FILES)],
+        layout.SUMMARY,
+    log:
+        LOGS / "write_report.log",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=20,
+    params:
+        settings=FIGURE_SETTINGS
+        + SETTINGS.hashes("title", "assumptions", "private_settings", "stated_sizes"),
+        code=code_of("write_report", *paper_code("report.py", "section.html")),
+    shell:
+        RUN_SCRIPT_ON_TABLES
