@@ -88,7 +88,7 @@ class Progress:
         self.account.write(text)
         notices, *refusals = REFUSAL.split(text)
         self.refusals += [refusal.rstrip() for refusal in refusals]
-        if notices and self.show_notices:
+        if notices and self.show_notices and not self.was_interrupted:
             is_notice = self.jobs and self.jobs[-1].rule_name != "write_manifest"
             self._show(textwrap.indent(notices.removesuffix("\n"), "  " if is_notice else ""))
 

@@ -47,7 +47,8 @@ def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
     elif progress.is_idle:
         lines.append(summary("Nothing to do: the results are current"))
     elif not progress.jobs:  # As after --unlock or --report.
-        lines.append(progress.account.getvalue().rstrip())
+        print(progress.account.getvalue(), end="", file=sys.stderr)
+        return status
     for line in filter(None, [*lines, upgrade_notice(Path())]):
         print(line, file=sys.stderr)
     return INTERRUPTED if progress.was_interrupted else status
