@@ -96,7 +96,9 @@ def _fit_group(
     quotes: pd.DataFrame, members: np.ndarray, choice: FitChoice, limits: Thresholds
 ) -> list[Piece]:
     def name_of(point: int) -> str:
-        return str(row_names(quotes.iloc[[members[point]]], "quote_id").iloc[0])
+        row = members[point]
+        name = quotes["quote_id"].iloc[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0]
+        return str(name)
 
     sizes, prices = (quotes[name].to_numpy()[members] for name in ("size", "price"))
     return fit_pieces(sizes, prices, choice, limits, name_of)
@@ -127,18 +129,17 @@ def mixed_ratings(ratings: pd.Series) -> list[Finding]:
 
 def provenance_of(prices: pd.DataFrame, rows: np.ndarray, plural: str = "quotes") -> dict[str, Any]:
     """Give the fields of a correlation that follow from the prices at the positions `rows`."""
-    shared = ["row_basis", "size_unit", "currency"]
-    own = prices[[*shared, "price_year", "assumptions", "file", "public"]].iloc[rows]
-    assumptions = {part for text in _distinct(own["assumptions"]) for part in text.split("; ")}
-    is_public = own["public"].to_numpy(bool)
+    assumed = _distinct(prices["assumptions"].iloc[rows])
+    assumptions = {part for text in assumed for part in text.split("; ")}
+    files, is_public = prices["file"].iloc[rows], prices["public"].to_numpy(bool)[rows]
     citable = [
-        listing(_distinct(own["file"][is_public])),
+        listing(_distinct(files[is_public])),
         "" if is_public.all() else f"the study's own {plural}",
     ]
     return {
-        **{name: own[name].iloc[0] for name in shared},
-        "price_year": int(own["price_year"].iloc[0]),
-        "source": listing(_distinct(own["file"])),
+        **{name: prices[name].iloc[rows[0]] for name in ("row_basis", "size_unit", "currency")},
+        "price_year": int(prices["price_year"].iloc[rows[0]]),
+        "source": listing(_distinct(files)),
         "public_source": " and ".join(filter(None, citable)),
         "is_private": not is_public.all(),
         "n": len(rows),
@@ -147,4 +148,4 @@ def provenance_of(prices: pd.DataFrame, rows: np.ndarray, plural: str = "quotes"
 
 
 def _distinct(texts: pd.Series) -> list[str]:
-    return sorted(texts.dropna().unique())
+    return sorted(text for text in texts.unique() if isinstance(text, str))
