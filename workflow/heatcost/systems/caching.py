@@ -21,7 +21,8 @@ _ONE_AT_A_TIME = threading.Lock()
 
 def cache_folder() -> Path:
     """Locate the cache. It holds only what can be made again, and so may be deleted."""
-    return Path(os.environ.get("HEATCOST_CACHE") or user_cache_path("heatcost", appauthor=False))
+    folder = os.environ.get("HEATCOST_CACHE") or user_cache_path("heatcost", appauthor=False)
+    return Path(folder).absolute()
 
 
 def cached_arrays(folder: str, origin: object, make: Callable[[], Arrays]) -> Arrays:

@@ -27,7 +27,7 @@ DIGITS = 16
 
 
 def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Make a kernel, which allocates nothing and releases Python's lock, so threads use all cores.
+    """Compile a function into a kernel. It releases Python's lock, so threads use all cores.
 
     Division by zero gives infinity, as in NumPy, for the caller's checks to find.
     """
@@ -35,10 +35,7 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
     folder, users_folder = _kernel_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        # Without numba's runtime, no array's references are counted, which halves a step's time.
-        kernel = numba.njit(
-            function, cache=folder is not None, nogil=True, error_model="numpy", _nrt=False
-        )
+        kernel = numba.njit(function, cache=folder is not None, nogil=True, error_model="numpy")
     finally:
         numba.config.CACHE_DIR = users_folder
     return cast("Callable[Arguments, Result]", kernel)

@@ -1,1 +1,1 @@
-"""The parts that systems are built from: a record for each, and kernels that step it."""
+"""The parts that systems are built from: a struct for each, and kernels that step it."""
