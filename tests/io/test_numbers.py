@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.io.numbers import SAMPLE_CELLS, is_missing, read_numbers, with_minus_signs
+from heatcost.io.numbers import is_missing, read_numbers, with_minus_signs
 
 
 def read(*cells):
@@ -76,7 +76,7 @@ def test_one_separator_before_three_digits_is_ambiguous(cell):
 def test_missing_values():
     cells = pd.Series(["", "NULL", "n/a", "-", "On request", "0", "nil 2"], dtype="str")
     expected = [True] * 5 + [False] * 2
-    assert list(is_missing(cells)) == list(is_missing(cells.astype("category"))) == expected
+    assert list(is_missing(cells)) == expected
 
 
 CONVENTIONS = [
@@ -142,7 +142,7 @@ def test_negative_numbers_as_a_ledger_has_them(cell, value):
 
 def test_a_long_column_of_recurring_cells_reads_as_each_of_them_does():
     cells = ["4.212", "0,5", "12 kW", "", "n/a", "-7"]
-    repeats = SAMPLE_CELLS // len(cells) + 1
+    repeats = 50
     few, many = (read_numbers(pd.Series(cells * count, dtype="str")) for count in (1, repeats))
     np.testing.assert_array_equal(many.with_point, np.tile(few.with_point, repeats))
     np.testing.assert_array_equal(many.with_comma, np.tile(few.with_comma, repeats))

@@ -2,9 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.io import sheet
+from heatcost.io import delimited, sheet
 from heatcost.io.reader import Request, read_tables
-from heatcost.io.splitting import split_any, split_regular
 from heatcost.messages import InputError
 from helpers import CLEAN_PRICES, CLEAN_SIZES
 
@@ -186,18 +185,16 @@ def test_a_large_file_is_read_like_a_small_one(table_of, title):
 
 @given(
     st.lists(
-        st.lists(
-            st.sampled_from(["", "a", " b ", '"c,d"', '"e""f"', "ü", "1.5"]), min_size=1, max_size=4
-        ),
+        st.lists(st.sampled_from(["", "a", " b ", "ü", "1.5", "NA"]), min_size=3, max_size=3)
+        | st.sampled_from([[], ["short"], ['"c,d"', "e", "f"]]),
         min_size=1,
     )
 )
-def test_the_fast_splitter_agrees_with_the_general_one(rows):
-    data = "".join(",".join(row) + "\n" for row in [["x"] * 3, *rows]).encode()
-    fast = split_regular(data, ",", [["x", "x", str(number)] for number in range(4)], "f")
-    assert fast.text.to_numpy().tolist() == split_any(data, ",", "f").text.to_numpy().tolist()
-
-
-@pytest.mark.parametrize("line", ['"a\nb",c', 'a, "b,c"', 'a,"b'])
-def test_the_fast_splitter_declines_what_it_would_misread(line):
-    assert split_regular(f"x,y\n{line}\n".encode(), ",", [["x", "y"]], "f") is None
+def test_a_long_file_has_the_same_cells_as_a_short_one(rows):
+    content = "".join(",".join(row) + "\n" for row in [["x", "y", "z"], *rows]).encode()
+    short = delimited.read_delimited(content, "f", lambda rows: 0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(delimited, "SAMPLE_CHARACTERS", len("x,y,z"))
+        patch.setattr(delimited, "BATCH_ROWS", 2)
+        long = delimited.read_delimited(content, "f", lambda rows: 0)
+    assert long.text.to_dict("index") == short.text.to_dict("index")

@@ -39,6 +39,7 @@ class Amounts:
 
 
 def read_column(text: pd.DataFrame, stored_numbers: pd.DataFrame | None, position: int) -> Readings:
+    """Read the numbers in one column of a sheet, for the rows that `text` has."""
     stored = None if stored_numbers is None else stored_numbers.loc[text.index, position]
     return read_numbers(text[position], stored)
 
@@ -51,7 +52,7 @@ def read_amounts(
     decimal: DecimalMark | None,
     where: str,
 ) -> tuple[dict[int, Amounts], list[str]]:
-    """Settle the `readings` of some columns, and return them with the notices.
+    """Choose the decimal mark of each column, and return the columns' values and the notices.
 
     The decimal mark is the stated one, else the one that the column shows, else the one that the
     rest of the table shows. An ambiguous cell that none of these decides is an error.
@@ -88,7 +89,7 @@ def read_amounts(
 
 
 def _other_reading_fits_better(column: Readings, mark: DecimalMark) -> bool:
-    """As with `12.500` and `13.500` beside `14000.50`, typed by someone with two habits."""
+    """Detect two conventions in one column, as with `12.500` and `13.500` beside `14000.50`."""
     values, other = column.values(mark), column.values("," if mark == "." else ".")
     clear = np.abs(values[~column.ambiguous & (np.abs(values) > 0)])
     if not len(clear):
@@ -121,15 +122,13 @@ def _fault(text: str) -> str:
 def _amounts(cells: pd.Series, column: Readings, mark: DecimalMark | None) -> Amounts:
     values = column.values(mark)
     # "12 kg" throughout is a unit. "1200 labour only" among plain prices is a remark.
-    if len(column.units.categories) > 1 and len(column.units[column.numeric].unique()) > 1:
+    has_unknown_unit = (column.numeric & ~column.bare_or_known).any()
+    if has_unknown_unit and len(column.units[column.numeric].unique()) > 1:
         values = np.where(column.bare_or_known, values, np.nan)
 
     failed = np.isnan(values)
-    faults = cells.iloc[np.flatnonzero(failed)].astype("str")
-    faults = faults.map({text: _fault(text) for text in faults.unique()}).astype("str")
-    if mark and failed.any():
-        other_mark = (column.bare_or_known & failed)[failed]
-        faults[other_mark] += f" with a decimal {MARK_NAMES[mark]}"
-    units = pd.Series(column.units, index=cells.index)
-    units = units.mask(failed, "") if len(column.units.categories) > 1 else units
-    return Amounts(pd.Series(values, index=cells.index, copy=False), units, faults)
+    faults = cells[failed].map(_fault).astype("str")
+    if mark:
+        faults[column.bare_or_known[failed]] += f" with a decimal {MARK_NAMES[mark]}"
+    units = pd.Series(column.units, cells.index).mask(failed, "")
+    return Amounts(pd.Series(values, cells.index), units, faults)

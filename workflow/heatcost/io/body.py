@@ -14,7 +14,6 @@ from heatcost.io.sheet import Sheet, cell_name
 from heatcost.io.totals import find_totals
 from heatcost.io.units import is_unit
 from heatcost.messages import InputError, counted, listing, place
-from heatcost.parallel import in_threads
 
 Rows = dict[int, list[str]]
 
@@ -51,29 +50,28 @@ def find_body(
     totals: bool,
     bare_totals: bool,
 ) -> Body:
-    """Rows under the header, less empty ones, a row of units, totals and notes at the foot."""
+    """Find the rows under a header, without empty ones, a row of units, totals and notes."""
     where = place(file, sheet.name)
     text = sheet.text.loc[header.row + 1 :]
-    first_columns = _first_filled_columns(text)
-    if (first_columns < 0).any():
-        text, first_columns = text[first_columns >= 0], first_columns[first_columns >= 0]
+    is_filled = (text != "").to_numpy()
+    has_cells = is_filled.any(axis=1)
+    text, first_columns = text[has_cells], is_filled.argmax(axis=1)[has_cells]
     units = {at: unit for at, unit in header.units.items() if at in numeric}
     if not units and (units := _units_row(text, numeric, sheet)):
         text, first_columns = text.iloc[1:], first_columns[1:]
 
     faults = _overlong_rows(sheet, header, text)
-    trusted = text[list(numeric)]
-    if len(faults):
-        trusted = trusted.astype("str").drop(index=faults.index).reindex(text.index, fill_value="")
-    columns = in_threads(
-        lambda at: read_column(trusted, sheet.stored_numbers, at), numeric, len(text)
-    )
+    columns = [read_column(text, sheet.stored_numbers, at) for at in numeric]
+    columns = [column.without(text.index.isin(faults.index)) for column in columns]
     has_number = np.zeros(len(text), dtype=bool)
     for column in columns:
         has_number |= column.bare_or_known
-    has_number |= _dated(text, ~has_number)
+    # A dated row without numbers is a gap in a time series.
+    for position in text.columns[:DATE_COLUMNS]:
+        has_number[~has_number] = text[position][~has_number].str.contains(DATE_AND_TIME)
 
-    wordy_rows = _as_lists(text, np.flatnonzero(~has_number))
+    wordy = text[~has_number]
+    wordy_rows = dict(zip(wordy.index, wordy.to_numpy().tolist(), strict=True))
     header_rows = [header.cells, *header.stacked_rows]
     repeats = [row for row, cells in wordy_rows.items() if cells in header_rows]
     wordy_rows = {row: cells for row, cells in wordy_rows.items() if cells not in header_rows}
@@ -81,13 +79,8 @@ def find_body(
     repeats += _repeated_units(wordy_rows, numeric, units, where)
     last_data_row = text.index[has_number][-1] if has_number.any() else header.row
     notes = _notes(wordy_rows, last_data_row, text.index, header)
-    no_data = {
-        "a repeat of the header": sorted(repeats),
-        "a note": notes,
-        "a total": find_totals(text, first_columns, numeric, columns, bare_totals)
-        if totals
-        else [],
-    }
+    total_rows = find_totals(text, first_columns, numeric, columns, bare_totals) if totals else []
+    no_data = {"a repeat of the header": sorted(repeats), "a note": notes, "a total": total_rows}
     notices = [
         f"{where}: row {listing(rows)} is {what}, not data"
         for what, rows in no_data.items()
@@ -126,47 +119,20 @@ def _struck_rows(
     return pd.Series(reasons, dtype="str")
 
 
-def _first_filled_columns(text: pd.DataFrame) -> np.ndarray:
-    """The position of each row's first cell that is not empty; -1 for an empty row."""
-    first = np.full(len(text), -1, dtype=np.int32)
-    for position, cells in text.items():
-        undecided = first < 0
-        if not undecided.any():
-            break
-        first[undecided & (cells != "").to_numpy()] = position
-    return first
-
-
-def _dated(text: pd.DataFrame, among: np.ndarray) -> np.ndarray:
-    """Which of some rows start with a date. They are a time series' gaps, and may be a million."""
-    dated = np.zeros(len(text), dtype=bool)
-    for position in text.columns[:DATE_COLUMNS] if among.any() else []:
-        dated[among] |= text[position][among].astype("str").str.contains(DATE_AND_TIME).to_numpy()
-    return dated
-
-
 def _units_row(text: pd.DataFrame, numeric: Sequence[int], sheet: Sheet) -> dict[int, str]:
     if text.empty:
         return {}
-    first = text.iloc[0].to_dict()
-    for (top, left), (_, right) in sheet.merged:
-        if top == text.index[0] and left in first:
-            first |= dict.fromkeys(range(left, right + 1), first[left])
+    first = sheet.cells_with_merges(text.index[0])
     units = {position: unit_in_cell(first[position]) for position in numeric}
     if None in units.values() or not any(units.values()):
         return {}
     return {position: unit for position, unit in units.items() if unit}
 
 
-def _as_lists(text: pd.DataFrame, positions: np.ndarray) -> Rows:
-    rows = text.iloc[positions] if len(positions) else pd.DataFrame()
-    return dict(zip(rows.index, rows.to_numpy().tolist(), strict=True))
-
-
 def _refuse_second_table(
     wordy_rows: Rows, header: Header, names: Mapping[str, str], where: str
 ) -> None:
-    """Rows under another header may be in other units or in another order."""
+    """Refuse a second header, since the rows under it may be in other units or columns."""
 
     def layout(cells: list[str]) -> dict[str, list[tuple[int, str]]]:
         return {
@@ -187,7 +153,7 @@ def _refuse_second_table(
 def _repeated_units(
     wordy_rows: Rows, numeric: Sequence[int], units: dict[int, str], where: str
 ) -> list[int]:
-    """Rows that state the table's units again. Other units would change the numbers' meaning."""
+    """Find the rows that repeat the table's units, and refuse rows with other units."""
     repeats = []
     for row, cells in wordy_rows.items():
         own = {at: unit for at in numeric if (unit := unit_in_cell(cells[at]))}
@@ -205,7 +171,7 @@ def _repeated_units(
 def _notes(
     wordy_rows: Rows, last_data_row: int, filled_rows: pd.Index, header: Header
 ) -> list[int]:
-    """Prose below the last row of data. A doubtful row stays, to be set aside with a reason."""
+    """Find prose below the last row of data. A doubtful row stays, and is set aside later."""
     notes: list[int] = []
     for row, cells in wordy_rows.items():
         if row < last_data_row:

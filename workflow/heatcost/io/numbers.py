@@ -6,24 +6,19 @@ just one reading shows the writer's convention. A cell with two different readin
 """
 
 import re
-import string
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.distinct import text_bytes
 from heatcost.io.units import is_unit
 
 DecimalMark = Literal[".", ","]
-
-SAMPLE_CELLS = 30_000
 
 MISSING = (
     *("", "-", "--", "–", "—", "?", "n/a", "n.a.", "na", "#n/a", "null", "none", "nan", "tbd"),
@@ -31,51 +26,28 @@ MISSING = (
     *("a consultar", "consultar", "su richiesta", "unknown"),
 )
 
-_MISSING_PATTERN = "(?i)^(?:{})$".format("|".join(map(re.escape, MISSING)).replace("\\ ", " "))
-
-_PARTS = (
-    r"^(?P<sign>[-+]?) ?(?P<before>[A-Za-z]{1,4}\. ?|[^-+\d.,]*)(?P<late_sign>[-+]?)"
+_PARTS = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<before>[A-Za-z]{1,4}\. ?|[^-+\d.,]*)(?P<late_sign>[-+]?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d+|[.,]-*)?)"
-    r" ?(?P<after>[\pL\p{Sc}%°][^-+\d]*[23]?)?$"
+    r" ?(?P<after>[^-+\d]+[23]?|)",
+    re.ASCII,
 )
-_LOOKALIKES = {"[’‘´`ʼ]": "'", "[–—−]": "-", r"[\s\p{Zs}]+": " "}
+_LOOKALIKES = str.maketrans("’‘´`ʼ–—−", "'''''---")
 
 
 def is_missing(cells: pd.Series) -> pd.Series:
-    """Whether each cell is empty or says that there is no value."""
-    return pd.Series(says(cells, _MISSING_PATTERN), index=cells.index)
+    """Tell for each cell whether it is empty or says that there is no value, as `n/a` does."""
+    return cells.str.lower().isin(MISSING)
 
 
 def with_minus_signs(cells: pd.Series) -> pd.Series:
-    """`(1,200)`, `€ (1,200)` and `1.200,00-` with a sign in front. `1'200.-` is no debt."""
-    text = cells.astype("str")
-    for ledger_form in (
+    """Rewrite `(1,200)` and `1.200,00-` with a minus sign in front. `1'200.-` stays positive."""
+    for accounting_form in (
         r"^([^\d()]*)\(([^()]*\d[^()]*)\)([^\d()]*)$",
         r"^([^\d]*)(\d(?:.*\d)?)\s?[-−–](\s*[^\d\s.,−–-][^\d]*|)$",
     ):
-        text = text.str.replace(ledger_form, r"-\1\2\3", regex=True)
-    return text
-
-
-def says(cells: pd.Series, words: str) -> NDArray[np.bool_]:
-    """Whether each cell matches a pattern of words. One that ends in a digit never does."""
-    if isinstance(cells.dtype, pd.CategoricalDtype):
-        found = says(cells.cat.categories.to_series(), words)
-        return found[cells.array.codes] if found.any() else np.zeros(len(cells), dtype=bool)
-    # Most ids and numbers do end in one, which is far quicker to see.
-    text = pa.array(cells, pa.large_string())
-    chunks = pa.chunked_array(text).chunks
-    found = ~np.concatenate([np.zeros(0, dtype=bool), *map(_end_in_digits, chunks)])
-    found[found] = _matches(text.filter(found), words)
-    return np.asarray(found)
-
-
-def _end_in_digits(text: pa.Array) -> NDArray[np.bool_]:
-    content, bounds = text_bytes(text)
-    last = (
-        content.take(bounds[1:] - 1, mode="clip") if len(content) else np.zeros(len(text), np.uint8)
-    )
-    return np.asarray((last >= ord("0")) & (last <= ord("9")) & (bounds[1:] > bounds[:-1]))
+        cells = cells.str.replace(accounting_form, r"-\1\2\3", regex=True)
+    return cells
 
 
 @dataclass(frozen=True)
@@ -84,13 +56,13 @@ class Readings:
 
     with_point: Floats
     with_comma: Floats
-    units: pd.Categorical
+    units: pd.api.extensions.ExtensionArray
 
-    def __getitem__(self, cells: NDArray[np.bool_ | np.int32] | slice) -> "Readings":
+    def __getitem__(self, cells: NDArray[np.bool_ | np.intp]) -> "Readings":
         return Readings(self.with_point[cells], self.with_comma[cells], self.units[cells])
 
     def without(self, cells: NDArray[np.bool_]) -> "Readings":
-        """The same readings, as if these cells were empty."""
+        """Return the same readings as if these cells were empty."""
         point, comma = (np.where(cells, np.nan, one) for one in (self.with_point, self.with_comma))
         return Readings(point, comma, self.units)
 
@@ -102,14 +74,14 @@ class Readings:
     def numeric(self) -> NDArray[np.bool_]:
         return np.asarray(~(np.isnan(self.with_point) & np.isnan(self.with_comma)))
 
-    @property
+    @cached_property
     def bare_or_known(self) -> NDArray[np.bool_]:
-        """Numbers with no word behind them other than a known unit."""
-        unknown = [unit for unit in self.units.categories if unit and not is_unit(unit)]
-        return self.numeric & ~self.units.isin(unknown) if unknown else self.numeric
+        """Whether each cell is a number with no word behind it other than a known unit."""
+        unknown = [unit for unit in self.units.unique() if unit and not is_unit(unit)]
+        return np.asarray(self.numeric & ~self.units.isin(unknown))
 
     def marks_shown(self) -> set[DecimalMark]:
-        """The decimal marks for which some cell has no other reading."""
+        """Return the decimal marks for which some cell has no other reading."""
         point, comma = ~np.isnan(self.with_point), ~np.isnan(self.with_comma)
         shown: dict[DecimalMark, np.bool_] = {
             ".": (point > comma).any(),
@@ -118,7 +90,7 @@ class Readings:
         return {mark for mark, is_shown in shown.items() if is_shown}
 
     def values(self, mark: DecimalMark | None) -> Floats:
-        """The readings with `mark`; without one, each cell's only reading."""
+        """Return the readings with `mark`, or without one each cell's only reading."""
         if mark is not None:
             return self.with_point if mark == "." else self.with_comma
         values = np.fmax(self.with_point, self.with_comma)
@@ -127,97 +99,69 @@ class Readings:
 
 
 def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> Readings:
-    """Read trimmed text. Where `stored` has a number, the workbook's own value stands."""
-    text = pa.array(cells.astype("str"), pa.large_string())
-    sample = text[:SAMPLE_CELLS]
-    if stored is None and len(sample) == SAMPLE_CELLS > 2 * len(sample.unique()):
-        # A logger's values recur, so each is read once.
-        coded = pa.chunked_array(text).combine_chunks().dictionary_encode()
-        return _read_each(coded.dictionary, None)[np.asarray(coded.indices)]
-    return _read_each(text, stored)
+    """Read each cell with a decimal point and with a decimal comma.
 
-
-def _read_each(text: pa.Array, stored: pd.Series | None) -> Readings:
-    whole, plain = _plain_numbers(text)
-    with_point = _as_floats(pc.if_else(plain, text, None)).copy()
+    Parameters
+    ----------
+    cells : The trimmed text of each cell.
+    stored : The numbers that a workbook stores for these cells, or NaN. They replace the text.
+    """
+    # Most cells are like `1200` or `1200.5`. Three digits behind the point may be thousands.
+    is_plain = cells.str.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9][0-9]?|\.[0-9]{4,})?")
+    point = _as_floats(cells.where(is_plain))
+    comma = np.where(cells.str.contains(".", regex=False), np.nan, point)
     if stored is not None:
-        is_stored = stored.notna().to_numpy()
-        with_point, whole = np.where(is_stored, stored, with_point), whole | is_stored
-    with_comma = np.where(whole, with_point, np.nan)
-    unit_codes, units = np.zeros(len(text), np.int32), [""]
+        point, comma = (np.where(stored.isna(), one, stored) for one in (point, comma))
 
-    unread = np.isnan(with_point)
-    if unread.any():
-        digits = text.filter(unread)
-        signs = np.ones(len(digits))
-        worded = np.asarray(pc.not_equal(pc.ascii_trim(digits, string.digits + ".,'"), ""))
-        if worded.any():
-            bare, signs[worded], labels = _without_words(digits.filter(worded))
-            digits = pc.replace_with_mask(pa.chunked_array(digits).combine_chunks(), worded, bare)
-            units += sorted(set(labels.unique()) - {""})
-            unit_codes[np.flatnonzero(unread)[worded]] = pd.Index(units).get_indexer(labels)
-        with_point[unread] = signs * _reading(digits, mark=".", thousands=",")
-        with_comma[unread] = signs * _reading(digits, mark=",", thousands=".")
-        unit_codes[np.isnan(with_point) & np.isnan(with_comma)] = 0
-    for values in (with_point, with_comma):
-        values[np.isinf(values)] = np.nan
-    typed = pd.Categorical.from_codes(unit_codes, pd.Index(units, dtype="str"), validate=False)
-    if len(units) > 1:
-        typed = typed.remove_unused_categories()
-        typed = typed if "" in typed.categories else typed.add_categories("")
-    return Readings(with_point, with_comma, typed)
+    units = pd.Series("", cells.index, "str").array
+    is_unread = np.isnan(point) & (cells != "").to_numpy()
+    if is_unread.any():
+        positions, distinct = pd.factorize(cells[is_unread])
+        others = _read_any(pd.Series(distinct, dtype="str"))[positions]
+        point[is_unread], comma[is_unread] = others.with_point, others.with_comma
+        units[is_unread] = others.units
+    return Readings(point, comma, units)
 
 
-def _plain_numbers(text: pa.Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Cells like `1200`, and those or cells like `1200.5`: most, which so skip the patterns."""
-    after_whole_part = pc.ascii_ltrim(text, string.digits)
-    tail = np.asarray(pc.binary_length(after_whole_part))
-    whole_digits = np.asarray(pc.binary_length(text)) - tail
-    leading_zero = np.asarray(pc.starts_with(text, "0")) & (whole_digits > 1)
-    sound = (whole_digits > 0) & ~leading_zero
-    one_point = np.asarray(pc.equal(pc.ascii_rtrim(after_whole_part, string.digits), "."))
-    whole = sound & (tail == 0)
-    # Three digits behind the point may be thousands.
-    return whole, whole | (sound & one_point & (tail != len(".000")))
+def _read_any(cells: pd.Series) -> Readings:
+    has_words = ~cells.str.fullmatch(r"-?[0-9.,']*")
+    worded = cells[has_words]
+    parts = pd.DataFrame(map(_split_off_unit, worded), worded.index, ["digits", "unit"], "str")
+    digits = cells.mask(has_words, parts["digits"])
+    point, comma = _read(digits, mark=".", thousands=","), _read(digits, mark=",", thousands=".")
+    units = parts["unit"].reindex(cells.index, fill_value="")
+    return Readings(point, comma, units.mask(np.isnan(point) & np.isnan(comma), "").array)
 
 
-def _without_words(text: pa.Array) -> tuple[pa.Array, Floats, pd.Series]:
-    """Each cell's digits, its sign (NaN if it is no number), and the unit beside it."""
-    for lookalike, plain in _LOOKALIKES.items():
-        text = pc.replace_substring_regex(text, lookalike, plain)
-    parts = pc.extract_regex(text, _PARTS)
-    sign, before, late_sign, digits, after = (
-        pc.utf8_trim_whitespace(pc.struct_field(parts, name).fill_null(""))
-        for name in ("sign", "before", "late_sign", "digits", "after")
-    )
-    signs = pd.Series(sign, dtype="str") + pd.Series(late_sign, dtype="str")
-    leading = pd.Series(before, dtype="str")
-    units = leading + pd.Series(after, dtype="str")
-
+def _split_off_unit(cell: str) -> tuple[str, str]:
+    """Return the signed digits and the unit of a cell, or nothing if it is no number."""
+    parts = _PARTS.fullmatch(" ".join(cell.translate(_LOOKALIKES).split()))
+    if not parts:
+        return "", ""
+    before, after = parts["before"].strip(), parts["after"]
     # A word in front that is no unit ("from", "approx.") makes the cell something other than a
     # number. One behind may be a unit that we do not know, which the caller judges.
-    known = leading.isin([label for label in leading.unique() if not label or is_unit(label)])
-    factor = signs.map({"": 1.0, "+": 1.0, "-": -1.0}).where(known).to_numpy(dtype=float)
-    return pa.chunked_array(digits).combine_chunks(), factor, units
+    if (before and not is_unit(before)) or (after and not _can_start_unit(after[0])):
+        return "", ""
+    return parts["sign"] + parts["late_sign"] + parts["digits"], before + after
 
 
-def _reading(digits: pa.Array, mark: str, thousands: str) -> Floats:
+def _can_start_unit(character: str) -> bool:
+    return character.isalpha() or character in "%°" or unicodedata.category(character) == "Sc"
+
+
+def _read(digits: pd.Series, mark: str, thousands: str) -> Floats:
     # A leading zero marks an identifier; groups of other than three digits mark a date.
-    grouped = "|".join(rf"[1-9]\d{{0,2}}(?:[{gap}]\d{{3}})+" for gap in (thousands, "'", " "))
-    ungrouped = rf"(?:(?:0|[1-9]\d*)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?"
-    whole = rf"(?:0|[1-9]\d*|{grouped})"
-    valid = _matches(digits, rf"^(?:{ungrouped}|{whole}(?:[{mark}](?:\d*|-+))?)$")
-    bare = digits.filter(valid)
-    for gap in (thousands, "'", " "):
-        bare = pc.replace_substring(bare, gap, "")
-    values = np.full(len(digits), np.nan)
-    values[valid] = _as_floats(pc.utf8_rtrim(pc.replace_substring(bare, mark, "."), "-"))
-    return values
+    gaps = (thousands, "'", " ")
+    grouped = "|".join(rf"[1-9][0-9]{{0,2}}(?:[{gap}][0-9]{{3}})+" for gap in gaps)
+    ungrouped = rf"(?:(?:0|[1-9][0-9]*)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
+    whole = rf"(?:0|[1-9][0-9]*|{grouped})"
+    valid = digits[digits.str.fullmatch(rf"[-+]?(?:{ungrouped}|{whole}(?:[{mark}](?:[0-9]*|-+))?)")]
+    for gap in gaps:
+        valid = valid.str.replace(gap, "")
+    return _as_floats(valid.str.replace(mark, ".").str.rstrip("-").reindex(digits.index))
 
 
-def _matches(text: pa.Array, pattern: str) -> NDArray[np.bool_]:
-    return np.asarray(pc.match_substring_regex(text, pattern))
-
-
-def _as_floats(text: pa.Array) -> Floats:
-    return np.asarray(pc.cast(text, pa.float64()))
+def _as_floats(numbers: pd.Series) -> Floats:
+    values = numbers.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
+    return np.where(np.isinf(values), np.nan, values)

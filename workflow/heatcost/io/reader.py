@@ -10,7 +10,6 @@ import pandas as pd
 from heatcost.io.amounts import Amounts, read_amounts
 from heatcost.io.body import find_body
 from heatcost.io.delimited import read_delimited
-from heatcost.io.distinct import constant
 from heatcost.io.headers import Header, best_header, find_header, split_unit
 from heatcost.io.numbers import DecimalMark, with_minus_signs
 from heatcost.io.sheet import MAX_BYTES, Sheet, column_letter
@@ -86,9 +85,7 @@ class Table:
     def empty(cls, roles: Sequence[str], numeric: Sequence[str]) -> Self:
         """A table without rows, so that a study without files needs no path of its own."""
         nothing, names = pd.Series(dtype="str"), dict.fromkeys([*roles, *numeric], "")
-        amounts = dict.fromkeys(
-            numeric, Amounts(pd.Series(dtype=float), constant("", nothing.index), nothing)
-        )
+        amounts = dict.fromkeys(numeric, Amounts(pd.Series(dtype=float), nothing, nothing))
         text = pd.DataFrame(dict.fromkeys(names, nothing))
         return cls("", "", text, amounts, names, names, pd.DataFrame(), nothing, [])
 
@@ -192,7 +189,7 @@ def table_under(sheet: Sheet, header: Header, request: Request, file: str) -> Ta
     return Table(
         file=file,
         sheet=sheet.name,
-        text=pd.DataFrame({role: text[at] for role, at in positions.items()}, copy=False),
+        text=pd.DataFrame({role: text[at] for role, at in positions.items()}),
         amounts={role: amounts[at] for role, at in numeric.items()},
         headers={role: header.cells[at] for role, at in positions.items()},
         units=units,
@@ -218,4 +215,4 @@ def _other_columns(text: pd.DataFrame, header: Header, taken: set[int]) -> pd.Da
         if name and position not in taken:
             unique = f"{name} ({column_letter(position)})" if name in others else name
             others[unique] = text[position]
-    return pd.DataFrame(others, index=text.index, copy=False)
+    return pd.DataFrame(others, index=text.index)

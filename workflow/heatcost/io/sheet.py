@@ -22,7 +22,7 @@ class Sheet:
     Attributes
     ----------
     name : the sheet's name; empty for a text file.
-    text : every cell as trimmed text, which may be stored as categories; an empty cell is "".
+    text : every cell as trimmed text; an empty cell is "".
     stored_numbers : what a workbook stores as a number, which needs no parsing; else NaN.
     field_counts : fields on each line of a text file.
     hidden_rows : row numbers that the spreadsheet does not show.
@@ -41,6 +41,14 @@ class Sheet:
     formats: dict[int, dict[int, NumberFormat]] = field(default_factory=dict)
     struck: frozenset[Corner] = frozenset()
 
+    def cells_with_merges(self, row: int) -> list[str]:
+        """Return the cells of a row, with the text of a merged range in each of its columns."""
+        cells: list[str] = self.text.loc[row].tolist()
+        for (top, left), (_, right) in self.merged:
+            if top == row:
+                cells = [cells[left] if left < at <= right else one for at, one in enumerate(cells)]
+        return cells
+
 
 def check_extent(rows: int, columns: int, where: str) -> None:
     """Refuse a table past the limits before memory is spent on it."""
@@ -54,11 +62,11 @@ def check_extent(rows: int, columns: int, where: str) -> None:
 
 
 def column_letter(position: int) -> str:
-    """A for 0, Z for 25, AA for 26."""
+    """Name a column as a spreadsheet does: A for 0, Z for 25 and AA for 26."""
     higher, letter = divmod(position, 26)
     return (column_letter(higher - 1) if higher else "") + chr(ord("A") + letter)
 
 
 def cell_name(row: int, position: int) -> str:
-    """`B3`."""
+    """Name a cell as a spreadsheet does, such as `B3`."""
     return f"{column_letter(position)}{row}"

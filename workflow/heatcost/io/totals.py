@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.io.numbers import Readings, says
+from heatcost.io.numbers import Readings
 
 Statistic = Callable[[np.ndarray], Any]
 
@@ -29,6 +29,11 @@ STATISTICS: list[Statistic] = [np.nansum, np.nanmean, np.nanmedian, *EXTREMES.va
 ROUNDING = 5e-3
 
 
+def may_label_total(cells: pd.Series) -> pd.Series:
+    """Tell for each cell whether it starts like the label of a total. `Max 12` names a model."""
+    return cells.str.contains(POSSIBLE_LABEL + r"(?s:.*\D)?$")
+
+
 def find_totals(
     text: pd.DataFrame,
     first_columns: np.ndarray,
@@ -36,7 +41,10 @@ def find_totals(
     columns: Sequence[Readings],
     bare_totals: bool,
 ) -> list[int]:
-    """Row numbers. `first_columns` gives each row's first filled cell; `columns` are the numeric.
+    """Return the numbers of the rows that are totals.
+
+    `first_columns` gives each row's first filled cell, and `columns` the readings of the columns
+    at the `numeric` positions.
 
     A row is a total if its label says so, if its label may and its numbers do, or if it stands at
     the foot with no text and holds the sums of the rows above. A model may be called Max and a
@@ -45,10 +53,10 @@ def find_totals(
     labelled = np.zeros(len(text), dtype=bool)
     for position in range(first_columns.max(initial=-1) + 1):
         if (first := first_columns == position).any():
-            labelled |= first & says(text[position], POSSIBLE_LABEL)
+            labelled |= first & may_label_total(text[position]).to_numpy()
     foot = range(max(len(text) - FOOT_ROWS, 0), len(text))
     suspects = np.union1d(np.flatnonzero(labelled)[:MOST_LABELS_TRIED], foot).astype(int)
-    rows = list(zip(*(cells.array[suspects].tolist() for _, cells in text.items()), strict=True))
+    rows = text.iloc[suspects].to_numpy().tolist()
 
     totals: list[int] = []
     for at, cells in zip(suspects, rows, strict=True):
@@ -122,7 +130,7 @@ def _sums_up(columns: Sequence[Readings], at: int, totals: list[int], *, sums_on
         if np.isnan(values[at]) or (
             sums_only and (values[max(at - 100, 0) : at] > values[at]).any()
         ):
-            return False  # A sum is above its terms, which spares adding up a million of them.
+            return False  # A sum without a label is above each of its terms.
         above = np.delete(values[:at], totals) if totals else values[:at]
         blocks = [above, values[totals[-1] + 1 : at]] if totals else [above]
         return any(

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from heatcost.io.distinct import per_distinct
 from heatcost.io.number_formats import NumberFormat
 from heatcost.io.sheet import Sheet, column_letter
 from heatcost.io.units import MoneyUnit, money_in, sign_for, size_unit, size_unit_among
+from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.price_table import PriceTable, setting
 
@@ -40,6 +40,7 @@ def _for_all_rows(formats: pd.DataFrame, table: PriceTable) -> list[pd.Series]:
 def with_size_formats(
     table: PriceTable, formats: pd.DataFrame, position: int, mapping: FileMapping
 ) -> PriceTable:
+    """Give each size the unit that its number format shows, and scale it as the format does."""
     if formats.empty:
         return table
     in_header = size_unit_among(table.units["size"])
@@ -62,10 +63,10 @@ def with_size_formats(
         )
 
     cases = [*_for_all_rows(formats, table), table.column("size_unit", mapping)]
-    found = per_distinct(cases, resolve, {"unit": str, "divisor": float, "contradiction": str})
+    found = map_rows_to_table(cases, resolve, {"unit": str, "divisor": float, "contradiction": str})
     sizes = table.amounts["size"]
-    units = sizes.units.astype("str").mask(found["unit"] != "", found["unit"].astype("str"))
-    sizes = replace(sizes, values=sizes.values / found["divisor"], units=units.astype("category"))
+    units = sizes.units.mask(found["unit"] != "", found["unit"].astype("str"))
+    sizes = replace(sizes, values=sizes.values / found["divisor"], units=units)
     table = replace(table, amounts=table.amounts | {"size": sizes})
     return _with_contradictions(table, found["contradiction"], position)
 
@@ -96,10 +97,12 @@ def with_price_formats(
         return sign, " ".join(filter(None, rest)), contradiction
 
     cases = [_for_all_rows(formats, table)[0], table.column("currency", mapping)]
-    found = per_distinct(cases, resolve, dict.fromkeys(["currency", "rest", "contradiction"], str))
+    found = map_rows_to_table(
+        cases, resolve, dict.fromkeys(["currency", "rest", "contradiction"], str)
+    )
     found = found.astype("str")
     prices = table.amounts[role]
-    units = prices.units.astype("str").mask(found["rest"] != "", found["rest"]).astype("category")
+    units = prices.units.mask(found["rest"] != "", found["rest"])
     table = replace(table, amounts=table.amounts | {role: replace(prices, units=units)})
     if (found["currency"] != "").any():
         table = table.filled("currency", found["currency"])
@@ -118,17 +121,17 @@ def with_scale(
     # A price that names its currency is written in full. If all do, a title must mean them.
     is_for_all = in_header == 1 and all(money_in(label).currencies for label in typed_labels)
 
-    def resolve(label: str, divisor: float, typed: str, in_column: str) -> tuple[float]:
+    def resolve(label: str, divisor: float, typed: str, in_column: str) -> float:
         if money_in(typed).currencies and not is_for_all:
-            return (1.0,)
+            return 1.0
         in_table = max(in_header, money_in(typed).multiple, money_in(in_column).multiple)
         multiples = (_money_shown(label).multiple, in_table, in_title)
         multiple = next((one for one in multiples if one > 1), 1.0)
         # Without a word of thousands, a format that divides only saves room.
-        return (multiple / in_table / (divisor if multiple > 1 else 1),)
+        return multiple / in_table / (divisor if multiple > 1 else 1)
 
     cases = [*_for_all_rows(formats, table), prices.units, table.column("currency", mapping)]
-    return table.scaled(role, per_distinct(cases, resolve, {"factor": float})["factor"])
+    return table.scaled(role, map_rows(cases, resolve, float))
 
 
 def _money_shown(label: str) -> MoneyUnit:

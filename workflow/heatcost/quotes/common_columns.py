@@ -1,4 +1,4 @@
-"""From one table to rows in common columns, with nothing judged yet."""
+"""Bringing the rows of any price table into the same columns, before they are validated."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from heatcost.io.distinct import constant, mapped, per_distinct
 from heatcost.io.headers import folded, match_names
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Request, Table
 from heatcost.io.units import money_in, size_unit_among
 from heatcost.messages import InputError, listing, place, suggestion
+from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.file_settings import FileMapping, RowFilter
 from heatcost.quotes.price_table import PriceTable
@@ -38,6 +38,7 @@ class ColumnRoles:
     needed: tuple[str, ...]
 
     def request(self, mapping: FileMapping, section: str) -> Request:
+        """Describe the columns to look for in a file that the config's `section` maps."""
         roles = [self.identifier, "size", *self.prices, *self.categories]
         roles += ["size_unit", "currency", "vat", "source"]
         names = {role: mapping.columns.get(role, role) for role in roles}
@@ -64,7 +65,7 @@ class ColumnRoles:
 
 
 def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRoles) -> pd.DataFrame:
-    """One row for each of the table's. A value that nothing gives is NaN.
+    """Return the table's rows in the common columns. A value that nothing gives is NaN.
 
     A column `fault:ROLE` holds what is already known to be wrong with a row's ROLE.
     """
@@ -80,11 +81,11 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRol
     _check_nothing_lacks(table, mapping, layout)
 
     records = {
-        "file": constant(table.file, index),
-        "sheet": constant(table.sheet, index),
+        "file": pd.Series(table.file, index, "category"),
+        "sheet": pd.Series(table.sheet, index, "category"),
         "row": index.to_numpy(),
         "public": mapping.public,
-        layout.identifier: _free_text(table, layout.identifier, "").astype("str"),
+        layout.identifier: _free_text(table, layout.identifier, ""),
         **{role: resolved["value"] for role, resolved in categories.items()},
         "price_period": fields.price_period(),
         "size_unit": unit["value"],
@@ -92,7 +93,7 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRol
         "vat": shared_money["vat"],
         "source": _free_text(
             table, "source", mapping.values.source or mapping.assume.source or table.file
-        ),
+        ).astype("category"),
         "assumptions": joined(
             [one["assumed"] for one in [*categories.values(), unit, shared_money]]
         ),
@@ -109,42 +110,22 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRol
     for role in layout.prices:
         multiple = money[role]["multiple"] if role in money else 1.0
         records[f"{role}_multiple"] = multiple * table.factors.get(role, 1.0)
-        records[f"{role}_per"] = money[role]["per"] if role in money else constant("", index)
+        records[f"{role}_per"] = (
+            money[role]["per"] if role in money else pd.Series("", index, "category")
+        )
     others = {OTHER_COLUMN + name: cells for name, cells in table.others.items()}
     return pd.DataFrame(records | others, copy=False).reset_index(drop=True)
 
 
 def joined(parts: Sequence[pd.Series]) -> pd.Series:
-    """Each row's non-empty parts, with semicolons between them."""
-    return per_distinct(
-        parts,
-        lambda *texts: ("; ".join(dict.fromkeys(filter(None, texts))),),
-        {"text": str},
-    )["text"]
-
-
-def stacked(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """The frames one below the other. Categories stay categories, which `concat` alone loses."""
-    if len(frames) == 1:
-        return frames[0]
-    types: dict[str, object] = {}
-    for name in dict.fromkeys(name for frame in frames for name in frame.select_dtypes("category")):
-        columns = [frame.get(name) for frame in frames]
-        if all(isinstance(getattr(one, "dtype", None), pd.CategoricalDtype) for one in columns):
-            values = sorted({value for column in columns for value in column.cat.categories})
-            types[name] = pd.CategoricalDtype(pd.Index(values, dtype="str"))
-        else:
-            types[name] = "str"
-    typed = [
-        frame.astype({name: types[name] for name in types if name in frame}) for frame in frames
-    ]
-    return pd.concat(typed, ignore_index=True)
+    """Join the distinct texts that each row has in `parts`, with semicolons between them."""
+    return map_rows(parts, lambda *texts: "; ".join(dict.fromkeys(filter(None, texts))))
 
 
 def _filtered_out(table: Table, mapping: FileMapping) -> pd.Series:
-    """The reasons of the mapping's `exclude_where` that hold for each row."""
+    """Give the reasons of the mapping's `exclude_where` that hold for each row."""
     columns = {**{table.headers[role]: cells for role, cells in table.text.items()}, **table.others}
-    reasons = [constant("", table.text.index)]
+    reasons = [pd.Series("", table.text.index, "category")]
     for rule in mapping.exclude_where:
         found = match_names({"column": rule.column}, list(columns))
         if not found:
@@ -153,8 +134,8 @@ def _filtered_out(table: Table, mapping: FileMapping) -> pd.Series:
                 f"that is not there{suggestion(rule.column, columns)}"
             )
         cells = list(columns.values())[found["column"][0]]
-        reasons.append(mapped(cells, partial(_reason_if_met, rule)))
-    return joined(reasons) if mapping.exclude_where else reasons[0]
+        reasons.append(map_rows([cells], partial(_reason_if_met, rule)))
+    return joined(reasons)
 
 
 def _reason_if_met(rule: RowFilter, cell: str) -> str:
@@ -162,24 +143,16 @@ def _reason_if_met(rule: RowFilter, cell: str) -> str:
 
 
 def _on_all_rows(faults: pd.Series, index: pd.Index) -> pd.Series:
-    if faults.empty:
-        return constant("", index)
-    codes, texts = pd.factorize(faults)
-    all_codes = np.zeros(len(index), dtype=np.int32)
-    all_codes[index.get_indexer(faults.index)] = codes + 1
-    return pd.Series(pd.Categorical.from_codes(all_codes, texts.insert(0, "")), index=index)
+    return faults.reindex(index, fill_value="")
 
 
 def _free_text(table: Table, role: str, default: str) -> pd.Series:
-    if role not in table.text:
-        return constant(default, table.text.index)
-    cells = table.text[role]
-    missing = is_missing(cells)
-    return cells.astype("str").mask(missing, default) if missing.any() else cells
+    cells = table.text.get(role, pd.Series("", table.text.index, "str"))
+    return cells.mask(is_missing(cells), default)
 
 
 def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Currency and VAT status of a row, on which all its filled price cells must agree."""
+    """Find each row's currency and VAT status, on which all its prices must agree."""
     shared = ["currency", "vat", "assumed", "fault"]
     if not money:
         raise InputError(f"{place(table.file, table.sheet)}: there is no column with a cost")
@@ -201,14 +174,14 @@ def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFra
         for role, resolved in money.items()
         for part in (table.amounts[role].values.notna(), *(resolved[name] for name in shared))
     ]
-    return per_distinct(parts, agree, dict.fromkeys(shared, str))
+    return map_rows_to_table(parts, agree, dict.fromkeys(shared, str))
 
 
 def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: ColumnRoles) -> None:
     """A whole column that is absent is a fault of the file, not of each of its rows."""
     given = {*table.text.columns, *mapping.values.stated(), *mapping.assume.stated()}
     for role, amounts in table.amounts.items():
-        for label in [table.units[role], *amounts.units.cat.categories]:
+        for label in [table.units[role], *amounts.units.unique()]:
             if role == "size":
                 given |= {"size_unit"} if size_unit_among(label) else set()
             else:

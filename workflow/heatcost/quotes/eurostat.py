@@ -33,7 +33,7 @@ def header_score(rows: list[list[str]]) -> int:
 
 def flagged_numbers(cells: pd.Series) -> pd.DataFrame:
     """Read cells such as `107.78 p`. `number` is NaN where one `is_blank`, or holds other text."""
-    bare = cells.astype("str").str.replace(_FLAGS, "", regex=True)
+    bare = cells.str.replace(_FLAGS, "", regex=True)
     readings = read_numbers(bare)
     # Where no cell shows the decimal mark, `258.811` is an index with three decimals.
     marks = readings.marks_shown() or {"," if bare.str.contains(",").any() else "."}
@@ -127,7 +127,7 @@ def _chosen_area(areas: pd.Series, currency: str, named: str | None, file: str) 
 
 def _sdmx_csv(text: pd.DataFrame) -> pd.DataFrame | None:
     """Read a row for each figure. Only the dimensions have their names in lower case."""
-    top = text.head(TOP_ROWS).astype("str").map(_code)
+    top = text.head(TOP_ROWS).map(_code)
     is_header = (top == "TIME_PERIOD").any(axis="columns") & (top == "OBS_VALUE").any(
         axis="columns"
     )
@@ -137,7 +137,7 @@ def _sdmx_csv(text: pd.DataFrame) -> pd.DataFrame | None:
     columns = {name: text.loc[row + 1 :, at] for at, name in top.loc[row].items()}
     dimensions = {name: cells for name, cells in columns.items() if name.islower()}
     return _identified(dimensions).assign(
-        time=columns["TIME_PERIOD"].astype("str").map(_code), value=columns["OBS_VALUE"]
+        time=columns["TIME_PERIOD"].map(_code), value=columns["OBS_VALUE"]
     )
 
 
@@ -146,7 +146,7 @@ def _tsv(text: pd.DataFrame) -> pd.DataFrame | None:
     corner = _TSV_CORNER.fullmatch(text.iat[0, 0])
     if not corner:
         return None
-    keys = text.iloc[1:, 0].astype("str").str.split(",")
+    keys = text.iloc[1:, 0].str.split(",")
     dimensions = {name: keys.str[at] for at, name in enumerate(corner[1].split(","))}
     return _by_period(dimensions, text.iloc[0], text.iloc[1:])
 
@@ -158,7 +158,7 @@ def _spreadsheet(text: pd.DataFrame) -> pd.DataFrame | None:
     if not len(time_rows) or time_rows[-1] + 1 not in text.index:
         return None
     times, names = text.loc[time_rows[-1]], text.loc[time_rows[-1] + 1]
-    body = text.loc[time_rows[-1] + 2 :].astype("str")
+    body = text.loc[time_rows[-1] + 2 :]
     # The table ends at the first empty row, and the key to its flags follows.
     body = body[body.index == pd.RangeIndex(len(body)) + time_rows[-1] + 2]
     dimensions = {}

@@ -6,11 +6,10 @@ contradict each other are a fault of the row.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
-from heatcost.io.distinct import mapped, per_distinct
 from heatcost.io.units import (
     MoneyUnit,
     money_in,
@@ -19,7 +18,8 @@ from heatcost.io.units import (
     size_unit,
     size_unit_among,
 )
-from heatcost.messages import InputError, listing, place
+from heatcost.messages import InputError, listing
+from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.plain_values import PLAIN_VALUE
 from heatcost.quotes.price_table import PriceTable
@@ -31,13 +31,16 @@ class Fields:
 
     table: PriceTable
     mapping: FileMapping
+    _cells: dict[str, pd.Series] = field(default_factory=dict)
 
     def cells(self, role: str) -> pd.Series:
-        """The column's text after `translate`, with "" for a missing value or column."""
-        return self.table.column(role, self.mapping)
+        """Return the cleaned cells of a column. Several fields share one, so they are kept."""
+        if role not in self._cells:
+            self._cells[role] = self.table.column(role, self.mapping)
+        return self._cells[role]
 
     def in_headers(self) -> dict[str, str]:
-        """The price year and VAT rate that the prices' headers state, as in `Price (USD 2015)`."""
+        """Find the price year and VAT rate in the prices' headers, as in `Price (USD 2015)`."""
         units = [money_in(self.table.units[role]) for role in self.table.amounts if role != "size"]
         found: dict[str, str] = {}
         for role in ("price_year", "vat_rate_pct"):
@@ -45,14 +48,14 @@ class Fields:
             stated = _given(self.mapping.values.stated().get(role, "")) if said else []
             if len({float(one) for one in said + stated}) > 1:
                 raise InputError(
-                    f"{place(self.table.file, self.table.sheet)}: its headers and the config give "
+                    f"{self.table.where}: its headers and the config give "
                     f"the {role} as {listing(_given(*said, *stated))}"
                 )
             found |= {role: said[0]} if said else {}
         return found
 
     def category(self, role: str, default: str = "") -> pd.DataFrame:
-        """Columns `value` (NaN where nothing gives one) and `assumed`."""
+        """Read a text field into the columns `value` (NaN if nothing gives one) and `assumed`."""
         plain = PLAIN_VALUE.get(role, str)
         in_header = self.in_headers().get(role, "")
 
@@ -63,18 +66,18 @@ class Fields:
 
         # A cell such as `incl. 7 % VAT` gives the rate with the status.
         said = [self.cells(role), *([self.cells("vat")] if role == "vat_rate_pct" else [])]
-        return per_distinct(said, resolve, {"value": str, "assumed": str})
+        return map_rows_to_table(said, resolve, {"value": str, "assumed": str})
 
     def price_period(self) -> pd.Series:
-        """When each price held, as it was written: a year, a quarter, a month or a date."""
+        """Tell when each price held, as it was written: a year, a quarter, a month or a date."""
         in_header = self.in_headers().get("price_year", "")
-        return mapped(
-            self.cells("price_year"),
+        return map_rows(
+            [self.cells("price_year")],
             lambda text: self._or_from_config("price_year", text or in_header)[0],
         )
 
     def size_unit(self) -> pd.DataFrame:
-        """Columns `value`, `assumed` and `fault`."""
+        """Read the unit of each size into the columns `value`, `assumed` and `fault`."""
         in_header = size_unit_among(self.table.units["size"])
         stated = self.mapping.values.stated().get("size_unit", "")
 
@@ -91,10 +94,10 @@ class Fields:
             return value or None, assumed, ""
 
         said = [self.cells("size_unit"), self.table.amounts["size"].units]
-        return per_distinct(said, resolve, {"value": str, "assumed": str, "fault": str})
+        return map_rows_to_table(said, resolve, {"value": str, "assumed": str, "fault": str})
 
     def money(self, role: str) -> pd.DataFrame:
-        """Columns `currency`, `multiple`, `per`, `vat`, `assumed` and `fault` of a price column."""
+        """Read each price's `currency`, `multiple`, `per` and `vat`, with `assumed` and `fault`."""
         header = self._money_in_header(role)
         stated = self.mapping.values.stated()
 
@@ -122,10 +125,10 @@ class Fields:
 
         said = [self.cells("currency"), self.table.amounts[role].units, self.cells("vat")]
         types = {"currency": str, "multiple": float, "per": str, "vat": str}
-        return per_distinct(said, resolve, types | {"assumed": str, "fault": str})
+        return map_rows_to_table(said, resolve, types | {"assumed": str, "fault": str})
 
     def _or_from_config(self, role: str, value: str) -> tuple[str, str]:
-        """The value, and the assumption if it is one. To fill a blank cell is always to assume."""
+        """Return a value and its assumption. Filling a blank cell is always an assumption."""
         stated = self.mapping.values.stated().get(role, "")
         if value or (stated and role not in self.table.text):
             return value or stated, ""
@@ -135,7 +138,7 @@ class Fields:
         return assumed, f"{role} = {shown}" if assumed else ""
 
     def notices(self) -> Iterator[str]:
-        """Words in the headers of sizes and prices that were not understood, and so ignored."""
+        """Name the words in the headers of sizes and prices that were not understood."""
         for role in self.table.amounts:
             label = self.table.units[role]
             if role == "size":
@@ -143,8 +146,7 @@ class Fields:
             else:
                 ignored = money_in(label).unknown
             if ignored:
-                where = place(self.table.file, self.table.sheet)
-                header = self.table.headers[role]
+                where, header = self.table.where, self.table.headers[role]
                 yield f"{where}: '{ignored}' in '{header}' is no known unit, and was ignored"
 
     def _assumed_currency(self, units: Sequence[MoneyUnit]) -> tuple[str, str]:
@@ -158,7 +160,7 @@ class Fields:
         if not unit.unknown or self.table.headers[role] in confirmed:
             return unit
         raise InputError(
-            f"{place(self.table.file, self.table.sheet)}: '{unit.unknown}' in the header "
+            f"{self.table.where}: '{unit.unknown}' in the header "
             f"'{self.table.headers[role]}' is not a unit of money that heatcost knows. If it "
             f"does not change the prices, confirm that with `columns: {{{role}: "
             f"'{self.table.headers[role]}'}}` for this file in the config"
@@ -170,7 +172,7 @@ def _given(*labels: str) -> list[str]:
 
 
 def _currency(own: Sequence[MoneyUnit], header: MoneyUnit, stated: str) -> tuple[str, str]:
-    """The one currency that fits all that is said (or ""), and the fault if none does."""
+    """Return the one currency that fits all labels (or ""), and the fault if none does."""
     said = [set(unit.currencies) for unit in own if unit.currencies]
     for_all_rows = [set(codes) for codes in (header.currencies, _given(stated)) if codes]
     if header.currencies or not said or len(set.intersection(*said)) > 1:

@@ -79,10 +79,10 @@ def _plain_series(
         )
     # Between the header and the first year there may be a row of units, such as `2015=100`.
     years = table.amounts["year"].values
-    years = years[(table.text["year"].astype("str").str.contains(r"\d")).cummax()]
+    years = years[(table.text["year"].str.contains(r"\d")).cummax()]
     _refuse(table, "year", ~years.isin(range(1900, 2201)), "is not a year")
     if "currency" in table.text:
-        codes = table.text["currency"].astype("str").str.upper()
+        codes = table.text["currency"].str.upper()
         years = years[codes == currency]
         if years.empty:
             known = listing(sorted(set(codes)), most=20)
@@ -97,7 +97,7 @@ def _plain_series(
 
 def _with_percentages(sheet: Sheet) -> Sheet:
     """Write out the cells that are formatted as percentages: a workbook stores 2.6 % as 0.026."""
-    text = sheet.text.astype("str")
+    text = sheet.text.copy()
     for position, formats in sheet.formats.items():
         for row, shown in formats.items():
             if "%" in shown.label and sheet.stored_numbers is not None:
@@ -110,7 +110,7 @@ def _with_percentages(sheet: Sheet) -> Sheet:
 def _by_year(table: Table, column: str, years: pd.Series) -> dict[int, float]:
     if column not in table.text:
         return {}
-    cells = table.text[column][years.index].astype("str")
+    cells = table.text[column][years.index]
     read = eurostat.flagged_numbers(cells)
     numbers, lowest = read["number"][~read["is_blank"]], LOWEST_VALUE[column]
     _refuse(table, column, ~(numbers > lowest), f"is not a number above {lowest}")

@@ -2,23 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from heatcost.files import file_hash
-from heatcost.io.distinct import case_counts, constant, surely_distinct
 from heatcost.messages import InputError, counted, suggestion
-from heatcost.parallel import in_threads
 from heatcost.quotes.common_columns import (
     OTHER_COLUMN,
     ColumnRoles,
     in_common_columns,
     joined,
-    stacked,
 )
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.file_settings import FileMapping
@@ -33,7 +28,7 @@ SET_ASIDE_COLUMNS = ["file", "sheet", "row", "quote_id", "reason"]
 
 @dataclass(frozen=True)
 class Intake:
-    """What came of a folder.
+    """The rows of a folder of price tables, and the account of them.
 
     Attributes
     ----------
@@ -49,10 +44,7 @@ class Intake:
 
     @property
     def set_aside_rows(self) -> list[dict[str, Any]]:
-        columns = [cells.tolist() for _, cells in self.set_aside.items()]
-        return [
-            dict(zip(SET_ASIDE_COLUMNS, row, strict=True)) for row in zip(*columns, strict=True)
-        ]
+        return list(self.set_aside.to_dict("records"))
 
 
 def read_and_validate(
@@ -62,23 +54,31 @@ def read_and_validate(
     find_faults: Callable[[pd.DataFrame], pd.Series],
     exclude: Mapping[str, str],
 ) -> Intake:
-    """Read, validate, count repeats once and apply the exclusions of the config's `section`."""
+    """Read price tables, and set aside the rows that are faulty, repeated or excluded.
+
+    Parameters
+    ----------
+    section : The section of the config that maps these files, for messages.
+    find_faults : Gives the reasons against the faulty rows, by their index.
+    exclude : The config's reason for each row that no fit may use, by the row's name.
+    """
     records, files, notices = _read_all(sources, layout, section)
     identifier = layout.identifier
     content = ["size", "size_unit", *layout.prices, "currency", "vat", *layout.categories]
     content += [f"{price}_{part}" for price in layout.prices for part in ("multiple", "per")]
 
-    with ThreadPoolExecutor(1) as pool:
-        no_repeats = pool.submit(surely_distinct, records[identifier])
-        faults = find_faults(records)
-    rows = _without(records.drop(columns=records.filter(regex="^fault:").columns), faults.index)
-    repeats = faults.head(0) if no_repeats.result() else repeated_ids(rows, identifier, content)
-    rows = _without(rows, repeats.index)
+    faults = find_faults(records)
+    rows = records.drop(index=faults.index, columns=records.filter(regex="^fault:").columns)
+    repeats = repeated_ids(rows, identifier, content)
+    rows = rows.drop(index=repeats.index) if len(repeats) else rows
     notices += equal_rows_notice(rows, identifier, content)
 
-    rows = rows.assign(excluded=_exclusion_reasons(rows, identifier, exclude))
-    notices += _idle_exclusions(records, identifier, exclude, section)
-    notices += _exclusions_by_place(rows, identifier, exclude)
+    if exclude:
+        names = row_names(records, identifier)
+        reasons = names[rows.index].map(exclude).fillna("")
+        rows = rows.assign(excluded=joined([rows["excluded"], reasons]))
+        notices += _exclusions_of_no_row(names, identifier, exclude, section)
+        notices += _exclusions_by_place(rows, identifier, exclude)
     excluded = "excluded in the config: " + rows["excluded"][rows["excluded"] != ""].astype("str")
     reasons = pd.concat([faults, repeats, excluded]).sort_index()
     if (letters := records.get(OTHER_COLUMN + PRICE_COLUMN)) is not None:
@@ -88,15 +88,15 @@ def read_and_validate(
     set_aside = set_aside.astype({"file": "str", "sheet": "str", "row": int})
 
     aside_counts = set_aside.groupby(["file", "sheet"]).size()
-    used_counts = case_counts([rows["file"], rows["sheet"], rows["excluded"]])
+    used_counts = rows.groupby(["file", "sheet", "excluded"]).size()
     for entry in files:
-        entry["used"] = used_counts.get((entry["file"], entry["sheet"], ""), 0)
+        entry["used"] = int(used_counts.get((entry["file"], entry["sheet"], ""), 0))
         entry["set_aside"] = int(aside_counts.get((entry["file"], entry["sheet"]), 0))
     return Intake(rows, set_aside.reset_index(drop=True), files, notices)
 
 
 def with_other_columns(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """`columns`, then the files' own. One of those keeps its prefix only to avoid a clash."""
+    """Select `columns` and the files' other columns, whose prefix stays only to avoid a clash."""
     others = [name for name in rows.columns if name.startswith(OTHER_COLUMN)]
     own_names = {name: name.removeprefix(OTHER_COLUMN) for name in others}
     free = {name: own for name, own in own_names.items() if own not in columns}
@@ -104,26 +104,14 @@ def with_other_columns(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 
 
 def assumption_notices(rows: pd.DataFrame, noun: str) -> list[str]:
-    """One line for each assumption, with the number of used rows that rest on it."""
-    counts: dict[str, int] = {}
-    for (text, excluded), count in case_counts([rows["assumptions"], rows["excluded"]]).items():
-        for assumption in text.split("; ") if text and not excluded else []:
-            counts[assumption] = counts.get(assumption, 0) + count
+    """Write a line for each assumption, with the number of used rows that rest on it."""
+    counts: Counter[str] = Counter()
+    for text, count in rows["assumptions"][rows["excluded"] == ""].value_counts().items():
+        counts += Counter(dict.fromkeys(filter(None, text.split("; ")), count))
     return [
         f"Assumed for {counted(count, noun)}: {assumption}"
         for assumption, count in sorted(counts.items())
     ]
-
-
-def _without(rows: pd.DataFrame, labels: pd.Index) -> pd.DataFrame:
-    if labels.empty:
-        return rows
-    kept = np.ones(len(rows), dtype=bool)
-    kept[rows.index.get_indexer(labels)] = False
-    columns = in_threads(
-        lambda cells: cells[kept], [rows.index, *(rows[name].array for name in rows)], len(rows)
-    )
-    return pd.DataFrame(dict(zip(rows, columns[1:], strict=True)), index=columns[0], copy=False)
 
 
 def _read_all(
@@ -156,7 +144,11 @@ def _read_all(
             errors.append(str(error))
     if errors:
         raise InputError("\n".join(errors))
-    return stacked(frames or [_no_records(layout)]), files, list(dict.fromkeys(notices))
+    frames = frames or [_no_records(layout)]
+    # Concatenating turns columns whose categories differ into plain text.
+    categories = dict.fromkeys(frames[0].select_dtypes("category"), "category")
+    records = pd.concat(frames, ignore_index=True).astype(categories)
+    return records, files, list(dict.fromkeys(notices))
 
 
 def _records(
@@ -164,12 +156,12 @@ def _records(
 ) -> pd.DataFrame:
     frame = in_common_columns(table, mapping, layout)
     if copy_of:
-        frame["fault:row"] = constant(f"the file is a copy of {copy_of}", frame.index)
+        frame["fault:row"] = f"the file is a copy of {copy_of}"
     return frame
 
 
 def _originals(sources: Sequence[Source]) -> list[str]:
-    """For each source, the earlier file with the same bytes and mapping, or ""."""
+    """Name for each source the earlier file with the same bytes and mapping, if there is one."""
     sizes = [source.path.stat().st_size if source.path.exists() else 0 for source in sources]
     first: dict[tuple[str, str], str] = {}
     originals = []
@@ -186,21 +178,9 @@ def _no_records(layout: ColumnRoles) -> pd.DataFrame:
     return in_common_columns(table, FileMapping(file="none"), layout)
 
 
-def _exclusion_reasons(
-    rows: pd.DataFrame, identifier: str, exclude: Mapping[str, str]
-) -> pd.Series:
-    if not exclude:
-        return rows["excluded"]
-    names = row_names(rows, identifier)
-    reasons = names[names.isin(list(exclude))].map(exclude)
-    return joined([rows["excluded"], reasons.reindex(rows.index, fill_value="").astype("str")])
-
-
 def _exclusions_by_place(
     rows: pd.DataFrame, identifier: str, exclude: Mapping[str, str]
 ) -> list[str]:
-    if not exclude:
-        return []
     nameless = rows[rows[identifier] == ""]
     return [
         f"{name} (size {size:g}) is excluded by its place, which a new row above it would shift. "
@@ -210,12 +190,9 @@ def _exclusions_by_place(
     ]
 
 
-def _idle_exclusions(
-    records: pd.DataFrame, identifier: str, exclude: Mapping[str, str], section: str
+def _exclusions_of_no_row(
+    names: pd.Series, identifier: str, exclude: Mapping[str, str], section: str
 ) -> list[str]:
-    if not exclude:
-        return []
-    names = row_names(records, identifier)
     found = set(names[names.isin(list(exclude))])
     return [
         f"`{section}.exclude` names '{name}', but no row has that {identifier}"

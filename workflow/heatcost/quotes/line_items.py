@@ -104,7 +104,7 @@ def _columns(
         plain = folded(re.sub(r"[.'’]", " ", split_unit(name)[0]).replace("%", " % "))
         if at in numeric or not pattern.fullmatch(plain.strip("%_")):
             continue
-        text = sheet.text.loc[table.text.index, [at]].astype("str")
+        text = sheet.text.loc[table.text.index, [at]]
         # `2 x` and `x2` are 2.
         counts = text[at].str.replace(r"(?i)^[x×] ?| ?[x×]$", "", regex=True)
         readings = read_column(counts.to_frame(at), sheet.stored_numbers, at)
@@ -120,7 +120,7 @@ def _columns(
         shown = formats["label"].astype("str").reindex(text.index, fill_value="")
         # A workbook stores 10 % as 0.1.
         values = values.mask(shown.str.contains("%"), values / formats["divisor"].astype(float))
-        typed = pd.Series(readings.units, text.index).astype("str")
+        typed = pd.Series(readings.units, text.index)
         labels = typed.where(typed != "", shown)
         smaller = values.fillna(
             pd.Series(np.fmin(readings.with_point, readings.with_comma), text.index)

@@ -1,6 +1,6 @@
 """The settings of a study's money, and of the things that it prices."""
 
-from pathlib import PurePath
+from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
@@ -29,7 +29,7 @@ class Money(Section):
 
     @property
     def names_euro_index(self) -> bool:
-        return PurePath(self.price_index or "") == PurePath(EURO_AREA_INDEX)
+        return self.price_index is not None and Path(self.price_index) == Path(EURO_AREA_INDEX)
 
     @property
     def index_file(self) -> str:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.io.distinct import case_counts, constant, per_distinct
 from heatcost.io.periods import Period, period_of, puts_day_first
 from heatcost.io.units import size_unit
 from heatcost.messages import InputError, counted
 from heatcost.quotes.common_columns import joined
+from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.money import Converter
 from heatcost.quotes.row_names import places_of
 from heatcost.quotes.vat import Goods
@@ -19,7 +19,7 @@ MONEY_FACTORS = ["vat_factor", "exchange_factor", "inflation_factor"]
 
 
 def unit_factor(from_symbol: object, to_symbol: object) -> float:
-    """NaN where either is no unit, or they are of different kinds."""
+    """Return the factor that converts a size, or NaN unless both are units of one kind."""
     own, wanted = size_unit(str(from_symbol)), size_unit(str(to_symbol))
     return (own.factor_to(wanted) if own and wanted else None) or np.nan
 
@@ -27,9 +27,9 @@ def unit_factor(from_symbol: object, to_symbol: object) -> float:
 def normalised(
     rows: pd.DataFrame, wanted_units: pd.Series, prices: Sequence[str], converter: Converter
 ) -> pd.DataFrame:
-    """Valid rows with converted `size`, prices, `size_unit`, `currency` and `price_year`.
+    """Convert the sizes to `wanted_units`, and the `prices` columns to the study's money.
 
-    Each of those moves to `original_NAME` first. A price is its original times the factors for
+    Each changed column is kept as `original_NAME`. A price is its original times the factors for
     its own unit (1000 for k€, the size for €/kW), VAT, exchange and inflation.
     """
     converted = ["size", "size_unit", *prices, "currency", "price_year", "vat", "vat_rate_pct"]
@@ -45,7 +45,7 @@ def normalised(
         own_unit = rows[f"{name}_multiple"] * units_bought.where(rows[f"{name}_per"] != "", 1)
         result[f"{name}_unit_factor"] = own_unit
         result[name] = rows[name] * own_unit * money["factor"]
-    result["currency"] = constant(converter.money.currency, rows.index)
+    result["currency"] = pd.Series(converter.money.currency, rows.index, "category")
     result["price_year"] = converter.money.price_year
     result["original_price_year"] = money["year"].astype(int)
     result["assumptions"] = joined([rows["assumptions"], money["assumed"]])
@@ -53,9 +53,7 @@ def normalised(
 
 
 def _unit_factors(own: pd.Series, wanted: pd.Series) -> pd.Series:
-    return per_distinct([own, wanted], lambda *pair: (unit_factor(*pair),), {"factor": float})[
-        "factor"
-    ]
+    return map_rows([own, wanted], unit_factor, float)
 
 
 def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
@@ -86,7 +84,7 @@ def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
     if (rows["vat"] == "included").any():
         day_first = _order_of_dates(rows)
         cases += [rows["price_period"], rows["file"], *_goods(rows, converter.vat_rates.limits_kwp)]
-    money = per_distinct(cases, convert, numbers | {"assumed": str, "gap": str})
+    money = map_rows_to_table(cases, convert, numbers | {"assumed": str, "gap": str})
 
     # A gap in the reference data stops the run, unless only excluded rows fall into it.
     stuck = (money["gap"] != "") & (rows["excluded"] == "")
@@ -104,17 +102,18 @@ def _money_factors(rows: pd.DataFrame, converter: Converter) -> pd.DataFrame:
 
 def _order_of_dates(rows: pd.DataFrame) -> dict[str, bool | None]:
     """Tell for each file whether its dates put the day first, where any of them shows that."""
-    periods: dict[str, list[str]] = {}
-    for file, period in case_counts([rows["file"], rows["price_period"]]):
-        periods.setdefault(file, []).append(period)
+    periods = rows.groupby("file")["price_period"].unique()
     return {file: puts_day_first(texts) for file, texts in periods.items()}
 
 
 def _goods(rows: pd.DataFrame, limits_kwp: list[float]) -> list[pd.Series]:
     """Give the fields of `Goods`. Sizes are rounded up to the next limit, to keep the cases few."""
-    size_kwp = rows["size"] * _unit_factors(rows["size_unit"], constant("kWp", rows.index))
-    next_limits = np.searchsorted(limits_kwp, size_kwp.round(9))
-    sizes = pd.Categorical.from_codes(next_limits, pd.Index([*limits_kwp, np.inf]))
+    size_kwp = rows["size"] * _unit_factors(
+        rows["size_unit"], pd.Series("kWp", rows.index, "category")
+    )
+    next_limits = np.append(limits_kwp, np.inf)[np.searchsorted(limits_kwp, size_kwp.round(9))]
     # Projects have no component, and so take the standard rate.
-    named = [rows.get(name, constant("", rows.index)) for name in ("component", "scope")]
-    return [*named, pd.Series(sizes, rows.index)]
+    named = [
+        rows.get(name, pd.Series("", rows.index, "category")) for name in ("component", "scope")
+    ]
+    return [*named, pd.Series(next_limits, rows.index)]

@@ -241,14 +241,10 @@ def _condition(cell: str, *, is_price: bool) -> str | None:
 
 def _with_conditions(sheet: Sheet, header: PriceHeader, prices: Sequence[str]) -> PriceHeader:
     """Take the next row into the header if it states units, a rating or the status of VAT."""
-    below = sheet.text.loc[header.row + 1 : header.row + 1].to_numpy().tolist()
-    if not below or "size" not in header.matches:
+    row = header.row + 1
+    if row not in sheet.text.index or "size" not in header.matches:
         return header
-    (cells,), row = below, header.row + 1
-    stated = list(cells)
-    for (top, left), (_, right) in sheet.merged:
-        if top == row and left < len(cells):
-            stated[left : right + 1] = [cells[left]] * len(stated[left : right + 1])
+    cells, stated = sheet.text.loc[row].tolist(), sheet.cells_with_merges(row)
     size_at = header.matches["size"][0]
     conditions = {size_at: _condition(stated[size_at], is_price=False)}
     for role in header.matches.keys() & set(prices):

@@ -6,11 +6,11 @@ from typing import Self
 import pandas as pd
 
 from heatcost.io.amounts import Amounts
-from heatcost.io.distinct import constant, mapped
 from heatcost.io.headers import folded
 from heatcost.io.numbers import MISSING, is_missing
 from heatcost.io.reader import Table
 from heatcost.messages import place
+from heatcost.quotes.distinct_rows import map_rows
 from heatcost.quotes.file_settings import FileMapping
 
 SUPPLIER = "supplier"
@@ -45,23 +45,21 @@ class PriceTable(Table):
         return [role for role in self.amounts if role != "size"]
 
     def column(self, role: str, mapping: FileMapping) -> pd.Series:
-        """The cells of a text column after `translate`, with "" where they say nothing."""
+        """Return the cells of a text column after `translate`, with "" for a missing value."""
         if role not in self.text:
-            return constant("", self.text.index)
+            return pd.Series("", self.text.index, "category")
         translate = {folded(old): new for old, new in mapping.translate.get(role, {}).items()}
 
         def clean(text: str) -> str:
-            text = translate.get(folded(text), text) if translate else text
+            text = translate.get(folded(text), text)
             return "" if text.lower() in MISSING else text
 
-        return mapped(self.text[role], clean)
+        return map_rows([self.text[role]], clean)
 
     def filled(self, role: str, values: pd.Series | str) -> Self:
         """Return the table with `values` in the blank cells of a column, which may be absent."""
         if role in self.text:
-            values = self.text[role].astype("str").mask(is_missing(self.text[role]), values)
-        elif isinstance(values, str):
-            values = constant(values, self.text.index)
+            values = self.text[role].mask(is_missing(self.text[role]), values)
         headers = {role: role} | self.headers
         return replace(self, text=self.text.assign(**{role: values}), headers=headers)
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.io.distinct import mapped, per_distinct
 from heatcost.quotes.common_columns import ColumnRoles
+from heatcost.quotes.distinct_rows import map_rows
 from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.folder import find_sources
 from heatcost.quotes.intake import Intake, assumption_notices, read_and_validate, with_other_columns
@@ -40,24 +40,25 @@ QUOTE_COLUMNS = [
 def read_quotes(
     folder: Path, settings: Quotes, size_units: Mapping[str, str], converter: Converter
 ) -> Intake:
-    """All quotes in and below `folder`. The rows have `QUOTE_COLUMNS`, then the files' others.
+    """Read, validate and normalise all quotes in and below `folder`.
 
-    `size_units` gives the unit of each known component.
+    `size_units` gives the unit of each known component. The rows have `QUOTE_COLUMNS`, and then
+    the other columns of the files.
     """
 
-    def misfit(component: str, unit: str, per: str) -> tuple[str]:
+    def misfit(component: str, unit: str, per: str) -> str:
         wanted = size_units.get(component, "")
         per_fault = unit_fault(per, wanted, component).replace("a size in", "a price per")
-        return (unit_fault(unit, wanted, component) or per_fault,)
+        return unit_fault(unit, wanted, component) or per_fault
 
     def find_faults(records: pd.DataFrame) -> pd.Series:
         units = [records[name] for name in ("component", "size_unit", "price_per")]
-        checked = records.assign(**per_distinct(units, misfit, {"fault:units": str}))
+        checked = records.assign(**{"fault:units": map_rows(units, misfit)})
         return faults_of(checked, quote_schema(size_units), {"component": list(size_units)})
 
     sources, notices = find_sources(folder, settings.files)
     intake = read_and_validate(sources, QUOTE_ROLES, "quotes", find_faults, settings.exclude)
-    units = mapped(intake.rows["component"], size_units.get)
+    units = map_rows([intake.rows["component"]], size_units.get)
     rows = normalised(intake.rows, units, ["price"], converter)
     notices += intake.notices + assumption_notices(rows, "quote")
     return replace(intake, rows=with_other_columns(rows, QUOTE_COLUMNS), notices=notices)

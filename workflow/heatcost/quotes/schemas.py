@@ -19,8 +19,8 @@ UNIT_HINTS = {
 }
 
 
-def holds(test: Callable[[str], object], complaint: str) -> pa.Check:
-    """A check on categories, which tests each distinct value once."""
+def _check_that(test: Callable[[str], object], complaint: str) -> pa.Check:
+    """Make a check that tests each category of a column once."""
 
     def check(column: pd.Series) -> pd.Series | bool:
         wrong = [value for value in column.cat.categories if not test(value)]
@@ -29,8 +29,10 @@ def holds(test: Callable[[str], object], complaint: str) -> pa.Check:
     return pa.Check(check, error=complaint)
 
 
-def one_of(*values: str) -> pa.Check:
-    return holds(values.__contains__, "is neither " + " nor ".join(f"'{one}'" for one in values))
+def _one_of(*values: str) -> pa.Check:
+    return _check_that(
+        values.__contains__, "is neither " + " nor ".join(f"'{one}'" for one in values)
+    )
 
 
 def _is_year(text: str) -> bool:
@@ -44,28 +46,29 @@ def _is_percentage(text: str) -> bool:
 POSITIVE = pa.Check.greater_than(0, error="is not above zero")
 PRICE_COLUMNS = {
     "size": pa.Column(float, POSITIVE),
-    "size_unit": pa.Column("category", holds(size_unit, "is not a known unit")),
+    "size_unit": pa.Column("category", _check_that(size_unit, "is not a known unit")),
     "country": pa.Column(
-        "category", holds(country_code, "is no country's code or name, like CH or Switzerland")
+        "category",
+        _check_that(country_code, "is no country's code or name, like CH or Switzerland"),
     ),
     "currency": pa.Column("category"),
     "price_year": pa.Column(
-        "category", holds(_is_year, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}")
+        "category", _check_that(_is_year, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}")
     ),
-    "vat": pa.Column("category", one_of("included", "excluded")),
+    "vat": pa.Column("category", _one_of("included", "excluded")),
     "vat_rate_pct": pa.Column(
-        "category", holds(_is_percentage, "is not a percentage, like 8.1"), nullable=True
+        "category", _check_that(_is_percentage, "is not a percentage, like 8.1"), nullable=True
     ),
-    "row_basis": pa.Column("category", one_of("observed", "synthetic")),
+    "row_basis": pa.Column("category", _one_of("observed", "synthetic")),
 }
 
 
 def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
-    known = holds(components.__contains__, "is not a known component")
+    known = _check_that(components.__contains__, "is not a known component")
     return pa.DataFrameSchema(
         {
             "component": pa.Column("category", known),
-            "scope": pa.Column("category", one_of("equipment", "installed")),
+            "scope": pa.Column("category", _one_of("equipment", "installed")),
             "price": pa.Column(float, POSITIVE),
             **PRICE_COLUMNS,
         }
@@ -73,8 +76,10 @@ def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
 
 
 def project_schema(total: str, categories: Collection[str]) -> pa.DataFrameSchema:
-    """Any cost may be missing, and a category may cost nothing."""
-    name = holds(re.compile(r"[a-z][a-z0-9_]*").fullmatch, "is not a plain name, like sewage_water")
+    """Make the schema of projects. Any cost may be missing, and a category may cost nothing."""
+    name = _check_that(
+        re.compile(r"[a-z][a-z0-9_]*").fullmatch, "is not a plain name, like sewage_water"
+    )
     not_negative = pa.Check.greater_than_or_equal_to(0, error="is below zero")
     return pa.DataFrameSchema(
         {
@@ -87,7 +92,7 @@ def project_schema(total: str, categories: Collection[str]) -> pa.DataFrameSchem
 
 
 def unit_fault(symbol: object, wanted_symbol: str, owner: str) -> str:
-    """Why a size in `symbol` cannot be turned into the unit of `owner`; "" if it can."""
+    """Say why a size in `symbol` cannot be converted to the unit of `owner`, if it cannot."""
     unit, wanted = size_unit(str(symbol)), size_unit(wanted_symbol)
     if unit is None or wanted is None or unit.kind == wanted.kind:
         return ""
@@ -99,7 +104,7 @@ def unit_fault(symbol: object, wanted_symbol: str, owner: str) -> str:
 def faults_of(
     records: pd.DataFrame, schema: pa.DataFrameSchema, choices: Mapping[str, list[str]]
 ) -> pd.Series:
-    """Every reason against each faulty row, by the row's label in `records`.
+    """Give every reason against each faulty row, by the row's index in `records`.
 
     The `fault:` columns give the reasons that are known already, and the schema all others.
     `choices` holds the right values of some columns, to suggest the nearest.
@@ -127,7 +132,8 @@ def faults_of(
             reasons.append(pd.Series(f"{column} is missing", index=missing, dtype="str"))
     # The cells of a misshapen row are in the wrong columns, so nothing else about it is true.
     misshapen = found.get("row", pd.Series(dtype="str"))
-    return _by_row([misshapen, *(one.drop(misshapen.index, errors="ignore") for one in reasons)])
+    reasons = [misshapen, *(one.drop(misshapen.index, errors="ignore") for one in reasons)]
+    return (pd.concat(reasons) + "; ").groupby(level=0).sum().str.removesuffix("; ")
 
 
 def _complaint(column: str, value: object, check: str, choices: Mapping[str, list[str]]) -> str:
@@ -135,12 +141,3 @@ def _complaint(column: str, value: object, check: str, choices: Mapping[str, lis
         return f"{column} {value:g} {check}"
     nearest = suggestion(str(value), choices.get(column, [])).replace("; ", " (", 1)
     return f"{column} '{value}' {check}{nearest}{')' if nearest else ''}"
-
-
-def _by_row(reasons: list[pd.Series]) -> pd.Series:
-    rows = pd.Index(np.unique(np.concatenate([one.index.to_numpy(int) for one in reasons])))
-    text = pd.Series("", index=rows, dtype="str")
-    for one in reasons:
-        if len(one):
-            text += ("; " + one).reindex(rows, fill_value="")
-    return text.str.removeprefix("; ")

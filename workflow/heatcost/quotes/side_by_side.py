@@ -7,7 +7,6 @@ from dataclasses import replace
 import pandas as pd
 
 from heatcost.io.countries import country_code
-from heatcost.io.distinct import constant
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Request, table_under
 from heatcost.io.sheet import Sheet, cell_name, column_letter
@@ -123,7 +122,7 @@ def _are_quotes(labels: list[Label], tables: list[PriceTable], role: str) -> boo
 
 def _without_blanks(tables: list[PriceTable], role: str) -> Iterator[PriceTable]:
     """Not every supplier quotes every size. A row with no price at all is still accounted for."""
-    blank = [table.text[role].astype("str").isin(["", "-", "–", "—"]) for table in tables]
+    blank = [table.text[role].isin(["", "-", "–", "—"]) for table in tables]
     is_priced = ~pd.concat(blank, axis="columns").fillna(True).all(axis="columns")
     for table, is_blank in zip(tables, blank, strict=True):
         is_idle = is_blank & (is_priced[is_blank.index] | (table is not tables[0]))
@@ -140,16 +139,16 @@ def _unless_withdrawn(table: PriceTable, sheet: Sheet, header: PriceHeader, at: 
 
 
 def _labelled(table: PriceTable, position: int, label: Label) -> PriceTable:
-    index, text, headers = table.text.index, table.text.copy(), table.headers
+    text, headers = table.text.copy(), table.headers
     # The id of a row would else stand for several different prices.
     for role in text.columns.intersection(["quote_id", "project_id"]):
-        ids = text[role].astype("str")
+        ids = text[role]
         text[role] = ids.where(is_missing(ids), ids + " / " + " ".join(filter(None, label)))
-    others = table.others.assign(**{PRICE_COLUMN: constant(column_letter(position), index)})
+    others = table.others.assign(**{PRICE_COLUMN: column_letter(position)})
     if label.year:
-        text["price_year"] = constant(label.year, index)
+        text["price_year"] = label.year
         headers = {"price_year": "price_year"} | headers
     if label.supplier:
         others = others.rename(columns={SUPPLIER: f"{SUPPLIER} of the row"})
-        others[SUPPLIER] = constant(label.supplier, index)
+        others[SUPPLIER] = label.supplier
     return replace(table, text=text, others=others, headers=headers)

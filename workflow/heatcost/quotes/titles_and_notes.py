@@ -302,7 +302,7 @@ def _completed(
             label = "; ".join(filter(None, [table.units[role], f"/{value}"]))
             table = replace(table, units=table.units | {role: label})
         elif aspect != "multiple":
-            typed = table.amounts[role].units.astype("str")
+            typed = table.amounts[role].units
             is_open = typed.map(
                 {one: aspect not in _aspects(money_in(one)) for one in typed.unique()}
             )

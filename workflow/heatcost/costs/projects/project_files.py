@@ -8,10 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from heatcost.costs.projects.settings import TOTAL, Projects, cost_column
-from heatcost.io.distinct import constant, mapped, per_distinct
 from heatcost.io.headers import folded, split_unit
 from heatcost.messages import listing, readable, suggestion
 from heatcost.quotes.common_columns import OTHER_COLUMN, ColumnRoles
+from heatcost.quotes.distinct_rows import map_rows
 from heatcost.quotes.folder import find_sources
 from heatcost.quotes.intake import Intake, assumption_notices, read_and_validate, with_other_columns
 from heatcost.quotes.money import Converter
@@ -36,27 +36,30 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
         needed=("country", "size_unit", "currency", "price_year", "vat"),
     )
 
-    def misfit(*units: str) -> tuple[str]:
+    def misfit(*units: str) -> str:
         faults = (unit_fault(unit, settings.size_unit, "the projects") for unit in units)
-        return (next(filter(None, faults), ""),)
+        return next(filter(None, faults), "")
 
     def find_faults(records: pd.DataFrame) -> pd.Series:
         units = [records["size_unit"], *(records[f"{cost}_per"] for cost in costs)]
         no_cost = records[costs].isna().all(axis="columns") & (records["fault:row"] == "")
         checked = records.assign(
             **{
-                f"fault:{cost}": mapped(records[f"fault:{cost}"], _unless_missing) for cost in costs
+                f"fault:{cost}": map_rows([records[f"fault:{cost}"]], _unless_missing)
+                for cost in costs
             },
-            **per_distinct(units, misfit, {"fault:units": str}),
+            **{"fault:units": map_rows(units, misfit)},
             **{"fault:costs": no_cost.map({True: "it has no cost at all", False: ""})},
         )
         return faults_of(checked, project_schema(total, parts), {})
 
     sources, notices = find_sources(folder, settings.files, prefix=f"{folder.name}/")
     intake = read_and_validate(sources, layout, "projects", find_faults, settings.exclude)
-    unit = constant(settings.size_unit, intake.rows.index)
+    unit = pd.Series(settings.size_unit, intake.rows.index, "category")
     rows = normalised(intake.rows, unit, costs, converter)
-    rows["heat_source"] = mapped(rows["heat_source"], lambda name: "" if pd.isna(name) else name)
+    rows["heat_source"] = map_rows(
+        [rows["heat_source"]], lambda name: "" if pd.isna(name) else name
+    )
     rows["unallocated"] = rows[total] - rows[parts].sum(axis="columns", min_count=1)
 
     notices += intake.notices + assumption_notices(rows, "project")

@@ -185,7 +185,7 @@ class Column:
     @cached_property
     def _typed_units(self) -> list[str]:
         units = self.table.amounts[self.key].units
-        return [label for label in units.cat.categories if label and (units == label).any()]
+        return [label for label in sorted(units.unique()) if label]
 
 
 def settle_units(flows: Sequence[tuple[Column, TimedRows]]) -> None:

@@ -14,11 +14,11 @@ from heatcost.io.headers import (
     match_names,
     unit_in_cell,
 )
-from heatcost.io.numbers import is_missing, says
+from heatcost.io.numbers import is_missing
 from heatcost.io.series.roles import TIME
 from heatcost.io.series.settings import how_to_state
 from heatcost.io.sheet import Sheet, column_letter
-from heatcost.io.totals import POSSIBLE_LABEL
+from heatcost.io.totals import may_label_total
 from heatcost.messages import InputError, place
 
 LIKE_A_TIME = re.compile(r"\d[-./ ]+\w+[-./ ]+\d|\d:\d\d|\d{4}")
@@ -77,7 +77,7 @@ def _joined(sheet: Sheet, header: Header, twins: list[int], file: str) -> Sheet:
     """Join columns with the same header, if each is filled for another period."""
     first, text, numbers = twins[0], sheet.text.copy(), sheet.stored_numbers
     # A row of totals has a value in each of them.
-    is_total = says(text[header.matches.get(TIME, [0])[0]], POSSIBLE_LABEL)
+    is_total = may_label_total(text[header.matches.get(TIME, [0])[0]]).to_numpy()
     for other in twins[1:]:
         own, others = text[first].astype("str"), text[other].astype("str")
         is_filled = ~is_missing(own)
