@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Result, median_seconds, peak_memory_mb
-from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.monte_carlo import DISCOUNT_RATE, ESCALATION, Draws
-from heatcost.economics.result_tables import SCENARIOS
+from heatcost.economics.result_tables import RUNS
 from heatcost.io.result_table import Tables
 from heatcost.stages.costs import fit_costs
 from heatcost.stages.job import log
 from heatcost.stages.present import present_market
-from heatcost.stages.pricing import indicators_by_scenario, price_scenarios
+from heatcost.stages.pricing import price_scenarios
 from heatcost.stages.simulations import simulate_scenarios
 from heatcost.workspace.scaffolding import init_study
 from heatcost.workspace.settings import Settings
@@ -31,7 +31,7 @@ def looped(appraisal: Appraisal, draws: Draws) -> list[float]:
     rates, escalations = (draws.rate(name).tolist() for name in (DISCOUNT_RATE, ESCALATION))
     bills = sum(
         (-kwh if flow == "export" else kwh) * draws.price_per_kwh(appraisal.country, flow)
-        for flow, kwh in appraisal.billed_kwh.items()
+        for flow, kwh in appraisal.energy.billed_kwh.items()
     )
     fees = draws.total(one for one in appraisal.bill.purchases if one.is_yearly)
     equipment = [
@@ -68,7 +68,8 @@ def run(folder: Path) -> Iterator[Result]:
         earlier = Tables.joined([fit_costs(**plan.arguments_of(fit_costs)), simulated])
         pricing = plan.arguments_of(price_scenarios)
         pricing["sweeps"] = {}
-        market, runs = present_market(plan), indicators_by_scenario(simulated.rows(SCENARIOS))
+        market = present_market(plan)
+        runs = {row["scenario"]: YearlyEnergy.of(row["summary"]) for row in simulated.rows(RUNS)}
         appraisals = [Appraisal.of(one, runs[one.name], market) for one in plan.priced]
         sample = Draws(market, PEER_SAMPLE)
         for one in appraisals:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.comparison import ScenarioPair
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.stages.costs import fit_costs
@@ -22,15 +22,18 @@ CONFIGS = [layout.CONFIG, "config/trihp.yaml", "config/trihp_pricing.yaml"]
 DUAL, GROUND, AIR = (f"{kind}_source-bilbao" for kind in ("dual", "ground", "air"))
 # Synthetic, in kWh a year.
 RUN = {
-    "space_heating_kwh": 60_000,
-    "dhw_kwh": 40_000,
-    "household_kwh": 50_000,
-    "electricity_kwh": 25_000,
-    "ambient_heat_kwh": 75_000,
-    "pv_kwh": 45_000,
-    "grid_import_kwh": 40_000,
-    "price_weighted_import_kwh": 38_000,
-    "grid_export_kwh": 10_000,
+    "weather": "made up",
+    "purchases": {
+        "electricity": {"bought_kwh": 40_000, "sold_kwh": 10_000, "price_weighted_kwh": 38_000}
+    },
+    "totals": {
+        "heat_kwh": 100_000,
+        "cooling_kwh": 0,
+        "cooling_electricity_kwh": 0,
+        "household_kwh": 50_000,
+        "ambient_heat_kwh": 75_000,
+        "pv_kwh": 45_000,
+    },
 }
 BOREHOLE = {"component": "borehole", "country": "ES", "scope": "installed", "size_unit": "m"}
 SPANISH_BOREHOLES = {"component": "borehole", "country": "ES", "size_range": [1000, 4000]}
@@ -63,8 +66,9 @@ class PricedStudy:
     def scenario(self, name):
         return next(one for one in self.plan.priced if one.name == name)
 
-    def appraisal(self, name, **run):
-        return Appraisal.of(self.scenario(name), RUN | run, self.market)
+    def appraisal(self, name, **totals):
+        energy = YearlyEnergy.of(RUN | {"totals": RUN["totals"] | totals})
+        return Appraisal.of(self.scenario(name), energy, self.market)
 
     def purchases(self, name):
         return {one.line: one for one in self.appraisal(name).bill.purchases}
@@ -77,13 +81,8 @@ class PricedStudy:
     @cached_property
     def outcome(self):
         """That of the fits, the runs and the pricing."""
-        earlier = self.fitted + made_up(
-            scenarios=[
-                {"scenario": name, "kpi": kpi, "value": value, "weather": "made up"}
-                for name in self.plan.scenarios
-                for kpi, value in RUN.items()
-            ]
-        )
+        runs = [{"scenario": name, "summary": RUN} for name in self.plan.scenarios]
+        earlier = self.fitted + made_up(runs=runs)
         return earlier + run_stage(price_scenarios, self.plan, earlier, sweeps={})
 
     def result(self, kpi, name=DUAL, reference=GROUND):

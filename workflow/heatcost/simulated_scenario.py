@@ -11,7 +11,7 @@ import pandas as pd
 
 from heatcost.economics.indicators.indicator import Indicator
 from heatcost.economics.indicators.simulated import run_indicators, yearly_energy
-from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.bill import bill_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario, load_priced
@@ -179,7 +179,7 @@ def _warnings_of(run: Run) -> Iterator[str]:
 
 
 def _appraisal(scenario: PricedScenario, run: Run, market: Market) -> Appraisal:
-    return Appraisal.of(scenario, {one.kpi: one.value for one in run_indicators(run)}, market)
+    return Appraisal.of(scenario, YearlyEnergy.of(yearly_energy(run)), market)
 
 
 def _reference_of(

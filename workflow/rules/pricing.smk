@@ -7,7 +7,7 @@ rule price_scenarios:
     input:
         tables=[
             rules.fit_costs.output.correlations,
-            rules.simulate_scenarios.output.scenarios,
+            rules.simulate_scenarios.output.runs,
             *BATCHES,
         ],
         market=raw(RAW.market),

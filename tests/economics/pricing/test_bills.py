@@ -1,7 +1,10 @@
 import math
+from dataclasses import replace
 
 import pytest
 
+from heatcost.economics.pricing.assumptions import Spread
+from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.messages import InputError
 from heatcost.stages.checks import check_bills
 from heatcost.stages.costs import fit_costs
@@ -63,6 +66,23 @@ def test_a_present_cost_and_tewi_by_hand(load):
     yearly = 0.0185 * price + 0.2 * 38_000 - 0.1 * 10_000
     tewi = 675 * 2 * (0.038 * 25 + 0.3) + 25 * 30_000 * 0.101
     assert values == pytest.approx([price, price + renewed + yearly * annuity, tewi])
+
+
+def test_each_carrier_is_billed_at_its_own_price_or_refused(published):
+    electric = published.appraisal(DUAL)
+    gas = {"bought_kwh": 1000, "sold_kwh": 0, "price_weighted_kwh": 1000}
+    energy = electric.energy._replace(purchases={**electric.energy.purchases, "gas": gas})
+    with pytest.raises(InputError, match="no row for ES gas import"):
+        _ = replace(electric, energy=energy).flows
+
+    economics = published.market.economics
+    prices = {**economics.prices, "ES gas import": Spread(0.1, 0.1, 0.1)}
+    market = replace(published.market, economics=replace(economics, prices=prices))
+    hybrid = replace(electric, energy=energy, market=market)
+    first_year = -100 * (1 + economics.rate("energy_escalation").value)
+    assert (hybrid.flows - electric.flows).by_category["energy"][1] == pytest.approx(first_year)
+    draws = Draws(market, 100)
+    assert all(draws.net_present_cost(hybrid) > draws.net_present_cost(electric))
 
 
 def test_sizes_follow_the_settings_and_options_switch_lines(load):
@@ -185,7 +205,7 @@ def test_a_missing_or_unordered_reference_row_is_refused(load):
 
 
 def test_a_choice_has_the_indicators_of_the_difference(published):
-    dual, ground = published.appraisal(DUAL), published.appraisal(GROUND, dhw_kwh=0)
+    dual, ground = published.appraisal(DUAL), published.appraisal(GROUND, heat_kwh=60_000)
     own, others = ({x.kpi: x.value for x in one.money_indicators()} for one in (dual, ground))
     against = {one.kpi: one for one in dual.indicators_against(ground)}
     extra = own["investment_eur"] - others["investment_eur"]

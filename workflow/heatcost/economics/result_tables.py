@@ -97,7 +97,7 @@ DESIGN_YEARS = ResultTable(
     name="design_years",
     working_columns=text("sweep design weather fault")
     | flags("generated")
-    | nested("indicators warnings"),
+    | nested("indicators energy warnings"),
     private=False,
 )
 _OF_A_DESIGN = (

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from heatcost.economics.indicators.simulated import run_indicators
+from heatcost.economics.indicators.simulated import run_indicators, yearly_energy
 from heatcost.economics.result_tables import DESIGN_YEARS
 from heatcost.economics.sweeps.batches import SweepPhysics
 from heatcost.economics.sweeps.designs import label_of
@@ -47,8 +47,10 @@ def _year(name: str, scenario: Scenario, sources: InputFiles) -> Year:
     except DivergedError as error:
         return year | {
             "indicators": {},
+            "energy": {},
             "warnings": [],
             "fault": str(error).removeprefix(f"scenario {name}: "),
         }
     indicators = {one.kpi: one.value for one in run_indicators(run)}
-    return year | {"indicators": indicators, "fault": "", "warnings": list(run.warnings)}
+    year |= {"indicators": indicators, "energy": yearly_energy(run)}
+    return year | {"fault": "", "warnings": list(run.warnings)}

@@ -8,7 +8,7 @@ from typing import Any
 from heatcost.costs.correlation_table import correlations_in
 from heatcost.costs.result_tables import CORRELATIONS, PRICED_BY
 from heatcost.costs.settings import Blending, Fitting
-from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.bill import Bill, row_basis_of
 from heatcost.economics.pricing.comparison import SAVING, VERDICT_SCALE, ScenarioPair, verdict_of
 from heatcost.economics.pricing.market import Market
@@ -22,6 +22,7 @@ from heatcost.economics.result_tables import (
     NEXT_QUOTES,
     OF_PRICING,
     PRICING_DETAILS,
+    RUNS,
     SCENARIOS,
     SENSITIVITIES,
 )
@@ -53,17 +54,17 @@ def price_scenarios(
     market = study_market(
         correlations, pricing=pricing, money=money, fitting=fitting, blending=blending
     )
-    of_scenarios = _price(priced, tables.rows(SCENARIOS), market)
+    of_scenarios = _price(priced, tables.rows(RUNS), market)
     of_sweeps = price_sweeps(sweeps.values(), tables.rows(DESIGN_YEARS), market)
     return Tables.joined([of_scenarios, of_sweeps])
 
 
 def _price(priced: Sequence[PricedScenario], simulated: Rows, market: Market) -> Tables:
-    runs, weather = (
-        indicators_by_scenario(simulated),
-        {row["scenario"]: row["weather"] for row in simulated},
-    )
-    appraisals = {one.name: Appraisal.of(one, runs[one.name], market) for one in priced}
+    runs = {row["scenario"]: row["summary"] for row in simulated}
+    weather = {name: run["weather"] for name, run in runs.items()}
+    appraisals = {
+        one.name: Appraisal.of(one, YearlyEnergy.of(runs[one.name]), market) for one in priced
+    }
     rows: dict[ResultTable, Rows] = {table: [] for table in (*OF_PRICING, PRICED_BY)}
     for name, one in appraisals.items():
         reference = appraisals.get(market.settings.reference_of(name) or "")
@@ -84,13 +85,6 @@ def _price(priced: Sequence[PricedScenario], simulated: Rows, market: Market) ->
         rows[PRICED_BY] += [*_of_other_options(pair.system), *_of_other_options(pair.reference)]
     _warn(appraisals)
     return Tables(rows | {PRICING_DETAILS: [_details(market, appraisals)]})
-
-
-def indicators_by_scenario(simulated: Rows) -> dict[str, dict[str, float]]:
-    runs: dict[str, dict[str, float]] = {}
-    for row in simulated:
-        runs.setdefault(row["scenario"], {})[row["kpi"]] = row["value"]
-    return runs
 
 
 def _correlations_of(bill: Bill) -> Rows:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from heatcost.costs.result_tables import PRICED_BY
-from heatcost.economics.pricing.appraisal import Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.bill import row_basis_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import priced_from
@@ -85,11 +85,12 @@ def _priced(
     if year["fault"]:
         return Candidate(design, {}, [year["fault"]]), notes
     run, settings, label = year["indicators"], grid.settings_of(design), label_of(design)
-    heat_kwh = run["space_heating_kwh"] + run["dhw_kwh"]
+    energy = YearlyEnergy.of(year["energy"])
+    heat_kwh = energy.totals.heat_kwh
     values = run | {"penalty_share": run["penalty_kwh"] / heat_kwh if heat_kwh else math.nan}
     scenario = priced_from(label, settings[PRICING], validated_scenario(settings))
     try:
-        appraisal = Appraisal.of(scenario, run, market)
+        appraisal = Appraisal.of(scenario, energy, market)
         bill, values = appraisal.bill, values | appraisal.point_values()
     except InputError as error:
         return Candidate(design, values, [str(error).removeprefix(f"scenario {label}: ")]), notes

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import isclose
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from heatcost.economics.cash_flows import CashFlows, equipment, yearly
 from heatcost.economics.indicators import environment, money
@@ -14,45 +14,52 @@ from heatcost.economics.pricing.bill import Bill, bill_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import PricedScenario
 from heatcost.messages import InputError
+from heatcost.systems.run import Carrier, EnergyTotals
 
 # These need an income, which a heating system has only as the cost of the one that it replaces.
 NEED_A_REFERENCE = ("npv", "irr", "dynamic_payback", "roi")
-# The category of cash flows of each flow across the meter.
-METERED = {"import": "energy", "export": "export"}
 LOAD_TOLERANCE = 0.02
 
 
 class YearlyEnergy(NamedTuple):
-    """In kWh.
+    """What pricing needs to know of a run [kWh/year].
 
     Attributes
     ----------
-    billed : what costs or earns the mean price, so the import is weighted by the tariff's shape.
-    delivered : all that the money pays for: heat, cold and household electricity.
+    purchases : For each energy carrier, the yearly sums of the fields of its `EnergyPurchase`.
     """
 
-    imported: float
-    exported: float
-    billed: dict[str, float]
-    pv: float
-    ambient_heat: float
-    delivered: float
+    purchases: Mapping[str, Mapping[str, float]]
+    totals: EnergyTotals
 
     @classmethod
-    def of(cls, run: Mapping[str, float]) -> Self:
-        """From a run's indicators. A system with no meter of its own imports what it uses."""
-        heat = run["space_heating_kwh"] + run["dhw_kwh"]
-        imported = run.get("grid_import_kwh", run["electricity_kwh"])
-        exported = run.get("grid_export_kwh", 0)
-        captured = run.get("ambient_heat_kwh", max(0, heat - run["electricity_kwh"]))
-        return cls(
-            imported=imported,
-            exported=exported,
-            billed={"import": run.get("price_weighted_import_kwh", imported), "export": exported},
-            pv=run.get("pv_kwh", 0),
-            ambient_heat=captured + run.get("solar_heat_kwh", 0),
-            delivered=heat + run.get("cooling_kwh", 0) + run.get("household_kwh", 0),
-        )
+    def of(cls, record: Mapping[str, Any]) -> Self:
+        """Read the result of `yearly_energy(run)`, or a run's summary, which includes it."""
+        return cls(record["purchases"], EnergyTotals(**record["totals"]))
+
+    @property
+    def delivered_kwh(self) -> float:
+        """All that the money pays for: heat, cold and household electricity."""
+        return self.totals.heat_kwh + self.totals.cooling_kwh + self.totals.household_kwh
+
+    @property
+    def billed_kwh(self) -> dict[str, float]:
+        """The energy that costs or earns a mean price, by the name of that price.
+
+        Those of electricity are `import` and `export`, and another carrier's would be such as
+        `gas import`. A flow of zero is left out, so that it needs no price.
+        """
+        flows = {}
+        for carrier, kwh in self.purchases.items():
+            prefix = "" if carrier == Carrier.ELECTRICITY else f"{carrier} "
+            flows[f"{prefix}import"] = kwh["price_weighted_kwh"]
+            flows[f"{prefix}export"] = kwh["sold_kwh"]
+        return {flow: kwh for flow, kwh in flows.items() if kwh}
+
+
+def category_of(flow: str) -> str:
+    """Give the category of cash flows for one of the flows in `billed_kwh`."""
+    return "export" if flow.endswith("export") else "energy"
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +71,9 @@ class Appraisal:
     market: Market
 
     @classmethod
-    def of(cls, scenario: PricedScenario, run: Mapping[str, float], market: Market) -> Self:
-        """Price a scenario, whose `run` is given by the values of its indicators."""
-        return cls(bill_of(scenario, market), YearlyEnergy.of(run), market)
+    def of(cls, scenario: PricedScenario, energy: YearlyEnergy, market: Market) -> Self:
+        """Price a scenario's bill, and appraise it with the energy of its run."""
+        return cls(bill_of(scenario, market), energy, market)
 
     @property
     def name(self) -> str:
@@ -79,11 +86,6 @@ class Appraisal:
     @property
     def rate(self) -> float:
         return self.market.economics.rate("discount_rate").value
-
-    @property
-    def billed_kwh(self) -> dict[str, float]:
-        """The flows across the meter that are not zero, so that the others need no price."""
-        return {flow: kwh for flow, kwh in self.energy.billed.items() if kwh}
 
     @cached_property
     def flows(self) -> CashFlows:
@@ -100,9 +102,9 @@ class Appraisal:
         fees = sum(one.cost for one in self.bill.purchases if one.is_yearly)
         table += yearly("maintenance", fees, years=years) + yearly("energy", 0, years=years)
         escalation = economics.rate("energy_escalation").value
-        for flow, kwh in self.billed_kwh.items():
+        for flow, kwh in self.energy.billed_kwh.items():
             amount = kwh * economics.price_per_kwh(self.country, flow).value
-            table += yearly(METERED[flow], amount, years=years, escalation=escalation)
+            table += yearly(category_of(flow), amount, years=years, escalation=escalation)
         return table
 
     @cached_property
@@ -130,7 +132,7 @@ class Appraisal:
 
     def money_indicators(self) -> list[Indicator]:
         """Calculate the investment, the net present cost and its terms, and the costs per kWh."""
-        currency, delivered_kwh = self.market.currency, self.energy.delivered
+        currency, delivered_kwh = self.market.currency, self.energy.delivered_kwh
         found = money.appraise(self.flows, self.rate, yearly_kwh=delivered_kwh, currency=currency)
         # Disposal has no data, and the present investment is the investment.
         left_out = (*NEED_A_REFERENCE, "present_cost_disposal", "present_cost_investment")
@@ -148,10 +150,11 @@ class Appraisal:
         ]
 
     def environmental_indicators(self) -> list[Indicator]:
-        """Calculate TEWI and its two parts, the primary energy and the renewable energy ratios."""
+        """Calculate TEWI, primary energy and the renewable ratios, from the electricity used."""
         scenario, folder, energy = self.bill.scenario, self.market.reference, self.energy
         grid, filling = grid_factors(self.country, folder), scenario.pricing.refrigerant
-        imported, exported = energy.imported, energy.exported
+        electricity = energy.purchases[Carrier.ELECTRICITY]
+        imported, exported = electricity["bought_kwh"], electricity["sold_kwh"]
         whole, direct, indirect = environment.tewi(
             [gas_charge(scenario.gas, scenario.charge_kg, filling.use, folder)] if filling else [],
             years=self.market.settings.years,
@@ -168,15 +171,15 @@ class Appraisal:
             *environment.renewable_energy_ratios(
                 import_kwh=imported,
                 export_kwh=exported,
-                pv_kwh=energy.pv,
-                ambient_heat_kwh=energy.ambient_heat,
+                pv_kwh=energy.totals.pv_kwh,
+                ambient_heat_kwh=energy.totals.ambient_heat_kwh,
                 grid=grid,
             ),
         ]
 
     def unlike_loads(self, other: Self) -> str:
         """Give a caveat if two systems do not deliver the same energy, and else an empty text."""
-        own, others = self.energy.delivered, other.energy.delivered
+        own, others = self.energy.delivered_kwh, other.energy.delivered_kwh
         if isclose(own, others, rel_tol=LOAD_TOLERANCE):
             return ""
         return f"the two deliver {own:,.0f} and {others:,.0f} kWh a year, so they are not alike"

@@ -14,7 +14,7 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.economics.cash_flows import equipment, yearly
 from heatcost.economics.discounting import discount_factors
-from heatcost.economics.pricing.appraisal import METERED, Appraisal
+from heatcost.economics.pricing.appraisal import Appraisal, category_of
 from heatcost.economics.pricing.assumptions import Spread
 from heatcost.economics.pricing.bill import Purchase
 from heatcost.economics.pricing.market import Market
@@ -31,7 +31,7 @@ def group_of(purchase: Purchase) -> str:
 
 def groups_of(appraisal: Appraisal) -> list[str]:
     """List all groups of inputs on which a scenario's net present cost depends."""
-    prices = [_price_group(appraisal.country, flow) for flow in appraisal.billed_kwh]
+    prices = [_price_group(appraisal.country, flow) for flow in appraisal.energy.billed_kwh]
     return [*map(group_of, appraisal.bill.purchases), *prices, DISCOUNT_RATE, ESCALATION, LIVES]
 
 
@@ -59,9 +59,8 @@ class Draws:
 
         def costs() -> Floats:
             shuffle = partial(self._shuffled, group)
-            return purchase.bounded(
-                purchase.model.sample(purchase.size, self.count, shuffle=shuffle)
-            )
+            drawn = purchase.model.sample(purchase.size, self.count, shuffle=shuffle)
+            return purchase.bounded(drawn)
 
         return self._cached((purchase.correlation.correlation, purchase.size), [group], costs)
 
@@ -74,10 +73,9 @@ class Draws:
 
         def present_cost() -> Floats:
             total = np.zeros(self.count)
-            for flow, kwh in appraisal.billed_kwh.items():
-                total += (
-                    kwh * self.price_per_kwh(appraisal.country, flow) * self._energy_factor(flow)
-                )
+            for flow, kwh in appraisal.energy.billed_kwh.items():
+                amount = kwh * self.price_per_kwh(appraisal.country, flow)
+                total += amount * self._energy_factor(category_of(flow))
             for one in appraisal.bill.purchases:
                 component = one.item.component
                 factor = self._fee_factor() if one.is_yearly else self._equipment_factor(component)
@@ -113,15 +111,17 @@ class Draws:
         return self._cached(("equipment", component), [LIVES, DISCOUNT_RATE], present_cost)
 
     def _fee_factor(self) -> Floats:
-        table = yearly("maintenance", 1, years=self._years)
-        return self._cached("fee", [DISCOUNT_RATE], lambda: self._present_cost(table.net))
-
-    def _energy_factor(self, flow: str) -> Floats:
         def present_cost() -> Floats:
-            table = yearly(METERED[flow], 1, years=self._years, escalation=self.rate(ESCALATION))
+            return self._present_cost(yearly("maintenance", 1, years=self._years).net)
+
+        return self._cached("fee", [DISCOUNT_RATE], present_cost)
+
+    def _energy_factor(self, category: str) -> Floats:
+        def present_cost() -> Floats:
+            table = yearly(category, 1, years=self._years, escalation=self.rate(ESCALATION))
             return self._present_cost(table.net)
 
-        return self._cached(("energy", flow), [DISCOUNT_RATE, ESCALATION], present_cost)
+        return self._cached(("energy", category), [DISCOUNT_RATE, ESCALATION], present_cost)
 
     def _present_cost(self, net: Floats) -> Floats:
         def factors() -> Floats:
