@@ -69,6 +69,8 @@ def test_a_changed_setting(study, change, rules):
     ("module", "rules"),
     [
         ("cli/lookup.py", set()),
+        ("studies/booster/search.py", set()),
+        ("studies/d14/audit.py", {"audit_d14", *PUBLISHING}),
         ("publishing/templates/report.html", {"write_report"}),
         ("publishing/drawing.py", {"write_report"}),
         ("correlations/prior.py", AFTER_FITTING),

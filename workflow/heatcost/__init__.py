@@ -9,12 +9,18 @@ from heatcost.messages import InputError
 if TYPE_CHECKING:
     from heatcost.costs.cost_model import CostModel
     from heatcost.costs.table_fit import fit
+    from heatcost.study import Study, open_study
 
 __version__ = "0.1.0"
-__all__ = ["CostModel", "InputError", "__version__", "fit", "workflow_file"]
+__all__ = ["CostModel", "InputError", "Study", "__version__", "fit", "open_study", "workflow_file"]
 
 # These names are imported on first use, because every Snakefile imports this package.
-_MODULES = {"CostModel": "heatcost.costs.cost_model", "fit": "heatcost.costs.table_fit"}
+_MODULES = {
+    "CostModel": "heatcost.costs.cost_model",
+    "fit": "heatcost.costs.table_fit",
+    "Study": "heatcost.study",
+    "open_study": "heatcost.study",
+}
 
 if not TYPE_CHECKING:  # A type checker would else accept any misspelt name.
 

@@ -110,34 +110,7 @@ def simulate_scenario(
     weather: str | Path | None = None,
     series_minutes: int = 60,
 ) -> SimulatedScenario:
-    """Simulate a year of one of a study's scenarios, and price it if it has `pricing`.
-
-    The study need not have been run, and none of its files is changed. If `pricing.comparisons`
-    gives the scenario a reference, that is simulated too, for `npv` and the other indicators of
-    the choice. Of the changes, only those to the weather apply to the reference.
-
-    Parameters
-    ----------
-    root : The study's folder.
-    name : A scenario, as `heatcost list` names it.
-    changes : Other settings for this run, such as `{"boreholes.length_m": 600}`. Keys may be dotted
-        or nested, and `None` removes an optional setting.
-    weather : An EPW, TMY2, PVGIS or DWD file to use in place of the scenario's weather.
-    series_minutes : Length of a row of `series` [min]. It must divide an hour, and be a multiple
-        of the scenario's `step_s`.
-
-    Returns
-    -------
-    The year's `indicators`, `series` and `purchases`.
-
-    Raises
-    ------
-    InputError : If the name or a setting is not valid, an item has no price, or the run diverges.
-
-    Warns
-    -----
-    SimulationWarning : For example, if the rooms stay cold or a size is beyond its correlation.
-    """
+    """Simulate and price a scenario of the study at `root`. `Study.simulate` has the details."""
     root, changes = Path(root).absolute(), nested((changes or {}).items())
     if weather:
         if isinstance(stated := changes.get("weather"), dict) and any(stated.values()):
@@ -165,7 +138,7 @@ def simulate_scenario(
     notices += [f"The {x.line} has a stand-in's price: {x.stand_in}." for x in lines if x.stand_in]
     texts = [*(text for line in lines for text in line.warnings), *_warnings_of(run)]
     for text in texts:
-        warnings.warn(text, SimulationWarning, stacklevel=2)
+        warnings.warn(text, SimulationWarning, stacklevel=3)
     return SimulatedScenario(name, indicators, notices, texts, run)
 
 

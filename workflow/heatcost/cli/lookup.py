@@ -1,6 +1,7 @@
 """`heatcost list` and `heatcost estimate`: answers from the study around the working directory."""
 
 import contextlib
+import warnings
 
 from heatcost.cli.printing import notify, print_csv, print_table
 from heatcost.costs.correlation import Correlation
@@ -9,7 +10,7 @@ from heatcost.costs.lookup import find_model
 from heatcost.costs.model_text import span
 from heatcost.io.units import printed
 from heatcost.messages import readable
-from heatcost.stages.present import CORRELATIONS_FILE, computed_correlations, stored_correlations
+from heatcost.stages.present import present_correlations
 from heatcost.workspace.settings import Settings, study_root
 
 LIST_COLUMNS = [
@@ -24,8 +25,8 @@ ESTIMATE_COLUMNS = [
 
 
 def print_list(*, as_csv: bool) -> None:
-    correlations, plan = _load()
-    scenarios = [(name, one.system) for name, one in plan.scenarios.items()]
+    correlations, settings = _load()
+    scenarios = [(name, one.system) for name, one in settings.scenarios.items()]
     if as_csv:
         # As text, since a column of numbers with gaps would print the years as 2020.0.
         records = [one.as_record() | {"price_year": str(one.price_year)} for one in correlations]
@@ -43,13 +44,13 @@ def print_list(*, as_csv: bool) -> None:
 
 
 def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool) -> None:
-    correlations, plan = _load()
-    model = find_model(name, correlations, plan.config.fitting.level)
+    correlations, settings = _load()
+    model = find_model(name, correlations, settings.config.fitting.level)
     source = model.piece_at(size).source
     one = next(one for one in correlations if one.correlation == source.name)
     level = level or source.level
-    table, warnings = model.predict_with_warnings(size, level)
-    notify(*warnings)
+    table, cautions = model.predict_with_warnings(size, level)
+    notify(*cautions)
     costs = table.iloc[0].to_dict()
     if as_csv:
         print_csv([one.as_row(level) | costs], ESTIMATE_COLUMNS)
@@ -70,7 +71,7 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
         rows += [(f"{percent} of the mean", interval("mean"))]
         rows += [(f"{percent} of a new price", interval("prediction"))]
     if one.to_study_money != 1:
-        study = plan.config.money
+        study = settings.config.money
         converted = readable(costs["estimate"] * one.to_study_money)
         rows += [("In the study's money", f"{converted} {study.currency} of {study.price_year}")]
     if one.prior_share >= 0:
@@ -81,14 +82,12 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
 
 
 def _load() -> tuple[list[Correlation], Settings]:
-    with contextlib.chdir(study_root()):
-        plan = Settings.load()
-        if not CORRELATIONS_FILE.exists():
-            notify("The study has not been run; this answer is worked out from its inputs.")
-            return computed_correlations(plan, with_projects=True), plan
-        if not plan.tables_are_current():
-            notify("Warning: inputs changed since the last run; `heatcost run` updates this.")
-        return stored_correlations(), plan
+    with contextlib.chdir(study_root()), warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", UserWarning)
+        settings = Settings.load()
+        correlations, _ = present_correlations(settings)
+    notify(*(f"Warning: {one.message}" for one in raised))
+    return correlations, settings
 
 
 def _basis(one: Correlation) -> str:

@@ -8,9 +8,9 @@ from heatcost.bundle import BUNDLE
 from heatcost.cli.printing import notify, print_indicators
 from heatcost.io.writing import write_csv
 from heatcost.messages import InputError
-from heatcost.simulated_scenario import SimulationWarning, simulate_scenario
+from heatcost.simulated_scenario import SimulationWarning
+from heatcost.study import Study, open_study
 from heatcost.systems.scenarios import parse_changes
-from heatcost.workspace.settings import study_root
 
 
 def print_simulation(
@@ -24,13 +24,13 @@ def print_simulation(
 ) -> None:
     """Simulate a scenario of the study around the working directory, and print its indicators."""
     try:
-        root = study_root()
+        study = open_study()
     except InputError:
-        root = BUNDLE
+        study = Study(BUNDLE)
         notify("This folder is in no study, so the scenario is that of the embedded one.")
     with warnings.catch_warnings(action="ignore", category=SimulationWarning):
-        result = simulate_scenario(
-            root, name, parse_changes(assignments), weather=weather, series_minutes=series_minutes
+        result = study.simulate(
+            name, parse_changes(assignments), weather=weather, series_minutes=series_minutes
         )
     notify(*result.notices, *(f"Warning: {warning}." for warning in result.warnings))
     if series:

@@ -3,6 +3,7 @@
 The Snakefile reads the declarations, so pandas and pandera are imported only where they are used.
 """
 
+import contextlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -28,7 +29,7 @@ class Column(NamedTuple):
 
 
 Columns = dict[str, Column]
-TEXT, NUMBER, NESTED = Column("str"), Column("float64"), Column("object")
+TEXT, NUMBER, FLAG, NESTED = map(Column, ["str", "float64", "boolean", "object"])
 
 
 def text(names: str, *values: str) -> Columns:
@@ -48,7 +49,7 @@ def integers(names: str) -> Columns:
 
 def flags(names: str) -> Columns:
     """Declare columns that are true or false."""
-    return dict.fromkeys(names.split(), Column("boolean"))
+    return dict.fromkeys(names.split(), FLAG)
 
 
 def nested(names: str) -> Columns:
@@ -128,6 +129,22 @@ class ResultTable:
     def listed(self, frame: "pd.DataFrame") -> "pd.DataFrame":
         """Select the columns of the table's CSV file."""
         return frame.drop(columns=list(self.working_columns))
+
+    def from_text(self, cells: "pd.DataFrame") -> "pd.DataFrame":
+        """Give the text of the table's CSV file its types again."""
+        typed = {}
+        for name, column in cells.items():
+            if (declared := self.columns.get(name, TEXT)) == FLAG:
+                typed[name] = (
+                    column.str.lower().map({"true": True, "false": False}).astype(FLAG.dtype)
+                )
+            elif declared.dtype != TEXT.dtype:
+                typed[name] = column.replace("", "nan").astype(float).astype(declared.dtype)
+            elif name not in self.columns and self.is_iterated:
+                # A sweep's own columns are settings and indicators, and most of those are numbers.
+                with contextlib.suppress(ValueError):
+                    typed[name] = column.replace("", "nan").astype(float)
+        return cells.assign(**typed)
 
     def write(self, frame: "pd.DataFrame", path: Path) -> None:
         as_json = {name: frame[name].map(json.dumps) for name in self._nested_columns}

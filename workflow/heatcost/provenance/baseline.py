@@ -10,7 +10,7 @@ from typing import Any, Self
 from heatcost.files import read_json
 from heatcost.messages import InputError, listing
 from heatcost.provenance.manifest import Manifest, hash_results, lies_in, name_in_study
-from heatcost.provenance.releases import OWN_OUTPUTS_FOLDER, Release, all_releases
+from heatcost.provenance.releases import OWN_OUTPUTS_FOLDER, Release, all_releases, find_release
 from heatcost.reporting.result_tables import SINCE_THE_RELEASE
 from heatcost.workspace import layout
 
@@ -53,17 +53,13 @@ class Baseline:
     @classmethod
     def of_release(cls, name: str) -> Self:
         """Take a release, without the tables that compare it with the release before."""
-        releases = {release.name: release for release in all_releases()}
-        if not (release := releases.get(name)):
-            known = f"the study has {listing(list(releases))}" if releases else "the study has none"
-            raise InputError(f"there is no release '{name}'; {known}")
-        release.check_whole()
+        release = find_release(name)
         of_changes = {f"{table.name}.csv" for table in SINCE_THE_RELEASE}
         tables = [table for table in release.tables if table not in of_changes]
         files = {(layout.TABLES / table).as_posix(): release.folder / table for table in tables}
         files |= {path: release.folder / OWN_OUTPUTS_FOLDER / path for path in release.own_outputs}
         manifest = Manifest.from_record(release.manifest)
-        before = [one for one in releases.values() if manifest and one.name == manifest.release]
+        before = [one for one in all_releases() if manifest and one.name == manifest.release]
         needed = before if release.own_outputs else []
         return cls(f"the release {name}", files, release.inputs, manifest, True, needed)
 

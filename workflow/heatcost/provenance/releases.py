@@ -67,6 +67,16 @@ def open_release(folder: Path) -> Release:
         ) from None
 
 
+def find_release(name: str) -> Release:
+    """Open the release of this name, and refuse one that is not whole."""
+    releases = {release.name: release for release in all_releases()}
+    if not (release := releases.get(name)):
+        known = f"the study has {listing(list(releases))}" if releases else "the study has none"
+        raise InputError(f"there is no release '{name}'; {known}")
+    release.check_whole()
+    return release
+
+
 def latest_release_files() -> list[Path]:
     """List the tables and the record of the release that a run compares with."""
     return [path for one in all_releases()[-1:] for path in sorted(one.folder.glob("[!.~]*.*"))]

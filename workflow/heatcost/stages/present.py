@@ -1,12 +1,16 @@
-"""A study's correlations and market, for callers outside the workflow."""
+"""A study's results and market, for callers outside the workflow."""
 
 import contextlib
+import warnings
+from pathlib import Path
+
+import pandas as pd
 
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.correlation_table import correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.economics.pricing.market import Market
-from heatcost.io.result_table import Tables
+from heatcost.io.result_table import ResultTable, Tables
 from heatcost.io.writing import read_result
 from heatcost.messages import InputError
 from heatcost.stages.market import study_market
@@ -14,35 +18,63 @@ from heatcost.workspace import layout
 from heatcost.workspace.settings import Settings
 
 CORRELATIONS_FILE = layout.TABLES / f"{CORRELATIONS.name}.csv"
+DAMAGED = "{} is damaged; `heatcost run` makes it again"
+# The warnings point at the line that called a method of `Study`.
+CALLER = 3
 
 
-def stored_correlations() -> list[Correlation]:
-    """Read the correlations of the last run."""
+def stored_table(table: ResultTable, folder: Path = layout.TABLES) -> pd.DataFrame:
+    """Read a table's CSV file, with the declared types."""
+    path = folder / f"{table.name}.csv"
     try:
-        rows = read_result(CORRELATIONS_FILE).to_dict("records")
-        return list(map(Correlation.from_record, rows))
-    except (KeyError, TypeError, ValueError):
-        raise InputError(f"{CORRELATIONS_FILE} is damaged; `heatcost run` makes it again") from None
+        return table.from_text(read_result(path))
+    except (FileNotFoundError, ValueError):
+        raise InputError(DAMAGED.format(path)) from None
 
 
-def computed_correlations(settings: Settings, *, with_projects: bool = False) -> list[Correlation]:
-    """Fit the correlations to the study's present inputs, and write nothing."""
-    # statsmodels is slow to import, and a study that has been run does not need it.
-    from heatcost.stages.costs import fit_costs
+def warn_if_stale(settings: Settings, stacklevel: int = CALLER) -> None:
+    """Warn if the result tables were not made from the present inputs."""
+    if not settings.tables_are_current():
+        text = "inputs changed since the last run; `heatcost run` updates this."
+        warnings.warn(text, stacklevel=stacklevel)
+
+
+def present_correlations(
+    settings: Settings, *further: ResultTable
+) -> tuple[list[Correlation], list[pd.DataFrame]]:
+    """Give the last run's correlations and `further` tables of the fits.
+
+    Before the first run they are worked out from the inputs, and nothing is written.
+    """
+    if CORRELATIONS_FILE.exists():
+        warn_if_stale(settings, CALLER + 1)
+        return _stored_correlations(), [stored_table(table) for table in further]
     from heatcost.stages.projects import allocate_projects
 
-    tables = [fit_costs(**settings.arguments_of(fit_costs))]
-    if with_projects:
-        tables.append(allocate_projects(**settings.arguments_of(allocate_projects)))
-    return correlations_in(Tables.joined(tables).rows(CORRELATIONS))
+    text = "the study has not been run; this answer is worked out from its inputs."
+    warnings.warn(text, stacklevel=CALLER)
+    allocated = allocate_projects(**settings.arguments_of(allocate_projects))
+    tables = Tables.joined([_fitted(settings), allocated])
+    return correlations_in(tables.rows(CORRELATIONS)), [tables[table] for table in further]
 
 
 def present_market(settings: Settings) -> Market:
     """Give what prices a scenario at the study's present inputs."""
-    correlations = None
+    arguments = settings.arguments_of(study_market)
     if settings.tables_are_current():
         with contextlib.suppress(OSError, InputError):
-            correlations = stored_correlations()
-    if correlations is None:
-        correlations = computed_correlations(settings)
-    return study_market(correlations, **settings.arguments_of(study_market))
+            return study_market(_stored_correlations(), **arguments)
+    return study_market(correlations_in(_fitted(settings).rows(CORRELATIONS)), **arguments)
+
+
+def _stored_correlations() -> list[Correlation]:
+    try:
+        return list(map(Correlation.from_record, read_result(CORRELATIONS_FILE).to_dict("records")))
+    except (KeyError, TypeError, ValueError):
+        raise InputError(DAMAGED.format(CORRELATIONS_FILE)) from None
+
+
+def _fitted(settings: Settings) -> Tables:
+    from heatcost.stages.costs import fit_costs  # statsmodels is slow to import.
+
+    return fit_costs(**settings.arguments_of(fit_costs))

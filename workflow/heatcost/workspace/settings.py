@@ -183,12 +183,15 @@ class Settings:
             return False
 
 
-def study_root() -> Path:
-    """Find the study that the working directory lies in."""
-    for folder in (Path.cwd(), *Path.cwd().parents):
+def study_root(start: Path = Path()) -> Path:
+    """Find the study that a folder lies in, and give its absolute path."""
+    if not start.is_dir():
+        raise InputError(f"there is no folder {start}")
+    for folder in (start.resolve(), *start.resolve().parents):
         if (folder / "Snakefile").exists() and (folder / layout.CONFIG).exists():
             return folder
-    raise InputError("this folder is in no study; make one with `heatcost init DIR`")
+    name = "this folder" if start == Path() else start
+    raise InputError(f"{name} is in no study; make one with `heatcost init DIR`")
 
 
 def _hash(value: object) -> str:

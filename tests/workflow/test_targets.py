@@ -1,0 +1,51 @@
+"""Tables and figures are ordinary targets, and Snakemake sees the raw files behind them."""
+
+import os
+import shutil
+import time
+from zipfile import ZipFile
+
+from PIL import Image
+
+from helpers import clean_quotes, write_quotes
+
+FIGURE = "results/figures/cost_heat_pump_brine-CH-equipment.png"
+
+
+def test_one_figure_is_drawn_without_the_report_and_follows_its_style(study):
+    def width_px():
+        with Image.open(study.root / FIGURE) as image:
+            return image.width
+
+    before = width_px()
+    study.configure(figures={"dpi": 144})
+    assert study.run(FIGURE) == {"draw_figure"}
+    assert abs(width_px() - 2 * before) <= 1
+
+
+def test_a_figure_that_the_study_lacks_is_refused_with_a_hint(study):
+    answer = study.command("run", FIGURE.replace("brine", "brin"))
+    assert answer.code == 1
+    assert "did you mean 'cost_heat_pump_brine-CH-equipment'" in answer.err
+
+
+def test_snakemakes_own_report_holds_the_tables_and_figures(study):
+    study.run("--report", "report.zip")
+    with ZipFile(study.root / "report.zip") as archive:
+        names = {name.rpartition("/")[2] for name in archive.namelist()}
+    assert {"correlations.csv", "changes.csv", FIGURE.rpartition("/")[2]} <= names
+
+
+def test_a_raw_file_is_an_input_and_one_from_the_future_is_no_fault(study):
+    assert "raw_data/quotes/offers.csv" in study.command("run", "--detailed-summary").out
+    path = write_quotes(study.quotes / "offers.csv", clean_quotes()[:4])
+    os.utime(path, (time.time() + 7200,) * 2)
+    assert study.run("results/tables/correlations.csv") == {"fit_costs", "write_tables"}
+    assert study.correlation("heat_pump_brine-CH-refit")["n"] == "4"
+
+
+def test_a_changed_setting_is_not_missed_when_snakemakes_records_are_lost(study):
+    shutil.rmtree(study.root / ".snakemake")
+    study.configure(quotes={"exclude": {"q1": "old"}})
+    study.run("results/tables/correlations.csv")
+    assert study.correlation("heat_pump_brine-CH-refit")["n"] == "4"
