@@ -71,18 +71,18 @@ def test_a_changed_setting(study, change, rules):
         ("cli/lookup.py", set()),
         ("studies/booster/search.py", set()),
         ("studies/d14/audit.py", {"audit_d14", *PUBLISHING}),
-        ("publishing/templates/report.html", {"write_report"}),
-        ("publishing/drawing.py", {"write_report"}),
-        ("correlations/prior.py", AFTER_FITTING),
+        ("reporting/templates/report.html", {"write_report"}),
+        ("reporting/charts/drawing.py", {"write_report"}),
+        ("costs/prior.py", AFTER_FITTING),
         ("quotes/quote_files.py", AFTER_FITTING),
-        ("correlations/allocation/totals.py", AFTER_ALLOCATING),
+        ("costs/projects/totals.py", AFTER_ALLOCATING),
     ],
 )
 def test_changed_package_code(study, tmp_path, module, rules):
     copy = shutil.copytree(BUNDLE / "workflow", tmp_path / "other checkout's" / "workflow")
     shutil.copytree(BUNDLE / "raw_data", copy.parent / "raw_data")
-    with (copy / "heatcost" / module).open("a") as stream:
-        stream.write("\n# changed\n")
+    path = copy / "heatcost" / module
+    path.write_bytes(path.read_bytes() + b"\n# changed\n")
     study.environment = os.environ | {"PYTHONPATH": str(copy)}
     assert study.planned() == rules
 
