@@ -67,9 +67,9 @@ def test_stale_results_are_not_released(study):
 
 def test_a_release_from_a_newer_version_is_refused(study):
     study.call("release", "v1")
-    edit_manifest(study, "v1", format_version=2, inputs="of another form")
+    edit_manifest(study, "v1", format_version=3, inputs="of another form")
     for command in (["run"], ["release", "v2"]):
-        assert "format version 2 is from a newer heatcost" in study.command(*command).err
+        assert "format version 3 is from a newer heatcost" in study.command(*command).err
 
 
 def test_a_release_that_was_edited_is_not_compared_with(study):

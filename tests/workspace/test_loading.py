@@ -40,7 +40,7 @@ def load(tmp_path):
         ("fitting:\n\tlevel: 0.9", "line 3: this is not valid YAML: indent with spaces, not tabs"),
         ("quotes: {files: [{file: a, encoding: hex}]}", "'hex' is not a text encoding"),
         ("title: [", "this is not valid YAML"),
-        ("format_version: 2\nnew_key: 1", "format version 2 is from a newer heatcost"),
+        ("format_version: 3\nnew_key: 1", "format version 3 is from a newer heatcost"),
         ("title: &a [*a]", "its aliases expand to over"),
     ],
 )
@@ -73,7 +73,7 @@ def test_a_config_saved_by_a_windows_editor(load, encoding):
 def test_a_rule_for_an_unknown_component_is_refused(empty_study):
     rules = {"fitting": {"rules": [{"component": "bore_hole"}]}}
     with pytest.raises(InputError, match=r"fitting.rules\[1\].component.*did you mean 'borehole'"):
-        empty_study((), rules)
+        _ = empty_study((), rules).components
     assert (
         "bore_hole"
         in empty_study((), rules | {"components": {"bore_hole": {"size_unit": "m"}}}).components
