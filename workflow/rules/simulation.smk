@@ -14,7 +14,8 @@ BATCHES = [
 rule check_bills:
     """Refuse a design or a bill that cannot be priced, before anything is simulated."""
     input:
-        tables=ancient(rules.fit_costs.output.correlations),
+        # Without `str`, it would mark the file as ancient for all other rules too.
+        tables=ancient(str(rules.fit_costs.output.correlations)),
     output:
         touch(STAGES / "bills_checked"),
     log:
