@@ -84,7 +84,7 @@ def run(folder: Path) -> Iterator[Result]:
 
     peer = "pandas.read_csv"
     seconds, peer_seconds, peak_mb = measure(1_000_000)
-    yield Result("ingest", seconds, peer_seconds, peer, 1 / 5, peak_mb, 2000)
+    yield Result("ingest", seconds, peer_seconds, peer, 0.07, peak_mb, 2000)
     tenth, tenth_peer, tenth_mb = measure(100_000)
     yield Result("ingest_100k", tenth, tenth_peer, peer, peak_memory_mb=tenth_mb)
     yield Result("ingest_scaling", seconds, 10 * tenth, "ten times ingest_100k", 0.8)

@@ -26,7 +26,7 @@ def spell_missing_signs() -> None:
 
 
 def spelt_for(stream: TextIO, text: str) -> str:
-    """The text in the signs that this stream can write."""
+    """Return the text in the signs that this stream can write."""
     encoding = stream.encoding or "utf-8"
     return text.encode(encoding, SPELL).decode(encoding)
 

@@ -16,7 +16,7 @@ class InputError(Exception):
 
 
 def system_fault(error: OSError) -> str:
-    """What the operating system refused, and what to do about it."""
+    """Say what the operating system refused, and what to do about it."""
     advice = ""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         advice = ". Make room on the disk, and try again"
@@ -84,7 +84,7 @@ def _typos(typed: str, meant: str) -> int:
 
 
 def listing(items: Sequence[object], most: int = 8) -> str:
-    """`a, b, c and 4 more`."""
+    """List some items with commas, as in `a, b, c and 4 more`."""
     shown = ", ".join(str(item) for item in items[:most])
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
 
@@ -109,12 +109,12 @@ def grouped_messages(messages: Iterable[tuple[str, object]], prefix: str = "") -
 
 
 def counted(count: int, noun: str) -> str:
-    """`1 row`, `1,200 rows`."""
+    """Write a count with its noun, as in `1 row` and `1,200 rows`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def row_account(read: int, used: int, set_aside: int) -> str:
-    """`12 rows read: 10 used, 2 set aside`."""
+    """Account for the rows of a table, as in `12 rows read: 10 used, 2 set aside`."""
     return f"{counted(read, 'row')} read: {used:,} used, {set_aside:,} set aside"
 
 
@@ -125,18 +125,18 @@ def changes_since(release: str, count: int) -> str:
 
 
 def with_folder(path: Path) -> str:
-    """`reference/rates.csv`: how messages name a file of raw data."""
+    """Name a file of raw data with its folder, as in `reference/rates.csv`."""
     return f"{path.parent.name}/{path.name}"
 
 
 def place(file: str, sheet: str = "", row: int | None = None) -> str:
-    """`offers.xlsx, sheet 'Tanks', row 7`."""
+    """Name a place in a file, as in `offers.xlsx, sheet 'Tanks', row 7`."""
     parts = [file, f"sheet '{sheet}'" if sheet else "", f"row {row}" if row else ""]
     return ", ".join(filter(None, parts))
 
 
 def readable(value: float, digits: int = 4) -> str:
-    """A number for people: whole units in full, small ones to `digits` significant figures."""
+    """Format a number with `digits` significant figures, but with all digits of its whole part."""
     if value != value:
         return "undefined"
     if abs(value) >= 10 ** (digits - 1):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heatcost.io.numbers import MISSING, DecimalMark, Readings, is_missing, read_numbers
+from heatcost.io.numbers import MISSING, DecimalMark, NumberReadings, is_missing, read_numbers
 from heatcost.io.sheet import column_letter
 from heatcost.messages import InputError, readable
 
@@ -38,7 +38,9 @@ class Amounts:
     faults: pd.Series
 
 
-def read_column(text: pd.DataFrame, stored_numbers: pd.DataFrame | None, position: int) -> Readings:
+def read_column(
+    text: pd.DataFrame, stored_numbers: pd.DataFrame | None, position: int
+) -> NumberReadings:
     """Read the numbers in one column of a sheet, for the rows that `text` has."""
     stored = None if stored_numbers is None else stored_numbers.loc[text.index, position]
     return read_numbers(text[position], stored)
@@ -47,7 +49,7 @@ def read_column(text: pd.DataFrame, stored_numbers: pd.DataFrame | None, positio
 def read_amounts(
     text: pd.DataFrame,
     stored_numbers: pd.DataFrame | None,
-    readings: Mapping[int, Readings],
+    readings: Mapping[int, NumberReadings],
     headers: list[str],
     decimal: DecimalMark | None,
     where: str,
@@ -88,7 +90,7 @@ def read_amounts(
     return amounts, notices
 
 
-def _other_reading_fits_better(column: Readings, mark: DecimalMark) -> bool:
+def _other_reading_fits_better(column: NumberReadings, mark: DecimalMark) -> bool:
     """Detect two conventions in one column, as with `12.500` and `13.500` beside `14000.50`."""
     values, other = column.values(mark), column.values("," if mark == "." else ".")
     clear = np.abs(values[~column.ambiguous & (np.abs(values) > 0)])
@@ -102,7 +104,7 @@ def _other_reading_fits_better(column: Readings, mark: DecimalMark) -> bool:
     return bool((is_round & off_scale & (low <= rejected) & (rejected <= high)).any())
 
 
-def _ambiguity(cells: pd.Series, column: Readings, position: int, where: str) -> InputError:
+def _ambiguity(cells: pd.Series, column: NumberReadings, position: int, where: str) -> InputError:
     first = int(np.argmax(column.ambiguous))
     row = cells.index[first]
     smaller, larger = sorted([column.with_point[first], column.with_comma[first]], key=abs)
@@ -119,7 +121,7 @@ def _fault(text: str) -> str:
     return f"'{text}' is not a number"
 
 
-def _amounts(cells: pd.Series, column: Readings, mark: DecimalMark | None) -> Amounts:
+def _amounts(cells: pd.Series, column: NumberReadings, mark: DecimalMark | None) -> Amounts:
     values = column.values(mark)
     # "12 kg" throughout is a unit. "1200 labour only" among plain prices is a remark.
     has_unknown_unit = (column.numeric & ~column.bare_or_known).any()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from heatcost.io.amounts import read_column
 from heatcost.io.headers import Header, match_names, split_unit, unit_in_cell
-from heatcost.io.numbers import Readings
+from heatcost.io.numbers import NumberReadings
 from heatcost.io.sheet import Sheet, cell_name
 from heatcost.io.totals import find_totals
 from heatcost.io.units import is_unit
@@ -34,7 +34,7 @@ class Body:
     """
 
     text: pd.DataFrame
-    readings: dict[int, Readings]
+    readings: dict[int, NumberReadings]
     units: dict[int, str]
     faults: pd.Series
     notices: list[str]

@@ -23,14 +23,14 @@ NO_STYLE = Style()
 
 @dataclass
 class Grid:
-    """Rows count from one and columns from zero.
+    """The values and styles of a sheet. Rows count from one and columns from zero.
 
     Attributes
     ----------
     rows : the values of each row, by its number. Empty rows may be absent and rows may be short,
         so that a stray cell far away takes no room. An empty cell is "", and a cell whose formula
         failed holds the error as text.
-    styles : for the cells whose style carries meaning, by column and then by row.
+    styles : for the cells whose style carries meaning, by row and column.
     merged : first and last cell of each merged range.
     strikes_by_rule : whether conditional formatting may strike further cells through.
     """
@@ -38,7 +38,7 @@ class Grid:
     name: str
     is_hidden: bool = False
     rows: dict[int, list[object]] = field(default_factory=dict)
-    styles: dict[int, dict[int, Style]] = field(default_factory=dict)
+    styles: dict[Corner, Style] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[tuple[Corner, Corner]] = field(default_factory=list)
     strikes_by_rule: bool = False
@@ -52,11 +52,11 @@ class Grid:
         """Store a text whose parts may be struck through, such as an old price beside the new."""
         standing = "".join(text for text, is_struck in runs if not is_struck).strip()
         self.put(row, column, standing or "".join(text for text, _ in runs))
-        self.styles.setdefault(column, {})[row] = Style(is_struck=not standing)
+        self.styles[row, column] = Style(is_struck=not standing)
 
 
 def date_if_midnight(value: object) -> object:
-    """Excel stores a date as the time at which it starts."""
+    """Turn midnight into its date, because Excel stores a date as the time at which it starts."""
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date()
     return value

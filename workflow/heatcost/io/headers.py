@@ -19,13 +19,13 @@ _BEFORE_UNIT = re.compile(r"\s+[ie]n\s+|_in_|\s*[,/]\s*|[\s_]+", re.IGNORECASE)
 
 @lru_cache(maxsize=4096)
 def folded(name: str) -> str:
-    """A name without its letter case, and with `_` for any run of spaces and dashes."""
+    """Normalise a name: in lower case, and with `_` for any run of spaces and dashes."""
     plain = unicodedata.normalize("NFKC", name).casefold()
     return re.sub(r"[\s_\-\u200b\ufeff]+", "_", plain).strip("_:*")
 
 
 def split_unit(header: str) -> tuple[str, str]:
-    """`Price [CHF]`, `Price in CHF` and `price_chf` all give the name and the unit."""
+    """Split a header such as `Price [CHF]`, `Price in CHF` or `price_chf` into name and unit."""
     name = _BRACKETED.sub(" ", header).strip()
     labels = ["".join(groups) for groups in _BRACKETED.findall(header)]
     for gap in _BEFORE_UNIT.finditer(name):
@@ -56,6 +56,7 @@ class Header:
     units: dict[int, str] = field(default_factory=dict)
 
     def positions(self, file: str, sheet: str) -> dict[str, int]:
+        """Return the position of each role's column, and refuse a name that stands twice."""
         for places in self.matches.values():
             if len(places) > 1:
                 twins = " and ".join(f"{column_letter(at)} '{self.cells[at]}'" for at in places)
@@ -67,7 +68,7 @@ class Header:
 
 
 def match_names(names: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:
-    """Where each name stands in a row, by its role. A closer match hides the looser ones."""
+    """Find the positions of each name in a row, by its role. A closer match hides looser ones."""
     places: dict[tuple[str, str], list[int]] = {}
     # Finding a cell's unit is slow, so it is tried only where all words of a name occur.
     wanted = [folded(name).split("_") for name in names.values()]
@@ -92,7 +93,7 @@ def _keys(cell: str) -> tuple[tuple[str, str], ...]:
 
 
 def best_header(rows: Iterable[tuple[int, list[str]]], names: Mapping[str, str]) -> Header:
-    """The first of the numbered rows with most wanted names; where none has any, the fullest."""
+    """Choose the first row with most of the wanted names, or else the fullest row."""
     best, best_merit = Header(0, [], {}), (0, 0)
     for row, cells in rows:
         matches = match_names(names, cells)
@@ -106,12 +107,13 @@ def best_header(rows: Iterable[tuple[int, list[str]]], names: Mapping[str, str])
 
 
 def find_header(sheet: Sheet, names: Mapping[str, str]) -> Header:
+    """Find the header among the top rows of a sheet. `names` has the header of each role."""
     top = sheet.text.head(HEADER_SEARCH_ROWS)
     return best_header(zip(top.index, top.to_numpy().tolist(), strict=True), names)
 
 
 def unit_in_cell(cell: str) -> str | None:
-    """The unit in a cell of a units row: `[kW]`, `CHF`, `-`. None for any other content."""
+    """Read a cell of a row of units, such as `[kW]`, `CHF` or `-`. Other content gives None."""
     bracketed = _BRACKETED.fullmatch(cell)
     label = "".join(bracketed.groups("")) if bracketed else re.sub(r"(?i)^[ie]n\s+", "", cell)
     if label in ("", "-", "–"):

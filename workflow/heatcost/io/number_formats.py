@@ -23,6 +23,9 @@ class NumberFormat(NamedTuple):
 
 
 PLAIN = NumberFormat()
+# Excel's files do not spell these out. Its other built-in formats are left out here, because they
+# show the currency of the reader's own system.
+BUILT_IN_CODES = {9: "0%", 10: "0.00%", 46: "[h]:mm:ss"}
 
 
 def read_format_code(code: str) -> NumberFormat:

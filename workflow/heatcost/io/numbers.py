@@ -51,27 +51,29 @@ def with_minus_signs(cells: pd.Series) -> pd.Series:
 
 
 @dataclass(frozen=True)
-class Readings:
+class NumberReadings:
     """Both readings of each cell (NaN where one fails), and the unit typed beside the number."""
 
     with_point: Floats
     with_comma: Floats
     units: pd.api.extensions.ExtensionArray
 
-    def __getitem__(self, cells: NDArray[np.bool_ | np.intp]) -> "Readings":
-        return Readings(self.with_point[cells], self.with_comma[cells], self.units[cells])
+    def __getitem__(self, cells: NDArray[np.bool_ | np.intp]) -> "NumberReadings":
+        return NumberReadings(self.with_point[cells], self.with_comma[cells], self.units[cells])
 
-    def without(self, cells: NDArray[np.bool_]) -> "Readings":
+    def without(self, cells: NDArray[np.bool_]) -> "NumberReadings":
         """Return the same readings as if these cells were empty."""
         point, comma = (np.where(cells, np.nan, one) for one in (self.with_point, self.with_comma))
-        return Readings(point, comma, self.units)
+        return NumberReadings(point, comma, self.units)
 
     @cached_property
     def ambiguous(self) -> NDArray[np.bool_]:
+        """Whether each cell has two different readings."""
         return (self.with_point < self.with_comma) | (self.with_point > self.with_comma)
 
     @cached_property
     def numeric(self) -> NDArray[np.bool_]:
+        """Whether each cell has any reading."""
         return np.asarray(~(np.isnan(self.with_point) & np.isnan(self.with_comma)))
 
     @cached_property
@@ -98,7 +100,7 @@ class Readings:
         return np.asarray(values)
 
 
-def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> Readings:
+def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> NumberReadings:
     """Read each cell with a decimal point and with a decimal comma.
 
     Parameters
@@ -120,17 +122,17 @@ def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> Readings:
         others = _read_any(pd.Series(distinct, dtype="str"))[positions]
         point[is_unread], comma[is_unread] = others.with_point, others.with_comma
         units[is_unread] = others.units
-    return Readings(point, comma, units)
+    return NumberReadings(point, comma, units)
 
 
-def _read_any(cells: pd.Series) -> Readings:
+def _read_any(cells: pd.Series) -> NumberReadings:
     has_words = ~cells.str.fullmatch(r"-?[0-9.,']*")
     worded = cells[has_words]
     parts = pd.DataFrame(map(_split_off_unit, worded), worded.index, ["digits", "unit"], "str")
     digits = cells.mask(has_words, parts["digits"])
     point, comma = _read(digits, mark=".", thousands=","), _read(digits, mark=",", thousands=".")
     units = parts["unit"].reindex(cells.index, fill_value="")
-    return Readings(point, comma, units.mask(np.isnan(point) & np.isnan(comma), "").array)
+    return NumberReadings(point, comma, units.mask(np.isnan(point) & np.isnan(comma), "").array)
 
 
 def _split_off_unit(cell: str) -> tuple[str, str]:

@@ -94,6 +94,7 @@ class Styles:
 
 
 def read_ods(archive: zipfile.ZipFile, file: str) -> Iterator[Grid]:
+    """Yield the sheets of an ods file."""
     styles, grid, rows_above = Styles(), Grid(""), 0
     column_styles: dict[int, str] = {}
     for element in _elements(archive):
@@ -152,7 +153,7 @@ def _read_row(
             if CURRENCY in attributes and not style.number_format.label:
                 style = style._replace(number_format=NumberFormat(attributes[CURRENCY]))
             if style != NO_STYLE:
-                grid.styles.setdefault(column, {}).update(dict.fromkeys(rows, style))
+                grid.styles |= {(row, column): style for row in rows}
         if type(value) is str and not _has_plain_text(cell):
             runs = list(_runs_of_cell(cell, styles, style.is_struck))
             if any(is_struck for _, is_struck in runs):

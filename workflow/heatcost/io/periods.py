@@ -7,8 +7,6 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from babel.dates import get_month_names
-
 from heatcost.io.languages import LANGUAGES, bare_letters
 
 # A year that a spreadsheet formatted as a number: `2020.0`, `2'020`.
@@ -33,6 +31,7 @@ class Period(NamedTuple):
 
     @classmethod
     def of_months(cls, year: int, first: int = 1, last: int = 12) -> "Period":
+        """Make the period from the start of month `first` to the end of month `last`."""
         return cls(date(year, first, 1), date(year, last, calendar.monthrange(year, last)[1]))
 
     @property
@@ -116,6 +115,8 @@ def _numbered_period(year: int, numbers: list[int], day_first: bool | None) -> P
 @cache
 def month_named(word: str, languages: tuple[str, ...] = LANGUAGES) -> int | None:
     """Find the month whose name starts with `word`, in the first language that has one."""
+    from babel.dates import get_month_names
+
     for language in languages if len(word) >= 3 else []:
         months = {
             month

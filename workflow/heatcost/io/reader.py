@@ -1,4 +1,4 @@
-"""The one reader: from a file as someone saved it to the columns that the caller wants."""
+"""Reading the wanted columns of a table, from a file as someone saved it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +13,7 @@ from heatcost.io.delimited import read_delimited
 from heatcost.io.headers import Header, best_header, find_header, split_unit
 from heatcost.io.numbers import DecimalMark, with_minus_signs
 from heatcost.io.sheet import MAX_BYTES, Sheet, column_letter
+from heatcost.io.text import read_bytes
 from heatcost.io.workbooks import is_workbook, read_workbook
 from heatcost.messages import InputError, listing, place, suggestion
 
@@ -83,7 +84,7 @@ class Table:
 
     @classmethod
     def empty(cls, roles: Sequence[str], numeric: Sequence[str]) -> Self:
-        """A table without rows, so that a study without files needs no path of its own."""
+        """Make a table without rows, so that a study without files is no special case."""
         nothing, names = pd.Series(dtype="str"), dict.fromkeys([*roles, *numeric], "")
         amounts = dict.fromkeys(numeric, Amounts(pd.Series(dtype=float), nothing, nothing))
         text = pd.DataFrame(dict.fromkeys(names, nothing))
@@ -126,12 +127,7 @@ def choose_sheets(
 
 def read_sheets(path: Path, request: Request, file: str) -> list[Sheet]:
     """Read the cells of each sheet. A text file has one."""
-    try:
-        if (size := path.stat().st_size) > MAX_BYTES:
-            raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{file}: cannot be read ({error.strerror})") from None
+    content = read_bytes(path, file, MAX_BYTES)
     if is_workbook(content):
         return read_workbook(content, file, request.sheet)
     if request.sheet is not None:
@@ -202,7 +198,7 @@ def table_under(sheet: Sheet, header: Header, request: Request, file: str) -> Ta
 
 
 def _fill_merged(text: pd.DataFrame, sheet: Sheet, numeric: list[int]) -> pd.DataFrame:
-    """A label merged down several rows belongs to each. A merged price belongs to one only."""
+    """Give a label that is merged down several rows to each. A merged price counts once."""
     for (top, left), (bottom, _) in sheet.merged:
         if bottom > top and top in text.index and left in text.columns and left not in numeric:
             text.loc[top:bottom, left] = text.at[top, left]

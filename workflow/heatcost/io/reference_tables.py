@@ -12,7 +12,7 @@ Row = TypeVar("Row", bound=BaseModel)
 
 
 def read_rows(path: Path, model: type[Row], file: str) -> list[Row]:
-    """Each row as a `model`, whose fields name the columns. An empty cell takes the default."""
+    """Read each row as a `model`, whose fields name the columns. A blank takes the default."""
     fields = model.model_fields
     request = Request(
         required={name: name for name, field in fields.items() if field.is_required()},

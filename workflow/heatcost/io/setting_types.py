@@ -91,6 +91,8 @@ Method = Literal["ols", "weighted", "hc3", "robust"]
 
 
 class Section(BaseModel):
+    """A section of settings. It is frozen, and refuses unknown keys."""
+
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
     )
@@ -108,5 +110,5 @@ class Section(BaseModel):
         }
 
     def stated(self) -> dict[str, str]:
-        """The keys that have a value, as a cell of a table would hold it."""
+        """Return the keys that have a value, with each value as text."""
         return {key: str(value) for key, value in self.model_dump(exclude_none=True).items()}

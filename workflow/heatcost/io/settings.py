@@ -16,12 +16,13 @@ MOST_OTHER_SECTIONS = 3
 
 
 def read_model(model: type[Model], path: Path) -> Model:
-    """A YAML file of raw data, which messages name with its folder."""
+    """Read a YAML file of raw data as a `model`. Messages name the file with its folder."""
     file = with_folder(path)
     return validated(model, read_yaml(path, file), file)
 
 
 def validated(model: type[Model], content: object, file: str) -> Model:
+    """Validate `content` as a `model`, or raise an `InputError` with a line for each fault."""
     try:
         return model.model_validate(content)
     except ValidationError as error:
@@ -30,7 +31,7 @@ def validated(model: type[Model], content: object, file: str) -> Model:
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Sections merge key by key; any other value, such as a list, is replaced."""
+    """Merge settings key by key. Any value that is no section, such as a list, is replaced."""
     whole = dict(base)
     for key, value in changes.items():
         both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
@@ -39,6 +40,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 
 def fault_of(model: type[BaseModel], details: ErrorDetails) -> str:
+    """Describe one of pydantic's errors by its key, with a suggestion for an unknown key."""
     steps = [step for step in details["loc"] if step != "[key]"]
     key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps)
     key = key.lstrip(".")
@@ -56,7 +58,7 @@ def fault_of(model: type[BaseModel], details: ErrorDetails) -> str:
 
 
 def _nearest_key(model: type[BaseModel], steps: list[int | str]) -> str:
-    """A close key of the same section, the very key in another one, or else the valid keys."""
+    """Suggest a close key, or the same key in another section, or else list the valid keys."""
     *parents, word = map(str, steps)
     section = model
     for parent in parents:

@@ -1,8 +1,20 @@
-"""Turning the bytes of a file into text."""
+"""Reading the bytes of a file, and turning them into text."""
+
+from pathlib import Path
 
 import charset_normalizer
 
 from heatcost.messages import InputError
+
+
+def read_bytes(path: Path, file: str, max_bytes: int) -> bytes:
+    """Read a file of at most `max_bytes`. `file` is its name in messages."""
+    try:
+        if (size := path.stat().st_size) > max_bytes:
+            raise InputError(f"{file}: {size:,} bytes are over the limit of {max_bytes:,}")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read ({error.strerror})") from None
 
 
 def decode_text(content: bytes, file: str, encoding: str | None = None) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heatcost.io.numbers import Readings
+from heatcost.io.numbers import NumberReadings
 
 Statistic = Callable[[np.ndarray], Any]
 
@@ -38,7 +38,7 @@ def find_totals(
     text: pd.DataFrame,
     first_columns: np.ndarray,
     numeric: Sequence[int],
-    columns: Sequence[Readings],
+    columns: Sequence[NumberReadings],
     bare_totals: bool,
 ) -> list[int]:
     """Return the numbers of the rows that are totals.
@@ -85,7 +85,7 @@ def find_totals(
     return list(text.index[totals])
 
 
-def _data_follows(columns: Sequence[Readings], labelled: np.ndarray, at: int) -> bool:
+def _data_follows(columns: Sequence[NumberReadings], labelled: np.ndarray, at: int) -> bool:
     is_data = ~labelled[at + 1 :]
     for column in columns:
         is_data &= column.numeric[at + 1 :]
@@ -93,13 +93,13 @@ def _data_follows(columns: Sequence[Readings], labelled: np.ndarray, at: int) ->
 
 
 def _agrees(
-    columns: Sequence[Readings],
+    columns: Sequence[NumberReadings],
     labelled: np.ndarray,
     at: int,
     totals: list[int],
     named: list[Statistic],
 ) -> bool:
-    """Whether a row's largest number is a statistic of the rows that it can sum up.
+    """Tell whether a row's largest number is a statistic of the rows that it can sum up.
 
     Those are its block or all rows above, and at the top of a table the rows below. The row's other
     numbers may be anything, such as a count. `named` holds the statistics that its label allows.
@@ -121,7 +121,9 @@ def _agrees(
     return False
 
 
-def _sums_up(columns: Sequence[Readings], at: int, totals: list[int], *, sums_only: bool) -> bool:
+def _sums_up(
+    columns: Sequence[NumberReadings], at: int, totals: list[int], *, sums_only: bool
+) -> bool:
     """Whether each number of a row is a statistic of all rows above, or of its own block."""
     statistics = STATISTICS[:1] if sums_only else STATISTICS
     tolerance = 1e-9 if sums_only else ROUNDING

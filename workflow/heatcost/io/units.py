@@ -20,6 +20,7 @@ class SizeUnit:
     in_base_units: float
 
     def factor_to(self, other: "SizeUnit") -> float | None:
+        """Return the factor that converts a size to the other unit, or None across kinds."""
         return self.in_base_units / other.in_base_units if self.kind == other.kind else None
 
     def measures_like(self, other: "SizeUnit") -> bool:
@@ -90,20 +91,20 @@ SIZE_SYMBOLS = tuple(dict.fromkeys(unit.symbol for unit in _BY_SPELLING.values()
 
 
 def size_unit(label: str) -> SizeUnit | None:
-    """The unit that a label names, in any letter case. `kW` is thermal and `kW_el` electric."""
+    """Find the unit that a label names, in any case. `kW` is thermal and `kW_el` electric."""
     for suffix, words in _POWER_KINDS.items():
         label = re.sub(words, suffix, label, flags=re.IGNORECASE)
     return _BY_SPELLING.get(_squeezed(label))
 
 
 def size_unit_among(label: str) -> SizeUnit | None:
-    """The unit in a header's label that may say more, such as `W; B0W35`."""
+    """Find the unit in a label that may say more, such as `W; B0W35`."""
     parts = re.split(r"[;,]| (?:at|bei|à|a|@) ", _RATING.sub(";", label))
     return next(filter(None, map(size_unit, [label, *parts])), None)
 
 
 def ratings_in(text: str) -> list[str]:
-    """The rating conditions that a text names, such as `B0W35` and `A-7/W35`."""
+    """Find the rating conditions that a text names, such as `B0W35` and `A-7/W35`."""
     return [re.sub(r"[ /]", "", one).replace("−", "-").upper() for one in _RATING.findall(text)]
 
 
@@ -132,7 +133,7 @@ class MoneyUnit:
 
 @lru_cache(maxsize=4096)
 def money_in(label: str) -> MoneyUnit:
-    """As much of a price's label as is understood."""
+    """Read as much of a price's label as is understood, and keep the rest as `unknown`."""
     label = _NEGATIVE_POWER.sub(r"/\1\2", label)
     vat = next(vat_statements(label), None)
     year, per = YEAR.search(label), PER.search(label)
@@ -180,7 +181,7 @@ def _multiple_and_currency(word: str) -> tuple[float, tuple[str, ...]]:
 
 
 def money_unit(label: str) -> MoneyUnit | None:
-    """The meaning of a price's label; None unless all of it is understood."""
+    """Read a price's label, or return None unless all of it is understood."""
     unit = money_in(label)
     return None if unit.unknown else unit
 
@@ -193,6 +194,7 @@ def sign_for(currencies: tuple[str, ...]) -> str:
 
 
 def is_unit(label: str) -> bool:
+    """Tell whether a label is a known unit of size or of money."""
     money = money_unit(label)
     if money and UNFAMILIAR_CODES.intersection(money.currencies):
         return False
@@ -200,5 +202,5 @@ def is_unit(label: str) -> bool:
 
 
 def printed(symbol: str) -> str:
-    """A unit's symbol as figures and the report print it."""
+    """Write a unit's symbol as figures and reports print it, such as `m²` for `m2`."""
     return {"m2": "m²", "m3": "m³"}.get(symbol, symbol)

@@ -44,6 +44,7 @@ class VatStatement(NamedTuple):
 
 
 def vat_statements(text: str) -> Iterator[VatStatement]:
+    """Yield each statement on VAT in a text, such as `incl. 19 % VAT` or `zzgl. MwSt.`."""
     for found in VAT_WORDS.finditer(text):
         word = found["before"] or found["after"] or found["french"] or "+"
         says_included = re.fullmatch(rf"{_INCLUDED}|inc|t.*", word, re.IGNORECASE)

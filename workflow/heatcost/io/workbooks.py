@@ -11,7 +11,7 @@ import pandas as pd
 from python_calamine import CalamineError
 
 from heatcost.io.grid import Grid
-from heatcost.io.number_formats import PLAIN
+from heatcost.io.number_formats import PLAIN, NumberFormat
 from heatcost.io.sheet import BLANKS, MAX_BYTES, Sheet, cell_name, check_extent
 from heatcost.messages import InputError, listing, place, suggestion
 
@@ -26,12 +26,12 @@ WIDEST_GAP_COLUMNS = 100
 
 
 def is_workbook(content: bytes) -> bool:
-    """Told by content, as exports are often named .xls though they are text, and the reverse."""
+    """Tell a workbook by its content, because text exports are often named .xls."""
     return content.startswith((ZIP_MAGIC, XLS_MAGIC))
 
 
 def read_workbook(content: bytes, file: str, only_sheet: str | None = None) -> list[Sheet]:
-    """Every sheet that has cells, or only the named one."""
+    """Read every sheet that has cells, or only the named one."""
     try:
         grids = list(_grids(content, file, only_sheet))
     except DAMAGE as error:
@@ -77,9 +77,9 @@ def _find_sheet(wanted: str, grids: list[Grid], file: str) -> Grid:
 
 def _sheet(grid: Grid, file: str) -> Sheet:
     where = place(file, grid.name)
-    notices = (
-        [f"{where}: this sheet is hidden, and was read all the same"] if grid.is_hidden else []
-    )
+    notices = []
+    if grid.is_hidden:
+        notices.append(f"{where}: this sheet is hidden, and was read all the same")
     if grid.strikes_by_rule:
         notices.append(
             f"{where}: conditional formatting may strike rows through, and is not evaluated. Such "
@@ -99,12 +99,10 @@ def _sheet(grid: Grid, file: str) -> Sheet:
         position: [cell if type(cell) in (int, float) else np.nan for cell in cells]
         for position, cells in columns.items()
     }
-    formats = {
-        position: {
-            row: one.number_format for row, one in styles.items() if one.number_format != PLAIN
-        }
-        for position, styles in grid.styles.items()
-    }
+    formats: dict[int, dict[int, NumberFormat]] = {}
+    for (row, position), style in grid.styles.items():
+        if style.number_format != PLAIN:
+            formats.setdefault(position, {})[row] = style.number_format
     return Sheet(
         name=grid.name,
         text=pd.DataFrame(text, index=index, dtype="str"),
@@ -113,12 +111,7 @@ def _sheet(grid: Grid, file: str) -> Sheet:
         merged=grid.merged,
         notices=notices,
         formats=formats,
-        struck=frozenset(
-            (row, position)
-            for position, styles in grid.styles.items()
-            for row, style in styles.items()
-            if style.is_struck
-        ),
+        struck=frozenset(cell for cell, style in grid.styles.items() if style.is_struck),
     )
 
 

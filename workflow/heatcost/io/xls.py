@@ -9,21 +9,20 @@ from collections.abc import Iterator
 import xlrd
 
 from heatcost.io.grid import NO_STYLE, Grid, Style, date_if_midnight
-from heatcost.io.number_formats import read_format_code
+from heatcost.io.number_formats import BUILT_IN_CODES, read_format_code
 
-BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 46: "[h]:mm:ss"}
 DURATION = re.compile(r"(?i)\[[hms]+\]")
 
 
 def read_xls(content: bytes) -> Iterator[Grid]:
+    """Yield the sheets of an xls file."""
     try:
         book = xlrd.open_workbook(
             file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
     except (xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError) as error:
         raise OSError(error) from None
-    # A built-in format that the file does not spell out shows the currency of the reader's system.
-    codes = BUILT_IN_FORMATS | {one.format_key: one.format_str for one in book.format_list}
+    codes = BUILT_IN_CODES | {one.format_key: one.format_str for one in book.format_list}
     styles = [
         Style(
             read_format_code(codes.get(xf.format_key, "")),
@@ -51,7 +50,7 @@ def _grid(
             elif kind not in (xlrd.XL_CELL_TEXT, xlrd.XL_CELL_NUMBER):
                 values[column] = _decoded(values[column], kind, book.datemode)
             if styles[xf_index] != NO_STYLE:
-                grid.styles.setdefault(column, {})[index + 1] = styles[xf_index]
+                grid.styles[index + 1, column] = styles[xf_index]
 
     for (index, column), starts in sheet.rich_text_runlist_map.items():
         text = sheet.cell_value(index, column)

@@ -16,10 +16,9 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook
 
 from heatcost.io.grid import NO_STYLE, UNCALCULATED, Grid, Style, date_if_midnight
-from heatcost.io.number_formats import read_format_code
+from heatcost.io.number_formats import BUILT_IN_CODES, read_format_code
 from heatcost.io.sheet import Corner, cell_name
 
-PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 # Calamine holds the whole rectangle from the first cell to the last, at 32 bytes a cell.
 MOST_CELLS_OF_A_SPARSE_RECTANGLE = 2_000_000
 
@@ -79,8 +78,7 @@ def _path(relation: ElementTree.Element) -> str:
 
 
 def _styles(root: ElementTree.Element) -> list[Style]:
-    # A built-in format that the file does not spell out shows the currency of the reader's system.
-    codes = PERCENT_FORMATS | {
+    codes = {str(number): code for number, code in BUILT_IN_CODES.items()} | {
         one.get("numFmtId", ""): one.get("formatCode", "") for one in root.iterfind("{*}numFmts/*")
     }
     struck_fonts = {
@@ -153,7 +151,7 @@ def _add_markup(grid: Grid, xml: bytes, styles: list[Style]) -> None:
     if telling:
         styled = rb'<c (?=[^>]*?\bs="(%b)")%b[^>]*[^/]>' % (b"|".join(telling), _PLACE)
         for number, letters, row in re.findall(styled, xml):
-            grid.styles.setdefault(_position(letters), {})[int(row)] = telling[number]
+            grid.styles[_corner(letters, row)] = telling[number]
 
 
 def _add_struck_text(grid: Grid, xml: bytes, shared_strings: bytes) -> None:
@@ -165,7 +163,7 @@ def _add_struck_text(grid: Grid, xml: bytes, shared_strings: bytes) -> None:
         row, column = _corner(letters, number)
         string = ElementTree.fromstring(inline) if inline else shared[int(index)]
         # A run without a font of its own has that of its cell.
-        in_cell = grid.styles.get(column, {}).get(row, NO_STYLE).is_struck
+        in_cell = grid.styles.get((row, column), NO_STYLE).is_struck
         runs = [
             (run.findtext("{*}t", ""), in_cell if font is None else _is_struck(font))
             for run in string.iterfind("{*}r")

@@ -1,4 +1,4 @@
-"""YAML without its traps.
+"""Reading YAML files without YAML's guesses of types.
 
 Every scalar stays text until the schema types it, so the country `NO` is not false and the id
 `0012` is not ten. A key that stands twice is an error, where PyYAML would keep the last.
@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from heatcost.io.text import decode_text
+from heatcost.io.text import decode_text, read_bytes
 from heatcost.messages import InputError
 
 MAX_BYTES = 1_000_000
@@ -35,14 +35,13 @@ _TextLoader.yaml_implicit_resolvers = {
 
 
 def read_yaml(path: Path, file: str, typed_key: str = "") -> Any:
-    """Read a YAML file, which messages call `file`.
+    """Read a YAML file, with every scalar as text. `file` is its name in messages.
 
     The section `typed_key` has no schema, so its unquoted numbers and truth values are typed here.
     """
+    text = decode_text(read_bytes(path, file, MAX_BYTES), file)
     try:
-        if (size := path.stat().st_size) > MAX_BYTES:
-            raise InputError(f"{file}: {size:,} bytes are over the limit of {MAX_BYTES:,}")
-        loader = _TextLoader(decode_text(path.read_bytes(), file).replace("\u00a0", " "))
+        loader = _TextLoader(text.replace("\u00a0", " "))
         root = loader.get_single_node()
         if root is None:
             return {}
@@ -51,8 +50,6 @@ def read_yaml(path: Path, file: str, typed_key: str = "") -> Any:
             if key.value == typed_key:
                 _type_scalars(section)
         return loader.construct_document(root)
-    except OSError as error:
-        raise InputError(f"{file}: cannot be read ({error.strerror})") from None
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         problem = "indent with spaces, not tabs" if "'\\t'" in str(error.problem) else error.problem

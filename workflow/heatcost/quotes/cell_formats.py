@@ -14,9 +14,11 @@ from heatcost.io.sheet import Sheet, column_letter
 from heatcost.io.units import MoneyUnit, money_in, sign_for, size_unit, size_unit_among
 from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.file_settings import FileMapping
-from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.quotes.price_table import PriceTable, how_to_state
 
-IGNORE_THEM = "If the formats are wrong, pass them over: " + setting("number_formats", "ignore")
+IGNORE_THEM = "If the formats are wrong, pass them over: " + how_to_state(
+    "number_formats", "ignore"
+)
 
 
 def formats_of(table: PriceTable, sheet: Sheet, position: int) -> pd.DataFrame:

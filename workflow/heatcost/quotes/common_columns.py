@@ -39,9 +39,9 @@ class ColumnRoles:
 
     def request(self, mapping: FileMapping, section: str) -> Request:
         """Describe the columns to look for in a file that the config's `section` maps."""
-        roles = [self.identifier, "size", *self.prices, *self.categories]
-        roles += ["size_unit", "currency", "vat", "source"]
-        names = {role: mapping.columns.get(role, role) for role in roles}
+        wanted = [self.identifier, "size", *self.prices, *self.categories]
+        wanted += ["size_unit", "currency", "vat", "source"]
+        names = {role: mapping.columns.get(role, role) for role in wanted}
         claimed = set(mapping.columns.values())
         headers = {
             role: name
@@ -52,7 +52,7 @@ class ColumnRoles:
         required = {"size", *(role for role in self.prices if role in self.needed)}
         required |= {role for role, name in mapping.columns.items() if name}
         return Request(
-            required={role: headers.get(role, role) for role in roles if role in required},
+            required={role: headers.get(role, role) for role in wanted if role in required},
             optional={role: name for role, name in headers.items() if role not in required},
             numeric=("size", *self.prices),
             sheet=mapping.sheet,
@@ -64,7 +64,7 @@ class ColumnRoles:
         )
 
 
-def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRoles) -> pd.DataFrame:
+def in_common_columns(table: PriceTable, mapping: FileMapping, roles: ColumnRoles) -> pd.DataFrame:
     """Return the table's rows in the common columns. A value that nothing gives is NaN.
 
     A column `fault:ROLE` holds what is already known to be wrong with a row's ROLE.
@@ -72,20 +72,20 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRol
     fields, index = Fields(table, mapping), table.text.index
     categories = {
         role: fields.category(role, default="observed" if role == "row_basis" else "")
-        for role in layout.categories
+        for role in roles.categories
     }
     unit = fields.size_unit()
-    prices = [role for role in layout.prices if role in table.amounts]
+    prices = [role for role in roles.prices if role in table.amounts]
     money = {role: fields.money(role) for role in prices}
     shared_money = _shared_money(table, money)
-    _check_nothing_lacks(table, mapping, layout)
+    _check_nothing_lacks(table, mapping, roles)
 
     records = {
         "file": pd.Series(table.file, index, "category"),
         "sheet": pd.Series(table.sheet, index, "category"),
         "row": index.to_numpy(),
         "public": mapping.public,
-        layout.identifier: _free_text(table, layout.identifier, ""),
+        roles.identifier: _free_text(table, roles.identifier, ""),
         **{role: resolved["value"] for role, resolved in categories.items()},
         "price_period": fields.price_period(),
         "size_unit": unit["value"],
@@ -102,12 +102,12 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, layout: ColumnRol
         "fault:size_unit": unit["fault"],
         "fault:currency": shared_money["fault"],
     }
-    for role in ["size", *layout.prices]:
+    for role in ["size", *roles.prices]:
         amounts = table.amounts.get(role)
         records[role] = amounts.values if amounts else np.nan
         faults = f"{role} " + amounts.faults if amounts else pd.Series(dtype="str")
         records[f"fault:{role}"] = _on_all_rows(faults, index)
-    for role in layout.prices:
+    for role in roles.prices:
         multiple = money[role]["multiple"] if role in money else 1.0
         records[f"{role}_multiple"] = multiple * table.factors.get(role, 1.0)
         records[f"{role}_per"] = (
@@ -177,7 +177,7 @@ def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFra
     return map_rows_to_table(parts, agree, dict.fromkeys(shared, str))
 
 
-def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: ColumnRoles) -> None:
+def _check_nothing_lacks(table: Table, mapping: FileMapping, roles: ColumnRoles) -> None:
     """A whole column that is absent is a fault of the file, not of each of its rows."""
     given = {*table.text.columns, *mapping.values.stated(), *mapping.assume.stated()}
     for role, amounts in table.amounts.items():
@@ -192,7 +192,7 @@ def _check_nothing_lacks(table: Table, mapping: FileMapping, layout: ColumnRoles
                     "price_year": money.price_year,
                 }
                 given |= {name for name, value in said.items() if value}
-    if lacking := [f"'{role}'" for role in layout.needed if role not in given]:
+    if lacking := [f"'{role}'" for role in roles.needed if role not in given]:
         raise InputError(
             f"{place(table.file, table.sheet)}: there is no column {listing(lacking)}. For this "
             "file in the config, map each under `columns`, or give it under `values` if you know "

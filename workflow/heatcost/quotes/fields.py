@@ -1,4 +1,4 @@
-"""What each row says, where a cell, its header and the config may all have a say.
+"""The fields of each row, from its cells, the headers and the config.
 
 A value comes from the row's own cell, then from a unit in the cell or header, then from the
 config's `values`, and last from its `assume`, which is recorded. Units and currencies that

@@ -50,6 +50,8 @@ class PriceValues(Section):
 
 
 class QuoteValues(PriceValues):
+    """What a table of quotes may leave unsaid."""
+
     component: Name | None = None
     scope: Scope | None = None
     rating: Text | None = None
@@ -91,6 +93,7 @@ class FileMapping(Section):
         return self.is_named(name) or fnmatchcase(name.lower(), self.file.lower())
 
     def check_roles(self, roles: list[str]) -> None:
+        """Refuse a key of `columns` or `translate` that is none of the `roles`."""
         for key in ("columns", "translate"):
             for role in getattr(self, key):
                 if role not in roles:
@@ -99,6 +102,8 @@ class FileMapping(Section):
 
 
 class QuoteFile(FileMapping):
+    """How to read one file of quotes."""
+
     values: QuoteValues = QuoteValues()
     assume: QuoteValues = QuoteValues()
 
@@ -109,5 +114,7 @@ class QuoteFile(FileMapping):
 
 
 class Quotes(Section):
+    """The config's `quotes`: how to read the files, and the reason for each excluded quote."""
+
     files: list[QuoteFile] = []
     exclude: dict[str, Text] = {}

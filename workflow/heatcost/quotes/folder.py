@@ -23,7 +23,7 @@ class Source:
 
 
 def visible_files(folder: Path) -> dict[str, Path]:
-    """The files in and below a folder, by their name within it."""
+    """List the files in and below a folder by their names in it, without hidden and lock files."""
     found = {}
     for path in folder.rglob("*"):
         name = path.relative_to(folder)
@@ -35,7 +35,7 @@ def visible_files(folder: Path) -> dict[str, Path]:
 def find_sources(
     folder: Path, mappings: Sequence[FileMapping], prefix: str = ""
 ) -> tuple[list[Source], list[str]]:
-    """Pair each table with its mappings, or with a plain one. Returns the notices too.
+    """Pair each table with its mappings or with a plain one, and return the notices too.
 
     An entry with the file's own name comes before patterns. Several entries for one file must
     name different sheets. `prefix` goes before a file's name in results.

@@ -15,7 +15,7 @@ class PriceIndex:
     rate_beyond_pct: float | None = None
 
     def factor(self, from_year: int, to_year: int) -> tuple[float, str]:
-        """The factor on a price, and the assumption that it needed, if any."""
+        """Return the factor that inflates a price, and the assumption that it needed, if any."""
         if from_year == to_year:
             return 1.0, ""
         factor = self._level(to_year) / self._level(from_year)

@@ -49,7 +49,7 @@ class Intake:
 
 def read_and_validate(
     sources: Sequence[Source],
-    layout: ColumnRoles,
+    roles: ColumnRoles,
     section: str,
     find_faults: Callable[[pd.DataFrame], pd.Series],
     exclude: Mapping[str, str],
@@ -62,10 +62,10 @@ def read_and_validate(
     find_faults : Gives the reasons against the faulty rows, by their index.
     exclude : The config's reason for each row that no fit may use, by the row's name.
     """
-    records, files, notices = _read_all(sources, layout, section)
-    identifier = layout.identifier
-    content = ["size", "size_unit", *layout.prices, "currency", "vat", *layout.categories]
-    content += [f"{price}_{part}" for price in layout.prices for part in ("multiple", "per")]
+    records, files, notices = _read_all(sources, roles, section)
+    identifier = roles.identifier
+    content = ["size", "size_unit", *roles.prices, "currency", "vat", *roles.categories]
+    content += [f"{price}_{part}" for price in roles.prices for part in ("multiple", "per")]
 
     faults = find_faults(records)
     rows = records.drop(index=faults.index, columns=records.filter(regex="^fault:").columns)
@@ -115,18 +115,18 @@ def assumption_notices(rows: pd.DataFrame, noun: str) -> list[str]:
 
 
 def _read_all(
-    sources: Sequence[Source], layout: ColumnRoles, section: str
+    sources: Sequence[Source], roles: ColumnRoles, section: str
 ) -> tuple[pd.DataFrame, list[dict[str, Any]], list[str]]:
     frames, files, notices, errors = [], [], [], []
     for source, original in zip(sources, _originals(sources), strict=True):
         mapping = source.mapping
         try:
-            request = layout.request(mapping, section)
+            request = roles.request(mapping, section)
             tables = read_price_tables(source.path, request, mapping, source.file)
             rows_of_sheets: Counter[str] = Counter()
             for table in tables:
                 if len(table.text):
-                    frames.append(_records(table, mapping, layout, original))
+                    frames.append(_records(table, mapping, roles, original))
                 notices += [*table.notices, *Fields(table, mapping).notices()]
                 rows_of_sheets[table.sheet] += len(table.text)
             for sheet, rows_read in rows_of_sheets.items():
@@ -144,7 +144,7 @@ def _read_all(
             errors.append(str(error))
     if errors:
         raise InputError("\n".join(errors))
-    frames = frames or [_no_records(layout)]
+    frames = frames or [_no_records(roles)]
     # Concatenating turns columns whose categories differ into plain text.
     categories = dict.fromkeys(frames[0].select_dtypes("category"), "category")
     records = pd.concat(frames, ignore_index=True).astype(categories)
@@ -152,9 +152,9 @@ def _read_all(
 
 
 def _records(
-    table: PriceTable, mapping: FileMapping, layout: ColumnRoles, copy_of: str
+    table: PriceTable, mapping: FileMapping, roles: ColumnRoles, copy_of: str
 ) -> pd.DataFrame:
-    frame = in_common_columns(table, mapping, layout)
+    frame = in_common_columns(table, mapping, roles)
     if copy_of:
         frame["fault:row"] = f"the file is a copy of {copy_of}"
     return frame
@@ -173,9 +173,9 @@ def _originals(sources: Sequence[Source]) -> list[str]:
     return originals
 
 
-def _no_records(layout: ColumnRoles) -> pd.DataFrame:
-    table = PriceTable.empty(layout.needed, numeric=("size", *layout.prices))
-    return in_common_columns(table, FileMapping(file="none"), layout)
+def _no_records(roles: ColumnRoles) -> pd.DataFrame:
+    table = PriceTable.empty(roles.needed, numeric=("size", *roles.prices))
+    return in_common_columns(table, FileMapping(file="none"), roles)
 
 
 def _exclusions_by_place(

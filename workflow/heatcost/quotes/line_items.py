@@ -16,7 +16,7 @@ from heatcost.messages import InputError
 from heatcost.quotes.cell_formats import formats_of
 from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.price_header import PriceHeader
-from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.quotes.price_table import PriceTable, how_to_state
 
 _COUNT = (
     r"(?:order_|bestell|liefer)?(?:quantity|quantities|qty|count|menge|anzahl|anz|st(?:ü|ue)ckzahl"
@@ -148,7 +148,7 @@ def _with_quantity(table: PriceTable, columns: list[Column], mapping: FileMappin
                 raise InputError(
                     f"{table.where}: {column.first(is_several)}, so the price may be that of one "
                     "unit or of the whole line. If it is that of the line, say so with "
-                    f"{setting('quantity', 'divide')}. If it is that of one unit, say `ignore`"
+                    f"{how_to_state('quantity', 'divide')}. If it is that of one unit, say `ignore`"
                 )
         return table
     if len(columns) != 1:
@@ -180,8 +180,8 @@ def _with_discounts(table: PriceTable, columns: list[Column], mapping: FileMappi
                 raise InputError(
                     f"{table.where}: {column.first(is_given)}, so the price may be before or after "
                     "the discount. To take it off, say what the column holds with "
-                    f"{setting('discount', 'percent')}; the other kinds are `fraction` (0.1 for "
-                    "10 %) and `amount`. If it has been taken off already, say `ignore`"
+                    f"{how_to_state('discount', 'percent')}; the other kinds are `fraction` (0.1 "
+                    "for 10 %) and `amount`. If it has been taken off already, say `ignore`"
                 )
         return table
     # The same discount often stands in one column in percent and in another as an amount.

@@ -39,6 +39,7 @@ class Converter:
 
     @classmethod
     def load(cls, raw_data: Path, vat_table: Path, money: Money) -> Self:
+        """Read the price index in `raw_data`. The table of VAT is read when it is first needed."""
         path = raw_data / money.index_file
         if money.index_file == NATIONAL_INDICES and not path.exists():
             path = SHIPPED_TABLES / NATIONAL_INDICES
@@ -63,6 +64,7 @@ class Converter:
     def without_vat(
         self, vat: str, country: str, period: Period, rate_pct: float | None, goods: Goods
     ) -> Factor:
+        """Return the factor that removes VAT, at `rate_pct` [%] or else at the table's rate."""
         if vat == "excluded":
             return Factor(1.0)
         assumption = ""
@@ -71,6 +73,7 @@ class Converter:
         return Factor(1 / (1 + rate_pct / 100), assumption)
 
     def exchange(self, currency: str, year: int) -> Factor:
+        """Return the factor from `currency` to the study's, at the mean rate of `year`."""
         target = self.money.currency
         if currency == target:
             return Factor(1.0)
@@ -87,6 +90,7 @@ class Converter:
         return Factor(wanted.per_euro / own.per_euro, "" if is_whole_year else partial)
 
     def inflation(self, year: int) -> Factor:
+        """Return the factor from the prices of `year` to those of the study's price year."""
         money = self.money
         value, assumption = self.index.factor(year, money.price_year)
         if money.names_euro_index and money.currency != "EUR" and year != money.price_year:
@@ -106,6 +110,15 @@ class Converter:
         vat_rate_pct: float | None = None,
         goods: Goods = ANY_GOODS,
     ) -> tuple[Factor, Factor, Factor]:
+        """Return the factors for VAT, exchange and inflation, whose product converts a price.
+
+        Parameters
+        ----------
+        period : When the price held.
+        vat : `included` or `excluded`.
+        vat_rate_pct : The rate that the price states [%]. Without it, the country's rate applies.
+        goods : What the price is for, which decides whether a reduced rate applies.
+        """
         return (
             self.without_vat(vat, country, period, vat_rate_pct, goods),
             self.exchange(currency, period.year),

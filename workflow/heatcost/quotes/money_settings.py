@@ -20,6 +20,8 @@ NATIONAL_INDICES = "reference/national_inflation.csv"
 
 
 class Money(Section):
+    """The currency and price year of the results, and how other prices are converted to them."""
+
     currency: Currency
     price_year: Year
     fixed_exchange_rates: dict[Currency, Positive] = {}
@@ -40,5 +42,7 @@ class Money(Section):
 
 
 class Component(Section):
+    """A kind of equipment that quotes may name, with the unit of its size."""
+
     size_unit: Unit
     label: Text | None = None

@@ -1,4 +1,4 @@
-"""The plain value behind a cell's wording. What is not understood stays, for the schema to name."""
+"""Standard values for what people type in a cell. Unknown text stays, for the schema to refuse."""
 
 import re
 import unicodedata

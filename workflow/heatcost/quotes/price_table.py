@@ -16,7 +16,7 @@ from heatcost.quotes.file_settings import FileMapping
 SUPPLIER = "supplier"
 
 
-def setting(key: str, value: str) -> str:
+def how_to_state(key: str, value: str) -> str:
     """Name a setting both as `fit` and as a study's config take it."""
     option = "--" + key.replace("_", "-")
     return f"`{option} {value}` for `fit`, or `{key}: {value}` for this file in the config"
@@ -64,9 +64,11 @@ class PriceTable(Table):
         return replace(self, text=self.text.assign(**{role: values}), headers=headers)
 
     def scaled(self, role: str, factor: pd.Series) -> Self:
+        """Return the table with a further factor on each price of a column."""
         return replace(self, factors=self.factors | {role: self.factors.get(role, 1.0) * factor})
 
     def with_faults(self, faults: pd.Series) -> Self:
+        """Return the table with more faults. A row keeps only its first."""
         new = faults.drop(self.faults.index, errors="ignore")
         return replace(self, faults=pd.concat([self.faults, new[~new.index.duplicated()]]))
 

@@ -7,7 +7,7 @@ from heatcost.quotes.row_names import places_of
 
 
 def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.Series:
-    """Reasons to set rows aside, by their label.
+    """Give the reasons to set rows with a repeated id aside, by their index.
 
     Of equal rows with one id the first stays. Rows that share an id but differ in `content` all
     go, as keeping one of them would be a guess.
@@ -29,7 +29,7 @@ def repeated_ids(rows: pd.DataFrame, identifier: str, content: list[str]) -> pd.
 
 
 def equal_rows_notice(rows: pd.DataFrame, identifier: str, content: list[str]) -> list[str]:
-    """Equal rows without an id may well be separate offers, so they stay."""
+    """Tell of equal rows without an id. They may be separate offers, so they stay."""
     nameless = rows[identifier] == ""
     if not nameless.any():
         return []

@@ -9,7 +9,7 @@ PRICE_COLUMN = "price_column"
 
 
 def row_names(rows: pd.DataFrame, identifier: str) -> pd.Series:
-    """Each row's id, or else `file:row` (`file:sheet:row` in a workbook).
+    """Name each row by its id, or else as `file:row` (`file:sheet:row` in a workbook).
 
     Of several prices in one row, each also has the letter of its column: `file:sheet:row:C`.
     """
@@ -24,5 +24,6 @@ def row_names(rows: pd.DataFrame, identifier: str) -> pd.Series:
 
 
 def places_of(rows: pd.DataFrame) -> pd.Series:
+    """Name the place of each row as messages do, such as `offers.csv, row 7`."""
     where = rows[["file", "sheet", "row"]].itertuples(index=False)
     return pd.Series([place(*one) for one in where], index=rows.index, dtype="str")

@@ -64,6 +64,7 @@ PRICE_COLUMNS = {
 
 
 def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
+    """Make the schema of quotes for the known `components`."""
     known = _check_that(components.__contains__, "is not a known component")
     return pa.DataFrameSchema(
         {

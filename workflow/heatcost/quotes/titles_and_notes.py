@@ -26,7 +26,7 @@ from heatcost.io.units import (
 from heatcost.messages import InputError, listing
 from heatcost.quotes.file_settings import PLAIN_PRICES, FileMapping
 from heatcost.quotes.price_header import PriceHeader, year_in
-from heatcost.quotes.price_table import PriceTable, setting
+from heatcost.quotes.price_table import PriceTable, how_to_state
 from heatcost.quotes.title_facts import PRICE_WORD, Fact, facts_in, is_about_all_prices
 
 SCALES = ("multiple", "per")
@@ -37,7 +37,7 @@ LONGEST_QUOTATION = 120
 LEAST_EXPONENT_OF_TOTALS = 0.3
 STATE_IT = (
     "State what the prices are in, as with "
-    + setting("prices_in", "'1000 CHF excl. VAT'")
+    + how_to_state("prices_in", "'1000 CHF excl. VAT'")
     + f". To take them as they stand, say `{PLAIN_PRICES}` there"
 )
 

@@ -65,6 +65,7 @@ class VatRule(_Terms):
         return bool(self.components or self.scope or self.up_to_kwp)
 
     def covers(self, goods: Goods) -> bool:
+        """Tell whether the rule's components, scope and limit of size include these goods."""
         patterns = self.components.lower().replace(",", " ").split() or ["*"]
         return (
             any(fnmatchcase(goods.component, pattern) for pattern in patterns)
