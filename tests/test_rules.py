@@ -15,3 +15,11 @@ def test_every_rule_tells_a_cluster_what_it_needs(needed):
     rules = [rule for rule in rules if "shell:" in rule]
     assert len(rules) > 15
     assert [rule.split(":")[0].strip() for rule in rules if needed not in rule] == []
+
+
+def test_the_architectures_graph_has_every_rule():
+    page = (BUNDLE / "docs" / "architecture.md").read_text("utf-8")
+    files = (BUNDLE / "workflow" / "rules").rglob("*.smk")
+    rules = {name for path in files for name in re.findall(r"rule (\w+):", path.read_text("utf-8"))}
+    graph = page.partition("```mermaid")[2].partition("```")[0]
+    assert set(re.findall(r"\w+_\w+", graph)) == rules - {"start_records"}

@@ -10,9 +10,10 @@ from enum import IntEnum
 from pathlib import Path
 
 from heatcost.messages import listing
+from heatcost.workspace.papers import all_papers
+from heatcost.workspace.result_tables import result_tables
 
 NUMBER = re.compile(r"(-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)")
-MOST_NAMING_COLUMNS = 4
 Row = dict[str, str]
 
 
@@ -36,11 +37,6 @@ class Tolerance:
 # Each is over a hundred times the largest difference measured; see docs/provenance.md.
 FITTED = Tolerance(relative=1e-10, absolute=1e-12)
 ITERATED = Tolerance(relative=1e-7, absolute=1e-8)
-FITTED_TABLES = ("quotes", "set_aside", "correlations", "diagnostics", "project", "monitoring")
-
-
-def tolerance_of(table: Path) -> Tolerance:
-    return FITTED if table.name.startswith(FITTED_TABLES) else ITERATED
 
 
 @dataclass
@@ -56,21 +52,26 @@ class Agreement:
 
 
 def compare_tables(kept: Path, rebuilt: Path) -> Agreement:
-    """Rows are paired by their first columns, so that one more row does not shift the rest.
+    """Compare two CSV files of one result table, with its declared keys and tolerance.
 
+    Rows are paired by their keys, so that one more row does not shift the rest.
     A column that only the rebuilt table has is from a later heatcost, and contradicts nothing.
     """
     try:
         (old_columns, old_rows), (new_columns, new_rows) = _read(kept), _read(rebuilt)
     except (UnicodeDecodeError, csv.Error):
         return Agreement(["it cannot be read as a table"])
-    agreement, tolerance = Agreement(), tolerance_of(kept)
+    declared = {table.name: table for table in result_tables(all_papers())}.get(kept.stem)
+    agreement, tolerance = (
+        Agreement(),
+        FITTED if declared and not declared.is_iterated else ITERATED,
+    )
     if lost := [name for name in old_columns if name not in new_columns]:
         agreement.differences.append(f"the rebuild has no column {listing(lost)}")
     if gained := [name for name in new_columns if name not in old_columns]:
         agreement.remarks.append(f"only the rebuild has the column {listing(gained)}")
     columns = [name for name in old_columns if name in new_columns]
-    naming = _naming_columns(columns, [*old_rows, *new_rows], old_rows)
+    naming = [name for name in (declared.keys if declared else ()) if name in columns]
     unpaired = dict(_keyed(new_rows, naming))
     for key, (number, old) in _keyed(old_rows, naming):
         place = _place(number, old, naming)
@@ -108,18 +109,6 @@ def _read(path: Path) -> tuple[list[str], list[Row]]:
         reader = csv.DictReader(stream, restval="")
         rows = list(reader)
         return list(reader.fieldnames or []), rows
-
-
-def _naming_columns(columns: Sequence[str], rows: Sequence[Row], own: Sequence[Row]) -> list[str]:
-    """The fewest leading columns that tell the `own` rows apart, short of any with fractions."""
-    naming: list[str] = []
-    for name in columns[:MOST_NAMING_COLUMNS]:
-        if any("." in row[name] and NUMBER.fullmatch(row[name]) for row in rows):
-            break
-        naming.append(name)
-        if len({tuple(row[one] for one in naming) for row in own}) == len(own):
-            break
-    return naming
 
 
 def _keyed(rows: Sequence[Row], naming: Sequence[str]) -> Iterator[tuple[object, tuple[int, Row]]]:
