@@ -35,7 +35,10 @@ def compiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
     folder, users_folder = _kernel_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        kernel = numba.njit(function, cache=folder is not None, nogil=True, error_model="numpy")
+        # No kernel is called from C, and leaving out that wrapper saves 25 MB while compiling.
+        kernel = numba.njit(
+            function, cache=bool(folder), nogil=True, error_model="numpy", no_cfunc_wrapper=True
+        )
     finally:
         numba.config.CACHE_DIR = users_folder
     return cast("Callable[Arguments, Result]", kernel)
