@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from heatcost.costs.cost_model import CostModel
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.charts.drawing import draw
+from heatcost.reporting.charts.drawing_pool import drawing_pool
 from heatcost.reporting.charts.gallery import Gallery
 from heatcost.reporting.charts.marks import MOST_POINTS_DRAWN, Pen
 from heatcost.reporting.settings import Figures
@@ -39,18 +42,36 @@ def test_a_figure_has_the_stated_width_and_is_marked_if_synthetic():
     assert not draw(chart(), Figures()).axes[0].texts
 
 
+def publish_all(gallery, charts, pool=None):
+    with gallery.publishing(charts, pool):
+        pass
+    return {path.name: path.read_bytes() for path in gallery.folder.glob("*.*")}
+
+
+def test_a_pool_draws_the_same_bytes(tmp_path):
+    charts = [replace(chart(), name=f"pv{number}", title=str(number)) for number in range(5)]
+    alone, helped = (
+        Gallery(tmp_path / name, tmp_path / name / "store", Figures(dpi=72), "code")
+        for name in ("alone", "helped")
+    )
+    with drawing_pool(1) as pool:
+        expected = publish_all(alone, charts)
+        assert len(expected) == 20
+        assert publish_all(helped, charts, pool) == expected
+
+
 def test_a_damaged_figure_is_drawn_again_and_a_users_file_left_alone(tmp_path):
     gallery = Gallery(tmp_path, tmp_path / "store", Figures(dpi=72), "code")
-    gallery.publish_all([chart()])
+    publish_all(gallery, [chart()])
     whole = (tmp_path / "pv.pdf").read_bytes()
     (tmp_path / "pv.pdf").write_bytes(whole[:100])
     (stored,) = gallery.store.iterdir()
     stored.write_bytes(stored.read_bytes().replace(b"%PDF", b"%FDP"))
     (tmp_path / "mine.pdf").touch()
 
-    gallery.publish_all([chart()])
+    publish_all(gallery, [chart()])
     assert (tmp_path / "pv.pdf").read_bytes() == whole
-    gallery.publish_all([])
+    publish_all(gallery, [])
     assert [path.name for path in tmp_path.glob("*.p*")] == ["mine.pdf"]
 
 

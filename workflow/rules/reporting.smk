@@ -87,7 +87,7 @@ rule write_report:
         layout.SUMMARY,
     log:
         LOGS / "write_report.log",
-    threads: 1
+    threads: 4
     resources:
         mem_mb=4000,
         runtime=20,

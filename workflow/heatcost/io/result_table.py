@@ -155,7 +155,7 @@ class ResultTable:
         from pyarrow.parquet import ParquetFile
 
         with ParquetFile(path) as file:
-            frame = file.read().to_pandas()
+            frame = file.read(use_threads=False).to_pandas(use_threads=False)  # Most are small.
         for name in self._nested_columns:
             frame[name] = pd.Series(list(map(json.loads, frame[name])), dtype=object)
         return frame
@@ -163,6 +163,17 @@ class ResultTable:
     @property
     def _nested_columns(self) -> list[str]:
         return [name for name, column in self.all_columns.items() if column == NESTED]
+
+
+def rows_of(frame: "pd.DataFrame") -> Rows:
+    """Give a mapping for each row, as `to_dict("records")` does, but several times as fast."""
+    import pandas as pd
+
+    names = list(frame.columns)
+    return [
+        {name: None if cell is pd.NA else cell for name, cell in zip(names, row, strict=True)}
+        for row in frame.to_numpy(object).tolist()
+    ]
 
 
 class Tables:
@@ -206,7 +217,7 @@ class Tables:
 
     def rows(self, table: ResultTable) -> Rows:
         """Give a table as a mapping for each row."""
-        return self[table].to_dict("records") if table.name in self._parts else []
+        return rows_of(self[table]) if table.name in self._parts else []
 
     def save(self, paths: Iterable[Path]) -> None:
         """Write each table to the path that has its name, as Parquet, which keeps the types."""

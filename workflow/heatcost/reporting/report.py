@@ -1,6 +1,7 @@
 """The report: one HTML file that needs no network and no other file."""
 
 import base64
+import html
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -78,14 +79,18 @@ def _variables(results: Results, chapters: Sequence[Chapter]) -> dict[str, Any]:
     }
 
 
-def render_report(
-    results: Results, chapters: Sequence[Chapter], content: Mapping[str, Any], figures_folder: Path
-) -> str:
-    """`content` holds the `totals` of rows, the subjects' `sections` and the `paper_templates`."""
+def with_embedded_pictures(page: bytes, figures_folder: Path) -> bytes:
+    """Put each picture's file into the page, in the place of its name."""
 
-    def embedded(name: str) -> str:
-        image = (figures_folder / f"{name}.png").read_bytes()
-        return "data:image/png;base64," + base64.b64encode(image).decode()
+    def embedded(match: re.Match[bytes]) -> bytes:
+        image = (figures_folder / html.unescape(match[1].decode())).read_bytes()
+        return b'<img src="data:image/png;base64,%s"' % base64.b64encode(image)
+
+    return re.sub(rb'<img src="([^"]+)"', embedded, page)
+
+
+def render_report(results: Results, chapters: Sequence[Chapter], content: Mapping[str, Any]) -> str:
+    """`content` holds the `totals` of rows, the subjects' `sections` and the `paper_templates`."""
 
     def findings_of(correlation: str) -> list[Mapping[str, str]]:
         return [row for row in results.rows["diagnostics"] if row["correlation"] == correlation]
@@ -93,8 +98,7 @@ def render_report(
     filters: Functions = {
         "plain": plain_words,
         "of_pair": lambda rows, like: [row for row in rows if pair_of(row) == pair_of(like)],
-        "embedded": embedded,
-        "headings": lambda html: [(anchor, Markup(text)) for anchor, text in HEADING.findall(html)],
+        "headings": lambda page: [(anchor, Markup(text)) for anchor, text in HEADING.findall(page)],
         "findings": findings_of,
         "sample_costs": _sample_costs,
     }

@@ -9,9 +9,13 @@ from typing import Any
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.image.image import Image
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.oxml.shape import CT_Inline
+from docx.parts.image import ImagePart
 from docx.shared import Mm, Pt, RGBColor, Twips
 
 from heatcost.reporting import word_markup as markup
@@ -108,11 +112,13 @@ class _Pages:
         return markup.paragraph(label + markup.run(f": {text}"), "Caption", properties)
 
     def _picture(self, figure: Figure) -> None:
-        # `add_picture` would search the whole document for a free id each time.
-        file = f"{figure.name}.png"
-        relation, image = self.document.part.get_or_add_image(str(self._figures / file))
+        # `add_picture` would hash all earlier pictures and search the whole document each time.
+        file, number = f"{figure.name}.png", self._next("picture")
+        image = Image.from_file(str(self._figures / file))
+        part = ImagePart.from_image(image, PackURI(f"/word/media/image{number}.png"))
+        relation = self.document.part.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
         size = image.scaled_dimensions(min(image.width, Twips(markup.TEXT_WIDTH)))
-        inline = CT_Inline.new_pic_inline(self._next("picture"), relation, file, *size)
+        inline = CT_Inline.new_pic_inline(number, relation, file, *size)
         inline.docPr.set("descr", printable(figure.caption))
         self.add(markup.paragraph("", "Figure")).add_r().add_drawing(inline)
 

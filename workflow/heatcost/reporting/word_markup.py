@@ -1,7 +1,7 @@
 """What python-docx has no call for, or a slow one, as WordprocessingML (ECMA-376, part 1)."""
 
 from collections.abc import Sequence
-from xml.sax.saxutils import escape
+from html import escape
 
 from heatcost.reporting.document import Equation, Table, printable
 
@@ -14,7 +14,7 @@ HEADING_NUMBERS = 90
 
 
 def run(text: str) -> str:
-    return f'<w:r><w:t xml:space="preserve">{escape(printable(text))}</w:t></w:r>'
+    return f'<w:r><w:t xml:space="preserve">{escape(printable(text), quote=False)}</w:t></w:r>'
 
 
 def paragraph(content: str, style: str = "Normal", properties: str = "") -> str:

@@ -1,4 +1,4 @@
-"""Write the documents: the Word file, the workbook, LaTeX and the table for PyPSA."""
+"""Write the documents that hold no pictures: the workbook, LaTeX and the table for PyPSA."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost import __version__
 from heatcost.files import write_whole
 from heatcost.io.result_table import ResultTable
 from heatcost.io.writing import as_csv
@@ -16,7 +15,6 @@ from heatcost.reporting.latex import GENERATED, latex_files
 from heatcost.reporting.results import Results
 from heatcost.reporting.technology_data import technology_data
 from heatcost.reporting.tex_text import macro_names
-from heatcost.reporting.word import deliverable
 from heatcost.reporting.workbook import workbook
 from heatcost.workspace import layout
 
@@ -32,10 +30,8 @@ def documents(
     frame = pd.DataFrame(costs.rows, columns=[column.heading for column in costs.columns])
     sheets = [_headline_numbers(chapters), *tables_of(chapters).values(), costs]
     sheets += _result_tables(results, declared)
-    subtitle = f"Made with heatcost {__version__}"
     latex = latex_files(results.title, chapters, f"../../{layout.FIGURES.name}")
     return {
-        layout.DELIVERABLE: deliverable(results.title, subtitle, chapters, layout.FIGURES),
         layout.WORKBOOK: workbook(results.title, sheets),
         layout.TECHNOLOGY_DATA: as_csv(frame),
         **{layout.LATEX / name: text.encode("ascii") for name, text in latex.items()},

@@ -14,10 +14,12 @@ from heatcost.bundle import script_of
 # At Python's default of 700, collections over the libraries' objects take a third of a drawing.
 ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
+gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
+
+# A process that the job starts imports this module too, and not the script.
 if __name__ == "__main__":
-    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     sys.argv = sys.argv[1:]
-    runpy.run_path(str(script_of(sys.argv[0])), run_name="__main__")
+    runpy.run_path(str(script_of(sys.argv[0])))
     # The job has succeeded and closed its files. One that fails ends in the usual way.
     logging.shutdown()
     sys.stdout.flush()

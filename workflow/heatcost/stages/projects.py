@@ -5,7 +5,7 @@ from heatcost.costs.correlation_table import correlation_rows
 from heatcost.costs.projects.allocation import allocate
 from heatcost.costs.projects.project_files import read_projects
 from heatcost.costs.projects.settings import TOTAL, Projects
-from heatcost.costs.projects.tables import specific_costs
+from heatcost.costs.projects.specific_costs import specific_costs
 from heatcost.costs.settings import Published, Thresholds
 from heatcost.io.result_table import Tables
 from heatcost.quotes.money_settings import Money

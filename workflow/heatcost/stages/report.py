@@ -2,12 +2,14 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from heatcost import __version__
 from heatcost.costs.result_tables import EXPOSURES, PROJECTS
 from heatcost.io.result_table import Tables
 from heatcost.messages import changes_since, counted, listing, row_account
@@ -19,11 +21,17 @@ from heatcost.reporting.chapters.outline import chapters_of
 from heatcost.reporting.charts.gallery import FORMATS
 from heatcost.reporting.disclosure.limits import Limits
 from heatcost.reporting.disclosure.rows import in_order_of_size
-from heatcost.reporting.report import MOST_ROWS_LISTED, Section, render_report
+from heatcost.reporting.report import (
+    MOST_ROWS_LISTED,
+    Section,
+    render_report,
+    with_embedded_pictures,
+)
 from heatcost.reporting.result_tables import CHANGES, RELEASES
 from heatcost.reporting.results import Results
 from heatcost.reporting.settings import DisclosureLimits, Figures
 from heatcost.reporting.subjects import priced_subjects
+from heatcost.reporting.word import deliverable
 from heatcost.stages.documents import documents, save_documents
 from heatcost.stages.figures import contributions, shown_results, study_gallery
 from heatcost.stages.intake import row_totals
@@ -43,11 +51,12 @@ def write_report(
     figures: Figures,
     papers: Sequence[str],
     disclosure: DisclosureLimits | None,
+    pool: Executor | None = None,
     **of_figures: Any,
 ) -> None:
     """Draw the figures, and write the report, the documents, the audit and the run's summary.
 
-    `of_figures` are the other settings of `shown_results`.
+    A `pool` of processes helps to draw. `of_figures` are the other settings of `shown_results`.
     """
     results = shown_results(tables, papers=papers, disclosure=disclosure, **of_figures)
     notices = [
@@ -57,7 +66,6 @@ def write_report(
     ]
     rows = {**results.rows, NOTICES.name: notices}
     results = replace(results, title=title, settings=assumptions, sizes=stated_sizes, rows=rows)
-    study_gallery(figures).publish_all(results.charts)
 
     of_papers = contributions(papers)
     chapters = chapters_of(results, of_papers)
@@ -69,10 +77,16 @@ def write_report(
     handing_in = _what_may_be_handed_in(results)
     limits = Limits.of(disclosure)
     breaches = limits.breaches(tables.rows(EXPOSURES)) if limits else {}
+    with study_gallery(figures).publishing(results.charts, pool):
+        page = render_report(results, chapters, content)
+        audit = Audit(title, tables, breaches, private_settings, handing_in).page()
+        without_pictures = documents(results, chapters, result_tables(papers))
+    subtitle = f"Made with heatcost {__version__}"
     contents = {
-        layout.REPORT: render_report(results, chapters, content, layout.FIGURES).encode(),
-        **documents(results, chapters, result_tables(papers)),
-        layout.AUDIT: Audit(title, tables, breaches, private_settings, handing_in).page().encode(),
+        layout.REPORT: with_embedded_pictures(page.encode(), layout.FIGURES),
+        layout.DELIVERABLE: deliverable(title, subtitle, chapters, layout.FIGURES),
+        **without_pictures,
+        layout.AUDIT: audit.encode(),
         layout.SUMMARY: "\n".join([*_summary(tables), handing_in]).encode(),
     }
     save_documents(contents)

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
-from heatcost.costs.correlation import Correlation
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import Key
 from heatcost.costs.projects.portfolio import Portfolio
@@ -144,21 +143,3 @@ def imputation_checks(portfolio: Portfolio) -> Iterator[Row]:
             guessed = pd.concat(predictions)
             observed = portfolio.regular.loc[guessed.index, name].to_numpy()
             yield {"check": "hidden_fifth", "item": name, **_score(observed, guessed)}
-
-
-def specific_costs(total: Correlation, sizes: list[float], level: float) -> Iterator[Row]:
-    """Yield a total line's cost per unit of size, at `sizes` or else over its valid range."""
-    line = total.study_model
-    for size in sizes or np.linspace(line.size_min, line.size_max, 3).tolist():
-        estimate = line.estimate(size, level)
-        yield {
-            "correlation": total.correlation,
-            "basis": total.basis,
-            "row_basis": total.row_basis,
-            "heat_source": total.heat_source,
-            "size": size,
-            "specific_cost": float(estimate.estimate) / size,
-            "mean_low": float(estimate.mean_low) / size,
-            "mean_high": float(estimate.mean_high) / size,
-            "extrapolated": not line.covers(size),
-        }

@@ -59,7 +59,7 @@ def _of_rows(causes: Causes) -> Iterator[Change]:
 
 
 def _rows_by_identity(side: Snapshot) -> dict[tuple[str, ...], tuple[Correlation, dict[str, str]]]:
-    rows = side.table("correlations").to_dict("records")
+    rows = side.rows("correlations")
     return {identity(one): (one, row) for one, row in zip(side.correlations, rows, strict=True)}
 
 
@@ -72,7 +72,7 @@ def _of_correlations(causes: Causes) -> Iterator[Change]:
         # A column that a later version added is no change.
         columns = [one for one in columns if all(one in row for row in (old_row, new_row) if row)]
         reasons: dict[bool, str] = {}
-        for column in columns:
+        for column in (one for one in columns if old_row.get(one) != new_row.get(one)):
             values = _number(old_row.get(column)), _number(new_row.get(column))
             if differ(*values):
                 is_end = column in INTERVALS
@@ -87,6 +87,8 @@ def _of_derived_tables(causes: Causes) -> Iterator[Change]:
         table, keys, columns = declared.name, declared.keys, declared.compared
         if causes.before.table(table).columns.empty:
             continue  # The release is older than this table, so nothing in it has moved.
+        if causes.before.table(table).equals(causes.after.table(table)):
+            continue
         before, after = (_keyed(side, table, keys) for side in (causes.before, causes.after))
         for key in dict.fromkeys([*after, *before]):
             old, new = before.get(key, {}), after.get(key, {})
@@ -111,7 +113,7 @@ def _shown(table: ResultTable, key: Sequence[str]) -> list[str]:
 def _keyed(side: Snapshot, table: str, keys: Sequence[str]) -> dict[tuple[str, ...], Any]:
     """A further row with the same name, such as a second IRR, is numbered."""
     rows, counts = {}, Counter[tuple[str, ...]]()
-    for row in side.table(table).to_dict("records"):
+    for row in side.rows(table):
         key = tuple(row[name] for name in keys)
         counts[key] += 1
         rows[key if counts[key] == 1 else (*key, str(counts[key]))] = row

@@ -167,7 +167,7 @@ class ResultCauses:
     def _bills(self) -> list[dict[str, dict[str, Row]]]:
         both: list[dict[str, dict[str, Row]]] = [{}, {}]
         for bills, side in zip(both, self.sides, strict=True):
-            for row in side.table("bills").to_dict("records"):
+            for row in side.rows("bills"):
                 bills.setdefault(row["scenario"], {})[row["line"]] = row
         return both
 

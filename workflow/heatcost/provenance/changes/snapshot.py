@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation
+from heatcost.io.result_table import Rows, rows_of
 from heatcost.io.settings import validated
 from heatcost.io.writing import read_result
 from heatcost.workspace.config import Config
@@ -24,6 +25,7 @@ class Snapshot:
     folder: Path
     inputs: Mapping[str, Any]
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False, repr=False)
+    _rows: dict[str, Rows] = field(default_factory=dict, init=False, repr=False)
 
     def table(self, name: str) -> pd.DataFrame:
         """All as text. A table that an older release does not have is empty."""
@@ -32,10 +34,15 @@ class Snapshot:
             self._tables[name] = read_result(path) if path.exists() else pd.DataFrame()
         return self._tables[name]
 
+    def rows(self, name: str) -> list[dict[str, str]]:
+        """Give a table as a mapping for each row."""
+        if name not in self._rows:
+            self._rows[name] = rows_of(self.table(name))
+        return self._rows[name]
+
     @cached_property
     def correlations(self) -> list[Correlation]:
-        rows = self.table("correlations").to_dict("records")
-        return [Correlation.from_record(row) for row in rows]
+        return list(map(Correlation.from_record, self.rows("correlations")))
 
     @cached_property
     def config(self) -> Config:

@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
@@ -21,7 +23,8 @@ START_OF_FIGURE_DATA = re.compile(rb'(\xef\xbb\xbf)?series,kind,name,"?x')
 
 @dataclass(frozen=True)
 class Gallery:
-    """
+    """A study's figures.
+
     Attributes
     ----------
     folder : Where the figures are published.
@@ -34,37 +37,60 @@ class Gallery:
     style: Figures
     code: str
 
-    def publish(self, chart: Chart, formats: Iterable[str] = FORMATS) -> Path:
-        """Write those files of a chart that are not current, and give its place in the store."""
+    def publish(self, chart: Chart, formats: Iterable[str] = FORMATS) -> None:
+        """Write those files of a chart that are not current, and draw it first if necessary."""
+        stored = self._place_in_store(chart)
+        contents = _unpacked(stored) or _stored(chart, _pictures(chart, self.style), stored)
+        self._write(chart, contents, formats)
+
+    @contextmanager
+    def publishing(self, charts: Sequence[Chart], pool: Executor | None = None) -> Iterator[None]:
+        """Make these the study's figures by the end of the block, and delete all earlier ones.
+
+        The `pool` draws while the block runs. Then this process draws what it has not yet begun.
+        """
+        places, drawings = list(map(self._place_in_store, charts)), []
+        for chart, stored in zip(charts, places, strict=True):
+            if contents := _unpacked(stored):
+                self._write(chart, contents, FORMATS)
+            else:
+                drawing = pool.submit(_pictures, chart, self.style) if pool else Future()
+                drawings.append((chart, stored, drawing))
+        yield
+        for chart, stored, drawing in reversed(drawings):
+            pictures = _pictures(chart, self.style) if drawing.cancel() else drawing.result()
+            self._write(chart, _stored(chart, pictures, stored), FORMATS)
+        for path in set(self.store.glob("*.zip")) - set(places):
+            path.unlink()
+        _remove_other_figures(self.folder, [chart.name for chart in charts])
+
+    def _place_in_store(self, chart: Chart) -> Path:
         drawn = replace(chart, caption="", shows="", only_in_report=False)
         origin = value_hash([to_json([drawn, self.style]).decode(), self.code])
-        stored = self.store / f"{origin[:24]}.zip"
-        contents = _unpacked(stored) or self._draw(chart, stored)
+        return self.store / f"{origin[:24]}.zip"
+
+    def _write(self, chart: Chart, contents: dict[str, bytes], formats: Iterable[str]) -> None:
         for suffix in formats:
             path = self.folder / f"{chart.name}.{suffix}"
             if not path.is_file() or path.read_bytes() != contents[suffix]:
                 write_whole(path, contents[suffix])
-        return stored
 
-    def publish_all(self, charts: Sequence[Chart]) -> None:
-        """Make these the study's figures, and delete those of earlier runs. Other files stay."""
-        wanted = set(map(self.publish, charts))
-        for path in set(self.store.glob("*.zip")) - wanted:
-            path.unlink()
-        _remove_other_figures(self.folder, [chart.name for chart in charts])
 
-    def _draw(self, chart: Chart, stored: Path) -> dict[str, bytes]:
-        # Matplotlib is slow to import, and many runs draw nothing.
-        from heatcost.reporting.charts.drawing import render
-        from heatcost.reporting.charts.figure_data import figure_data
+def _pictures(chart: Chart, style: Figures) -> dict[str, bytes]:
+    from heatcost.reporting.charts.drawing import render  # Matplotlib is slow to import.
 
-        contents = {"csv": figure_data(chart)} | render(chart, self.style, PICTURES)
-        packed = io.BytesIO()
-        with ZipFile(packed, "w") as archive:
-            for suffix, content in contents.items():
-                archive.writestr(suffix, content)
-        write_whole(stored, packed.getvalue())
-        return contents
+    return render(chart, style, PICTURES)
+
+
+def _stored(chart: Chart, pictures: dict[str, bytes], stored: Path) -> dict[str, bytes]:
+    from heatcost.reporting.charts.figure_data import figure_data  # The pool needs no pandas.
+
+    contents, packed = {"csv": figure_data(chart)} | pictures, io.BytesIO()
+    with ZipFile(packed, "w") as archive:
+        for suffix, content in contents.items():
+            archive.writestr(suffix, content)
+    write_whole(stored, packed.getvalue())
+    return contents
 
 
 def _unpacked(stored: Path) -> dict[str, bytes] | None:
