@@ -41,9 +41,9 @@ SCRIPT_IN_COMMAND = re.compile(r"[\w./-]+\.(?:py|R|r|Rmd|qmd|jl|m|sh|ipynb)\b")
 class ManifestRule:
     """The input functions and param functions of `write_manifest`, for one Snakemake `workflow`."""
 
-    def __init__(self, workflow: Any, plan: "Settings") -> None:
+    def __init__(self, workflow: Any, settings: "Settings") -> None:
         self.workflow = workflow
-        self.plan = plan
+        self.settings = settings
         # Jobs are collected, because Snakemake drops a finished checkpoint from its graph.
         self.jobs: set[Any] = set()
         self.earlier_jobs: set[Any] = set()
@@ -79,7 +79,7 @@ class ManifestRule:
 
     @cached_property
     def _origins(self) -> Manifest:
-        return present_origins(self.plan)
+        return present_origins(self.settings)
 
     def _with_own_rules(self) -> Manifest:
         dag = self.workflow.dag

@@ -18,14 +18,14 @@ if TYPE_CHECKING:
 FURTHER_PACKAGES = ("fonttools", "llvmlite", "pillow", "pydantic", "PyYAML", "snakemake", "xlrd")
 
 
-def present_origins(plan: "Settings") -> Manifest:
+def present_origins(settings: "Settings") -> Manifest:
     """Describe the study and the installation as they are now, in a manifest with no outputs."""
     releases = all_releases()
-    sections = plan.config.model_dump(mode="json", exclude_unset=True)
+    sections = settings.config.model_dump(mode="json", exclude_unset=True)
     return Manifest(
         format_version=FORMAT_VERSION,
         release=releases[-1].name if releases else "",
-        inputs=plan.inputs["files"],
+        inputs=settings.inputs["files"],
         config={name: value_hash(sections[name]) for name in sorted(sections)},
         code=_code_hashes(),
         packages=_package_versions(),

@@ -30,7 +30,7 @@ NAME = re.compile(r"\w(?:[\w .+-]{0,78}\w)?")
 NOT_CURRENT = "the results are not those of the present inputs; `heatcost run` first"
 
 
-def make_release(name: str, plan: "Settings") -> Release:
+def make_release(name: str, settings: "Settings") -> Release:
     """Copy the result tables and the outputs of the user's own rules to a new release.
 
     The release appears whole or not at all. Each copy is checked against the manifest, so neither
@@ -46,8 +46,8 @@ def make_release(name: str, plan: "Settings") -> Release:
         raise InputError(
             f"the release '{name}' exists, and is never overwritten; choose another name"
         )
-    manifest, now = Manifest.read(), present_origins(plan)
-    if not manifest or not plan.tables_are_current():
+    manifest, now = Manifest.read(), present_origins(settings)
+    if not manifest or not settings.tables_are_current():
         raise InputError(NOT_CURRENT)
     is_whole_run = (manifest.inputs, manifest.config) == (now.inputs, now.config)
     own_origins, own_outputs = manifest.own_code | manifest.own_inputs, manifest.own_output_hashes
@@ -56,7 +56,7 @@ def make_release(name: str, plan: "Settings") -> Release:
     tables = {
         Path(path).name: digest
         for path, digest in manifest.outputs.items()
-        if Path(path).parent == layout.TABLES and Path(path).name in table_files(plan.papers)
+        if Path(path).parent == layout.TABLES and Path(path).name in table_files(settings.papers)
     }
     record = {
         "format_version": FORMAT_VERSION,
@@ -64,7 +64,7 @@ def make_release(name: str, plan: "Settings") -> Release:
         "sequence": earlier[-1].sequence + 1 if earlier else 1,
         "tables": tables,
         "own_outputs": own_outputs,
-        "inputs": plan.inputs,
+        "inputs": settings.inputs,
         # After a change to a setting of the figures, the release vouches for no figure.
         "manifest": vars(manifest if is_whole_run else now),
     }

@@ -36,19 +36,19 @@ class Comparison:
     unchecked: dict[str, list[str]] = field(default_factory=dict)
 
 
-def changed_origins(baseline: Baseline, plan: Settings) -> dict[str, list[str]]:
+def changed_origins(baseline: Baseline, study: Settings) -> dict[str, list[str]]:
     """List what has changed since the baseline among the inputs, settings, code and packages."""
-    old, now = baseline.manifest, present_origins(plan)
-    settings = baseline.inputs.get("settings", plan.inputs["settings"])
+    old, now = baseline.manifest, present_origins(study)
+    settings = baseline.inputs.get("settings", study.inputs["settings"])
     detailed = {
         section: list(setting_changes(settings.get(section), present, section))
-        for section, present in (dict.fromkeys(settings) | plan.inputs["settings"]).items()
+        for section, present in (dict.fromkeys(settings) | study.inputs["settings"]).items()
     }
     lines = [line.removeprefix("setting ") for own in detailed.values() for line in own]
     if not old:
-        same_code = baseline.inputs["code"] == plan.inputs["code"]
+        same_code = baseline.inputs["code"] == study.inputs["code"]
         return {
-            "Inputs": _changes(baseline.inputs["files"], plan.inputs["files"]),
+            "Inputs": _changes(baseline.inputs["files"], study.inputs["files"]),
             "Settings": lines,
             "Code and packages": [] if same_code else ["changed; the release does not say which"],
         }
@@ -86,7 +86,7 @@ def compare_outputs(
     """
     recorded = baseline.manifest.outputs if baseline.manifest else {}
     unrecorded = baseline.manifest.unrecorded if baseline.manifest else []
-    made = [name for name in made if not lies_in(name, (layout.STAGES, layout.MANIFEST))]
+    made = [name for name in made if not lies_in(name, (layout.RESULTS, layout.SNAKEMAKE))]
     new = hash_results(rebuilt) | hash_files(made, rebuilt)
     if baseline.is_release:
         new = {name: digest for name, digest in new.items() if name in baseline.files}
