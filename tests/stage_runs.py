@@ -8,7 +8,7 @@ from unittest.mock import patch
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, OutputSettings, ResourceSettings
 
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import correlations_in
 from heatcost.io.result_table import Tables
 from heatcost.messages import InputError
 from heatcost.provenance.changes.snapshot import Snapshot

@@ -7,9 +7,9 @@ import pytest
 import statsmodels.api as sm
 
 import synthetic_projects
+from heatcost.costs.catalogue import SpecificCostTable
 from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.projects.settings import Projects
-from heatcost.costs.specific_cost_table import SpecificCostTable
 from heatcost.messages import InputError
 from heatcost.stages.intake import row_totals
 from heatcost.stages.projects import allocate_projects
@@ -152,7 +152,7 @@ def test_synthetic_rows_never_meet_observed_ones(allocate):
 
 def test_shuffled_projects_give_the_same_bits(allocate):
     first, second = (
-        repr(lines(allocate(rows))["total-air"].model.as_record()) for rows in (ROWS, ROWS[::-1])
+        repr(lines(allocate(rows))["total-air"].as_row(0.68)) for rows in (ROWS, ROWS[::-1])
     )
     assert first == second
 

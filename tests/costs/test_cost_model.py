@@ -38,9 +38,9 @@ STUDY = [
 @pytest.mark.parametrize("form", FORMS)
 def test_a_record_is_flat_and_gives_the_model_back(form):
     model = regress(SIZES, PRICES, FitChoice(form=form)).model
-    record = json.loads(json.dumps(model.as_record()))
+    record = json.loads(json.dumps(correlation("own", "own", model).as_row(0.95)))
     as_text = {name: str(value).replace("nan", "") for name, value in record.items()}
-    assert CostModel.from_record(record) == CostModel.from_record(as_text) == model
+    assert Correlation.from_record(record).model == Correlation.from_record(as_text).model == model
     assert model.scaled(1) == model != model.scaled(2)
     assert len(model.coefficients) == len(model.covariance) == len(model.terms)
 

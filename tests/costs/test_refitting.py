@@ -42,7 +42,7 @@ def test_shuffled_rows_give_the_same_bits(refit):
     chance = random.Random(1)
     rows = [{"size": chance.randint(5, 9), "price": chance.uniform(5e3, 9e3)} for _ in range(40)]
     first, second = (
-        json.dumps(refit(order).correlations[0].as_record())
+        json.dumps(refit(order).correlations[0].as_row(0.95))
         for order in (rows, chance.sample(rows, 40))
     )
     assert first == second

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from heatcost.costs.cost_model import CostModel
+from heatcost.costs.model_text import formula
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.charts.drawing import draw
 from heatcost.reporting.charts.drawing_pool import drawing_pool
@@ -93,4 +94,4 @@ def test_a_damaged_figure_is_drawn_again_and_a_users_file_left_alone(tmp_path):
     ],
 )
 def test_a_legends_formula_is_of_the_quantity_on_the_axis(line, total, specific):
-    assert (line.formula(), line.formula(specific=True)) == (total, specific)
+    assert (formula(line), formula(line, specific=True)) == (total, specific)

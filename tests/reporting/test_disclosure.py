@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import correlations_in
 from heatcost.costs.projects.settings import Projects
 from heatcost.costs.regression import regress
 from heatcost.costs.settings import FitChoice

@@ -10,6 +10,7 @@ from heatcost.economics.indicators import money
 from heatcost.economics.pricing.assumptions import Life, Spread
 from heatcost.economics.pricing.comparison import verdict_of
 from heatcost.economics.pricing.monte_carlo import Draws, group_of
+from heatcost.economics.pricing.next_quote import purchase_covariance
 from heatcost.economics.pricing.sobol import sobol_indices
 from heatcost.workspace import layout
 from helpers import write_quotes
@@ -64,7 +65,7 @@ def test_two_purchases_of_one_model_have_the_covariance_of_their_draws():
     covariance = np.array([[4e4, -600], [-600, 16]])
     model = CostModel("linear", np.array([1e4, 100]), covariance, 0, 99, 150, 0, 1000)
     by_hand = 4e4 - 600 * (10 + 90) + 16 * 10 * 90 + 150**2
-    assert model.purchase_covariance(10, model.scaled(1), 90) == pytest.approx(by_hand)
+    assert purchase_covariance(model, 10, model.scaled(1), 90) == pytest.approx(by_hand)
     small, large = (model.sample(size, 100_000, seed=1) for size in (10, 90))
     assert np.cov(small, large)[0, 1] == pytest.approx(by_hand, rel=0.05)
 

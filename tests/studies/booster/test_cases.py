@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from heatcost.costs.correlation import Correlation
-from heatcost.costs.correlation_table import correlation_rows
+from heatcost.costs.correlation import Correlation, correlation_rows
 from heatcost.costs.cost_model import CostModel
 from heatcost.io.settings import validated
 from heatcost.messages import InputError

@@ -77,7 +77,9 @@ def _numbers(model: CostModel | None, at: float | None) -> dict[str, Any]:
     if model is None:
         return {}
     level = model.source.level
-    numbers = model.as_record() | model.coefficient_intervals(level)
+    numbers = {"intercept": model.intercept, "slope": model.slope} | model.coefficient_intervals(
+        level
+    )
     costs = model.estimate(at, level)._asdict() if at else {}
     numbers |= {name: float(cost) for name, cost in costs.items()}
     return numbers | {"r_squared": model.source.r_squared}

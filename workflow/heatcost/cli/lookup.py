@@ -29,12 +29,13 @@ def print_list(*, as_csv: bool) -> None:
     scenarios = [(name, one.system) for name, one in settings.scenarios.items()]
     if as_csv:
         # As text, since a column of numbers with gaps would print the years as 2020.0.
-        records = [one.as_record() | {"price_year": str(one.price_year)} for one in correlations]
+        level = settings.config.fitting.level
+        records = [one.as_row(level) | {"price_year": str(one.price_year)} for one in correlations]
         records += [{"scenario": name, "system": system} for name, system in scenarios]
         print_csv(records, LIST_COLUMNS)
         return
     rows = [
-        (one.correlation, one.scope, _basis(one), one.valid_range, _equation(one))
+        (one.correlation, one.scope, _basis(one), one.valid_range, one.equation_text)
         for one in correlations
     ]
     print_table([("correlation", "scope", "basis", "valid range", "equation"), *rows])
@@ -62,7 +63,7 @@ def print_estimate(name: str, size: float, level: float | None, *, as_csv: bool)
     cost, percent = f"{readable(costs['estimate'])} {source.money}", f"{100 * level:g} %"
     rows = [
         ("Correlation", f"{one.correlation} ({_basis(one)}; {one.citation})"),
-        ("Equation", _equation(one)),
+        ("Equation", one.equation_text),
         (f"Cost at {size:g} {printed(one.size_unit)}", cost),
     ]
     if one.model.is_range:
@@ -93,7 +94,3 @@ def _load() -> tuple[list[Correlation], Settings]:
 def _basis(one: Correlation) -> str:
     remarks = [one.basis, "synthetic" if one.row_basis == "synthetic" else "", one.quality]
     return ", ".join(filter(None, remarks))
-
-
-def _equation(one: Correlation) -> str:
-    return one.model.equation(one.currency, one.size_unit)

@@ -1,7 +1,7 @@
-"""Published correlations, from the files `raw_data/published/*_correlations.csv`."""
+"""The correlations in `raw_data/published/`: printed ones, and tables of specific costs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -12,14 +12,19 @@ from pydantic import Field, StringConstraints, model_validator
 
 from heatcost.costs.correlation import Correlation, by_curve, piece_id
 from heatcost.costs.cost_model import CostModel
+from heatcost.costs.projects.settings import TOTAL
 from heatcost.costs.settings import Published
 from heatcost.io import setting_types
 from heatcost.io.periods import Period
 from heatcost.io.reference_tables import read_rows
+from heatcost.io.setting_types import Name, Positive, RisingSizes, Unit
+from heatcost.io.settings import read_model
 from heatcost.messages import InputError, suggestion, with_folder
 from heatcost.quotes.money import Converter
 from heatcost.quotes.normalising import unit_factor
 from heatcost.quotes.vat import ANY_GOODS, Goods
+
+MILLION = 1e6
 
 
 class PublishedPrices(setting_types.Section):
@@ -67,21 +72,21 @@ class _Entry(PublishedPrices):
     """A row of the catalogue. Rows with one id are the pieces of one curve."""
 
     correlation: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][\w.-]*$")]
-    component: setting_types.Name
+    component: Name
     scope: setting_types.Scope
     form: setting_types.Form
-    size_unit: setting_types.Unit
+    size_unit: Unit
     intercept: float | None = None
     slope: float | None = None
-    slope_low: setting_types.Positive | None = None
-    slope_high: setting_types.Positive | None = None
-    size_min: setting_types.Positive | None = None
-    size_max: setting_types.Positive | None = None
+    slope_low: Positive | None = None
+    slope_high: Positive | None = None
+    size_min: Positive | None = None
+    size_max: Positive | None = None
     n: Annotated[int, Field(ge=1)] | None = None
-    size_mean: setting_types.Positive | None = None
-    size_sum_of_squares: setting_types.Positive | None = None
-    residual_sd: setting_types.Positive | None = None
-    residual_sd_over_mean_price: setting_types.Positive | None = None
+    size_mean: Positive | None = None
+    size_sum_of_squares: Positive | None = None
+    residual_sd: Positive | None = None
+    residual_sd_over_mean_price: Positive | None = None
     r_squared: float | None = None
     equation: str = ""
     note: str = ""
@@ -133,18 +138,9 @@ def load_catalogue(
     size_units: Mapping[str, str],
     converter: Converter,
 ) -> list[Correlation]:
-    """Read the published correlations, each as it was printed.
+    """Read the published correlations as they were printed, with one for each piece of a curve.
 
-    Parameters
-    ----------
-    paths : The files of the catalogue.
-    settings : What to assume where a source states no price year or VAT.
-    size_units : The unit in which the study sizes each component.
-    converter : Gives each correlation the factor that takes it to the study's money.
-
-    Returns
-    -------
-    The correlations, with one for each piece of a piecewise curve.
+    `size_units` has the unit in which the study sizes each component.
     """
     entries = []
     for path in paths:
@@ -158,10 +154,7 @@ def load_catalogue(
 
 
 def _correlation(
-    entry: _Entry,
-    settings: Published,
-    size_units: Mapping[str, str],
-    converter: Converter,
+    entry: _Entry, settings: Published, size_units: Mapping[str, str], converter: Converter
 ) -> Correlation:
     wanted_unit = size_units.get(entry.component)
     if wanted_unit is None:
@@ -202,3 +195,57 @@ def _named(pieces: list[Correlation]) -> list[Correlation]:
         replace(piece, correlation=piece_id(piece.curve, low, high))
         for piece, low, high in zip(pieces, lows, highs, strict=True)
     ]
+
+
+class SpecificCostTable(PublishedPrices):
+    """The cost per unit of size, in millions, for each heat source at each of the `sizes`."""
+
+    component: Name
+    size_unit: Unit
+    sizes: RisingSizes
+    millions_per_unit: dict[Name, list[Positive]]
+
+    @model_validator(mode="after")
+    def _is_full(self) -> Self:
+        if {len(costs) for costs in self.millions_per_unit.values()} != {max(len(self.sizes), 2)}:
+            raise ValueError("each heat source needs a cost for each of two or more sizes")
+        return self
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        return read_model(cls, path)
+
+    def line(self, heat_source: str) -> CostModel:
+        """Fit the total cost. The specific cost is slope + intercept / size, a line in 1 / size."""
+        sizes = np.array(self.sizes)
+        intercept, slope = np.polyfit(1 / sizes, self.millions_per_unit[heat_source], 1) * MILLION
+        return CostModel.from_numbers(
+            "linear", float(intercept), float(slope), self.sizes[0], self.sizes[-1]
+        )
+
+
+def total_lines(
+    table: SpecificCostTable, settings: Published, converter: Converter
+) -> Iterator[Correlation]:
+    """Yield a published correlation of the total cost for each heat source of the table."""
+    try:
+        money = table.money(settings, converter)
+    except InputError as error:
+        raise InputError(f"{table.source}: {error}") from None
+    for source in table.millions_per_unit:
+        name = f"{table.component}-{table.country}-{source}"
+        yield Correlation(
+            correlation=name,
+            curve=name,
+            component=table.component,
+            country=table.country,
+            scope="installed",
+            basis="published",
+            model=table.line(source),
+            size_unit=table.size_unit,
+            source=table.source,
+            category=TOTAL,
+            heat_source=source,
+            note="Derived from the table's rounded specific costs",
+            **money,
+        )

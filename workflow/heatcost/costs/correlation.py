@@ -2,23 +2,20 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, NamedTuple, Self
 
+import numpy as np
+
+from heatcost.costs import model_text
 from heatcost.costs.cost_model import CostModel, piece_numbers
-from heatcost.costs.model_text import valid_range
+from heatcost.io.result_table import Row, Rows
 
 Basis = Literal["published", "refit", "blended"]
-
-COLUMNS = [
-    *("correlation", "component", "country", "scope", "basis", "n", "intercept", "slope"),
-    *("intercept_low", "intercept_high", "slope_low", "slope_high", "level", "r_squared"),
-    *("size_min", "size_max", "size_unit", "currency", "price_year", "source"),
-    *("equation", "curve", "form", "method", "row_basis", "quality", "assumptions", "note"),
-    *("preferred", "prior_share", "category", "heat_source", "relative_scatter"),
-    *("leave_one_out_error", "power_law_error", "to_study_money", "range_low", "range_high"),
-    *("intercept_variance", "slope_variance", "covariance"),
-    *("residual_sd", "scatter_exponent", "degrees_of_freedom"),
+# The attributes of a cost model that are single numbers, each with a column of the same name.
+MODEL_COLUMNS = [
+    *("size_min", "size_max", "residual_sd", "scatter_exponent", "degrees_of_freedom"),
+    *("range_low", "range_high"),
 ]
 
 
@@ -96,7 +93,11 @@ class Correlation:
 
     @property
     def valid_range(self) -> str:
-        return valid_range(self.model, self.size_unit)
+        return model_text.valid_range(self.model, self.size_unit)
+
+    @property
+    def equation_text(self) -> str:
+        return model_text.equation(self.model, self.currency, self.size_unit)
 
     @property
     def cautions(self) -> list[str]:
@@ -115,33 +116,63 @@ class Correlation:
         """Give the correlation's own level of intervals, or else the study's."""
         return study_level if math.isnan(self.level) else self.level
 
-    def as_record(self) -> dict[str, Any]:
-        """Give all fields, with those of the model among them, as plain numbers and text."""
-        own = {name: value for name, value in vars(self).items() if name != "model"}
-        return own | self.model.as_record()
-
-    def as_row(self, level: float) -> dict[str, Any]:
-        """Give the record with the confidence intervals of its coefficients at `level`."""
-        stated_level = level if self.model.has_intervals else math.nan
-        return self.as_record() | self.model.coefficient_intervals(level) | {"level": stated_level}
+    def as_row(self, level: float) -> Row:
+        """Give the row of `CORRELATIONS`, with the intervals of the coefficients at `level`."""
+        model = self.model
+        # A term that the form lacks is zero, and a fit leaves it no variance.
+        fixed = math.nan if math.isnan(model.degrees_of_freedom) else 0.0
+        covariance = np.pad(model.covariance, (2 - len(model.terms), 0), constant_values=fixed)
+        return {
+            **{name: value for name, value in vars(self).items() if name != "model"},
+            **{name: getattr(model, name) for name in ["form", "intercept", "slope"]},
+            **{name: float(getattr(model, name)) for name in MODEL_COLUMNS},
+            **model.coefficient_intervals(level),
+            "intercept_variance": covariance[0, 0],
+            "slope_variance": covariance[1, 1],
+            "covariance": covariance[0, 1],
+            "level": level if model.has_intervals else math.nan,
+            "own_level": self.level,
+        }
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
-        """Make a correlation from `as_record`, or from the text of a row of `correlations.csv`."""
-        return cls(model=CostModel.from_record(record), **_typed(cls, record))
+        """Make a correlation from a row of `CORRELATIONS`, which may be text from its CSV file."""
+        readers: dict[Any, Any] = {float: _number, int: int, bool: _flag}
+        own = {
+            field.name: readers.get(field.type, str)(record[field.name])
+            for field in fields(cls)
+            if field.name in record
+        }
+        return cls(model=_model_in(record), **own)
 
 
-def _typed(kind: Any, record: Mapping[str, Any]) -> dict[str, Any]:
-    values = {}
-    for field in fields(kind):
-        if field.name in record:
-            value = record[field.name]
-            if field.type is float:
-                value = math.nan if value == "" else float(value)
-            elif field.type is bool:
-                value = str(value).lower() == "true"
-            values[field.name] = int(value) if field.type is int else value
-    return values
+def _model_in(record: Mapping[str, Any]) -> CostModel:
+    names = ["intercept_variance", "covariance", "covariance", "slope_variance"]
+    covariance = np.reshape([_number(record.get(name)) for name in names], (2, 2))
+    others = {name: _number(record.get(name)) for name in MODEL_COLUMNS}
+    intercept, slope = _number(record["intercept"]), _number(record["slope"])
+    model = CostModel.from_numbers(record["form"], intercept, slope, **others)
+    count = len(model.terms)
+    return replace(model, covariance=covariance[-count:, -count:])
+
+
+def _number(cell: Any) -> float:
+    return math.nan if cell in ("", None) else float(cell)
+
+
+def _flag(cell: Any) -> bool:
+    return str(cell).lower() == "true"
+
+
+def correlation_rows(correlations: Iterable[Correlation], level: float) -> Rows:
+    """Give the rows of `CORRELATIONS`, with intervals at `level` unless a line has its own."""
+    return [one.as_row(one.level_or(level)) for one in correlations]
+
+
+def correlations_in(rows: Rows) -> list[Correlation]:
+    """Read rows of `CORRELATIONS`, and sort them by subject, with the lines of projects last."""
+    correlations = (Correlation.from_record(row | {"level": row["own_level"]}) for row in rows)
+    return sorted(correlations, key=lambda one: (bool(one.category), one.subject))
 
 
 def piece_id(curve: str, low: float | None, high: float | None) -> str:

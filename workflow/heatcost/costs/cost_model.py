@@ -2,8 +2,8 @@
 
 import math
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
@@ -27,18 +27,6 @@ TERMS: dict[Form, dict[str, int]] = {
     "specific": {"intercept": 1, "slope": 2},
     "per_unit": {"slope": 1},
 }
-# The columns of `correlations.csv` that hold the coefficients and their covariance matrix.
-COEFFICIENT_COLUMNS = ["intercept", "slope"]
-COVARIANCE_COLUMNS = {
-    ("intercept", "intercept"): "intercept_variance",
-    ("slope", "slope"): "slope_variance",
-    ("intercept", "slope"): "covariance",
-    ("slope", "intercept"): "covariance",
-}
-OTHER_COLUMNS = [
-    *("size_min", "size_max", "residual_sd", "scatter_exponent", "degrees_of_freedom"),
-    *("range_low", "range_high"),
-]
 
 
 class Estimate(NamedTuple):
@@ -242,7 +230,8 @@ class CostModel:
         columns = {
             "estimate": self.coefficients,
             "standard_error": np.sqrt(self.covariance.diagonal()),
-            **{end: [ends[f"{name}_{end}"] for name in self.terms] for end in ("low", "high")},
+            "low": [ends[f"{name}_low"] for name in self.terms],
+            "high": [ends[f"{name}_high"] for name in self.terms],
         }
         return pd.DataFrame(columns, index=pd.Index(list(self.terms), name="term"))
 
@@ -255,73 +244,36 @@ class CostModel:
 
     @classmethod
     def from_numbers(
-        cls,
-        form: Form,
-        intercept: float,
-        slope: float,
-        size_min: float = math.nan,
-        size_max: float = math.nan,
-        **others: float,
+        cls, form: Form, intercept: float, slope: float, *further: Any, **named: Any
     ) -> Self:
-        """Make a model from single numbers, named as the columns of `correlations.csv` are."""
-        terms, stated = TERMS[form], {"intercept": intercept, "slope": slope}
-        covariance = [
-            [others.get(COVARIANCE_COLUMNS[row, column], math.nan) for column in terms]
-            for row in terms
-        ]
-        rest: dict[str, Any] = {
-            name: value for name, value in others.items() if name not in COVARIANCE_COLUMNS.values()
-        }
-        coefficients = np.array([stated[name] for name in terms], dtype=float)
-        return cls(form, coefficients, np.array(covariance, float), size_min, size_max, **rest)
-
-    @classmethod
-    def from_record(cls, record: Mapping[str, Any]) -> Self:
-        """Make a model from `as_record`, or from the text of a row of `correlations.csv`."""
-        names = [*COEFFICIENT_COLUMNS, *COVARIANCE_COLUMNS.values(), *OTHER_COLUMNS]
-        cells = {name: record[name] for name in names if name in record}
-        numbers = {name: math.nan if cell == "" else float(cell) for name, cell in cells.items()}
-        if record.get("form") not in TERMS:
-            raise ValueError(f"'{record.get('form')}' is no form of fit")
-        return cls.from_numbers(record["form"], **numbers)
-
-    def as_record(self) -> dict[str, Any]:
-        """Give the model's columns of `correlations.csv`. A term that the form lacks is zero."""
-        fixed = math.nan if math.isnan(self.degrees_of_freedom) else 0.0
-        variances = dict.fromkeys(COVARIANCE_COLUMNS.values(), fixed)
-        names = list(self.terms)
-        for row, column in zip(*np.triu_indices(len(names)), strict=True):
-            name = COVARIANCE_COLUMNS[names[row], names[column]]
-            variances[name] = float(self.covariance[row, column])
-        return {
-            "form": self.form,
-            **{name: self.coefficient(name) for name in COEFFICIENT_COLUMNS},
-            **variances,
-            **{name: float(getattr(self, name)) for name in OTHER_COLUMNS},
-        }
+        """Make a model whose covariance is unknown. The valid range and the rest may follow."""
+        stated = {"intercept": intercept, "slope": slope}
+        coefficients = np.array([stated[name] for name in TERMS[form]], dtype=float)
+        covariance = np.full((len(coefficients), len(coefficients)), math.nan)
+        return cls(form, coefficients, covariance, *further, **named)
 
     def __eq__(self, other: object) -> bool:
-        """Compare the numbers. As text, two unknown ones are equal, which two NaN are not."""
+        """Compare all but the source. Two unknown numbers are equal."""
         if not isinstance(other, CostModel):
             return NotImplemented
-        return repr(self.as_record()) == repr(other.as_record()) and self.pieces == other.pieces
+        numbers = {field.name for field in fields(self)} - {"form", "source", "pieces"}
+        return (self.form, self.pieces) == (other.form, other.pieces) and all(
+            np.array_equal(getattr(self, name), getattr(other, name), equal_nan=True)
+            for name in numbers
+        )
 
     @property
     def terms(self) -> dict[str, int]:
         """The name of each coefficient, and the power of the size that it multiplies."""
         return TERMS[self.form]
 
-    def coefficient(self, name: str) -> float:
-        """Give a coefficient by its name, or zero if the form has no such term."""
-        return float(dict(zip(self.terms, self.coefficients, strict=True)).get(name, 0))
-
     @property
     def intercept(self) -> float:
-        return self.coefficient("intercept")
+        return float(self.coefficients[0]) if "intercept" in self.terms else 0.0
 
     @property
     def slope(self) -> float:
-        return self.coefficient("slope")
+        return float(self.coefficients[-1])
 
     @property
     def has_intervals(self) -> bool:
@@ -342,7 +294,8 @@ class CostModel:
     def cost(self, size: ArrayLike) -> Floats:
         """Calculate the mean total cost at each size."""
         if self.pieces:
-            return piecewise_cost(self.pieces, size)
+            costs = [piece.cost(size) for piece in self.pieces]
+            return np.asarray(np.choose(piece_numbers(self.pieces, size), costs))
         return np.asarray(np.einsum("...i,i", design_matrix(self.form, size), self.coefficients))
 
     def mean_covariance(self, size: ArrayLike, other_size: ArrayLike) -> Floats:
@@ -357,21 +310,6 @@ class CostModel:
     def scatter_variance(self, size: ArrayLike) -> Floats:
         """Calculate the variance of one quote around the true mean cost at each size."""
         return np.asarray((self.residual_sd * np.power(size, self.scatter_exponent)) ** 2)
-
-    def prediction_variance(self, size: ArrayLike) -> Floats:
-        """Calculate the variance of one new quote around the estimate at each size."""
-        return self.mean_variance(size) + self.scatter_variance(size)
-
-    def purchase_covariance(self, size: float, other: Self, other_size: float) -> float:
-        """Calculate the covariance of two purchases from one supplier, which share their scatter.
-
-        If `other` is another model, such as another piece of a curve, the two mean costs are taken
-        to be fully correlated.
-        """
-        scatter = np.sqrt(self.scatter_variance(size) * other.scatter_variance(other_size))
-        if other is self or other == self:
-            return float(scatter + self.mean_covariance(size, other_size))
-        return float(scatter + np.sqrt(self.mean_variance(size) * other.mean_variance(other_size)))
 
     def t_value(self, level: float) -> float:
         """Give the number of standard deviations that an interval reaches to each side."""
@@ -388,24 +326,15 @@ class CostModel:
         mean, quote = t * np.sqrt(variance), t * np.sqrt(variance + self.scatter_variance(size))
         return Estimate(cost, cost - mean, cost + mean, cost - quote, cost + quote)
 
-    def purchase_interval(self, size: float, level: float) -> Floats:
-        """Give the two ends of the prediction interval at a size, or those of a published range."""
-        if self.is_range:
-            return np.array([self.range_low * size, self.range_high * size])
-        estimate = self.estimate(size, level)
-        return np.array([estimate.prediction_low, estimate.prediction_high])
-
     def coefficient_intervals(self, level: float) -> dict[str, float]:
         """Give the confidence intervals of the coefficients, as `intercept_low` to `slope_high`.
 
         The slope of a published range has the ends of that range.
         """
         reaches = self.t_value(level) * np.sqrt(self.covariance.diagonal())
-        reach_of = dict(zip(self.terms, reaches.tolist(), strict=True))
-        ends: dict[str, float] = {}
-        for name in COEFFICIENT_COLUMNS:
-            value, reach = self.coefficient(name), reach_of.get(name, math.nan)
-            ends |= {f"{name}_low": value - reach, f"{name}_high": value + reach}
+        ends = dict.fromkeys(["intercept_low", "intercept_high"], math.nan)
+        for name, value, reach in zip(self.terms, self.coefficients, reaches, strict=True):
+            ends |= {f"{name}_low": float(value - reach), f"{name}_high": float(value + reach)}
         if self.is_range:
             ends |= {"slope_low": self.range_low, "slope_high": self.range_high}
         return ends
@@ -441,19 +370,6 @@ class CostModel:
             pieces=tuple(piece.scaled(factor) for piece in self.pieces),
         )
 
-    def reaching(self, low: float, high: float) -> Self:
-        """Widen the valid range to these sizes."""
-        low, high = float(np.fmin(self.size_min, low)), float(np.fmax(self.size_max, high))
-        return replace(self, size_min=low, size_max=high)
-
-    def equation(self, money: str, size_unit: str) -> str:
-        """Write the model as `cost = 5,696 EUR + 410 EUR/kW × size`. Either unit may be empty."""
-        return model_text.equation(self, money, size_unit)
-
-    def formula(self, *, specific: bool = False) -> str:
-        """Write the total cost, or the cost per unit, without units: `5,696 + 410 × size`."""
-        return model_text.formula(self, specific=specific)
-
     def __repr__(self) -> str:
         return model_text.summary(self)
 
@@ -466,12 +382,6 @@ def piece_numbers(pieces: Sequence[CostModel], size: ArrayLike) -> np.ndarray:
     sizes = np.asarray(size, dtype=float)
     beyond = [np.fmax(np.fmax(one.size_min - sizes, sizes - one.size_max), 0) for one in pieces]
     return np.asarray(np.argmin(beyond, axis=0))
-
-
-def piecewise_cost(pieces: Sequence[CostModel], size: ArrayLike) -> Floats:
-    """Calculate the mean cost at each size by the first piece that covers it, or the nearest."""
-    costs = [piece.cost(size) for piece in pieces]
-    return np.asarray(np.choose(piece_numbers(pieces, size), costs))
 
 
 def checked_level(level: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from typing import Any
 
 import pandas as pd
 
@@ -10,6 +11,12 @@ from heatcost.costs.cost_model import CostModel
 from heatcost.costs.findings import Finding
 from heatcost.costs.source import Source
 from heatcost.messages import InputError, suggestion
+
+# What a model's source takes over from its correlation.
+OF_A_CURVE = ["basis", "size_unit", "currency", "price_year"]
+OF_A_PIECE = [
+    *("citation", "r_squared", "leave_one_out_error", "power_law_error", "quality", "cautions")
+]
 
 
 def find_model(
@@ -20,81 +27,41 @@ def find_model(
     diagnostics: pd.DataFrame | None = None,
     quotes: pd.DataFrame | None = None,
 ) -> CostModel:
-    """Find a whole curve, or one piece of it, by its id.
+    """Find a whole curve, or one piece of it, by its id in any letter case.
 
-    Parameters
-    ----------
-    name : The id, in any letter case.
-    correlations : Those of the study.
-    level : The study's level of intervals. A correlation that has its own keeps it.
-    diagnostics, quotes : The study's tables of these names, for the findings and the points.
-
-    Returns
-    -------
-    The model in the correlation's own currency and price year, as `heatcost estimate` gives it.
-
-    Raises
-    ------
-    InputError : If no correlation has that id.
+    The model is in the correlation's own money. It has the study's `level` unless it has its own,
+    and takes its findings and points from the study's tables `diagnostics` and `quotes`.
     """
-    found = _find_pieces(name, correlations)
-    pieces = [
-        replace(one.model, source=_source([one], level, diagnostics, quotes)) for one in found
-    ]
-    if len(pieces) == 1:
-        return pieces[0]
-    return CostModel.from_pieces(pieces, _source(found, level, diagnostics, quotes))
-
-
-def _find_pieces(name: str, correlations: Sequence[Correlation]) -> list[Correlation]:
     known = {one.correlation: [one] for one in correlations} | by_curve(correlations)
-    for candidate, pieces in known.items():
-        if candidate.casefold() == name.casefold():
-            return pieces
-    raise InputError(
-        f"there is no correlation '{name}'{suggestion(name, known) or '.'} `heatcost list` has all"
-    )
+    found = next((known[one] for one in known if one.casefold() == name.casefold()), None)
+    if not found:
+        hint = suggestion(name, known) or "."
+        raise InputError(f"there is no correlation '{name}'{hint} `heatcost list` has all")
 
-
-def _source(
-    pieces: Sequence[Correlation],
-    level: float,
-    diagnostics: pd.DataFrame | None,
-    quotes: pd.DataFrame | None,
-) -> Source:
-    """Describe one piece, or what the pieces of a curve share."""
-    first, ids = pieces[0], [one.correlation for one in pieces]
-    source = Source(
-        name=first.curve,
-        citation=first.source,
-        basis=first.basis,
-        is_synthetic=first.row_basis == "synthetic",
-        size_unit=first.size_unit,
-        currency=first.currency,
-        price_year=first.price_year,
-        level=first.level_or(level),
-        n=sum(one.n for one in pieces),
-    )
-    if len(pieces) == 1:
-        source = replace(
-            source,
-            name=first.correlation,
-            citation=first.citation,
-            r_squared=first.r_squared,
-            leave_one_out_error=first.leave_one_out_error,
-            power_law_error=first.power_law_error,
-            quality=first.quality,
-            cautions=first.cautions,
-            refuses_no_cost=first.method != "zero",
+    def source(pieces: Sequence[Correlation], **own: Any) -> Source:
+        first = pieces[0]
+        if diagnostics is not None:
+            is_own = diagnostics["correlation"].isin([one.correlation for one in pieces])
+            rows = diagnostics.loc[is_own, [field.name for field in fields(Finding)]]
+            own["findings"] = [Finding(*row) for row in rows.to_numpy()]
+        if quotes is not None and first.basis != "published" and not first.category:
+            own["points"] = _points(pieces, quotes)
+        return Source(
+            **{name: getattr(first, name) for name in OF_A_CURVE} | own,
+            is_synthetic=first.row_basis == "synthetic",
+            level=first.level_or(level),
+            n=sum(one.n for one in pieces),
         )
-    if diagnostics is not None:
-        rows = diagnostics.loc[
-            diagnostics["correlation"].isin(ids), [field.name for field in fields(Finding)]
-        ]
-        source = replace(source, findings=[Finding(*row) for row in rows.to_numpy()])
-    if quotes is not None and first.basis != "published" and not first.category:
-        source = replace(source, points=_points(pieces, quotes))
-    return source
+
+    models = []
+    for one in found:
+        own = {name: getattr(one, name) for name in OF_A_PIECE}
+        of_piece = source([one], name=one.correlation, refuses_no_cost=one.method != "zero", **own)
+        models.append(replace(one.model, source=of_piece))
+    if len(models) == 1:
+        return models[0]
+    of_curve = source(found, name=found[0].curve, citation=found[0].source)
+    return CostModel.from_pieces(models, of_curve)
 
 
 def _points(pieces: Sequence[Correlation], quotes: pd.DataFrame) -> pd.DataFrame:

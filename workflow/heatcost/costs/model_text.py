@@ -20,9 +20,7 @@ MOST_SIZES_NAMED = 3
 
 
 def equation(model: CostModel, money: str, size_unit: str) -> str:
-    """Write the equation with units, or that of each piece."""
-    if model.pieces:
-        return "; ".join(equation(piece, money, size_unit) for piece in model.pieces)
+    """Write a model as `cost = 5,696 EUR + 410 EUR/kW × size`. Either unit may be empty."""
     unit = printed(size_unit)
     per_unit = f"{money}/{unit}" if money and unit else ""
     if model.is_range:
@@ -71,7 +69,7 @@ def fit_statistics(model: CostModel, level: float) -> Iterator[tuple[str, str]]:
     yield "Equation", equation(model, source.currency, source.size_unit)
     for name in () if model.is_range else model.terms:
         interval = f"{100 * level:g} % interval {span(ends[f'{name}_low'], ends[f'{name}_high'])}"
-        yield name.capitalize(), f"{readable(model.coefficient(name), 5)}, {interval}"
+        yield name.capitalize(), f"{readable(getattr(model, name), 5)}, {interval}"
     yield "Valid range", valid_range(model, source.size_unit, digits=5)
     yield "R²", readable(source.r_squared)
 

@@ -3,8 +3,7 @@
 import math
 from typing import Any
 
-from heatcost.costs.correlation import Correlation
-from heatcost.costs.cost_model import OTHER_COLUMNS
+from heatcost.costs.correlation import MODEL_COLUMNS, Correlation
 from heatcost.costs.model_text import NOT_STATED
 from heatcost.io.units import printed
 from heatcost.reporting.results import Results
@@ -24,7 +23,7 @@ def calculator_data(results: Results) -> dict[str, Any]:
 
 def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
     model, level = one.model, one.level_or(study_level)
-    numbers = {name: getattr(model, name) for name in OTHER_COLUMNS}
+    numbers = {name: getattr(model, name) for name in MODEL_COLUMNS}
     numbers |= {"t": model.t_value(level), "level": level, "to_study_money": one.to_study_money}
     return {
         **{name: value for name, value in numbers.items() if math.isfinite(value)},
@@ -32,7 +31,7 @@ def _piece(one: Correlation, study_level: float) -> dict[str, Any]:
         "powers": list(model.terms.values()),
         "coefficients": model.coefficients.tolist(),
         "covariance": model.covariance.tolist() if model.has_intervals else None,
-        "equation": one.model.equation(one.currency, one.size_unit),
+        "equation": one.equation_text,
         "basis": ", ".join(filter(None, [one.basis, one.quality])),
         "unit": printed(one.size_unit),
         "currency": one.currency,

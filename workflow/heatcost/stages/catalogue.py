@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from heatcost.costs.catalogue import load_catalogue
+from heatcost.costs.catalogue import SpecificCostTable, load_catalogue, total_lines
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.settings import Published
-from heatcost.costs.specific_cost_table import SpecificCostTable, total_lines
 from heatcost.quotes.money import Converter
 from heatcost.workspace import layout
 

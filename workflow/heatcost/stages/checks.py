@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.economics.pricing.market import can_price
 from heatcost.economics.pricing.priced_scenario import PricedScenario

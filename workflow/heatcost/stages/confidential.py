@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any
 
-from heatcost.costs.correlation import Correlation
-from heatcost.costs.correlation_table import correlation_rows, correlations_in
+from heatcost.costs.correlation import Correlation, correlation_rows, correlations_in
 from heatcost.costs.projects.settings import shares_id
 from heatcost.costs.projects.specific_costs import specific_costs
 from heatcost.costs.result_tables import (

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from heatcost.costs.blending import blend_quotes, mark_preferred
-from heatcost.costs.correlation_table import correlation_rows
+from heatcost.costs.correlation import correlation_rows
 from heatcost.costs.quote_exposures import quote_exposures
 from heatcost.costs.refitting import refit_quotes
 from heatcost.costs.result_tables import CORRELATIONS, DIAGNOSTICS, EXPOSURES

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import correlations_in
 from heatcost.costs.projects.settings import Projects
 from heatcost.costs.result_tables import CORRELATIONS, PROJECTS, projects_with
 from heatcost.io.result_table import Tables

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from heatcost.costs.correlation import Correlation
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import Correlation, correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.economics.pricing.market import Market
 from heatcost.io.result_table import ResultTable, Tables

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import correlations_in
 from heatcost.costs.result_tables import CORRELATIONS, PRICED_BY
 from heatcost.costs.settings import Blending, Fitting
 from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy

@@ -1,7 +1,7 @@
 """Read the projects and allocate their costs."""
 
 from heatcost.costs import result_tables as declared
-from heatcost.costs.correlation_table import correlation_rows
+from heatcost.costs.correlation import correlation_rows
 from heatcost.costs.projects.allocation import allocate
 from heatcost.costs.projects.project_files import read_projects
 from heatcost.costs.projects.settings import TOTAL, Projects

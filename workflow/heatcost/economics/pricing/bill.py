@@ -70,7 +70,10 @@ class Purchase:
 
     def interval(self, level: float) -> Floats:
         """Give the prediction interval of this purchase, or the ends of its published range."""
-        return self.bounded(self.model.purchase_interval(self.size, level))
+        if self.model.is_range:
+            return np.multiply(self.size, [self.model.range_low, self.model.range_high])
+        estimate = self.model.estimate(self.size, level)
+        return self.bounded([estimate.prediction_low, estimate.prediction_high])
 
     def as_row(self, level: float) -> dict[str, Any]:
         """Give the row of `bills.csv`, with the prediction interval at `level` [-]."""

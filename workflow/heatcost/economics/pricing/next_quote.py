@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatcost.arrays import Floats
+from heatcost.costs.cost_model import CostModel
 from heatcost.economics.pricing.bill import Bill, Purchase
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.monte_carlo import group_of
@@ -63,7 +64,7 @@ def _best_sizes(
     if not all(market.learns_from_a_quote(one.correlation) for one, _ in weighted):
         return
     variance = sum(
-        weight * other_weight * one.model.purchase_covariance(one.size, other.model, other.size)
+        weight * other_weight * purchase_covariance(one.model, one.size, other.model, other.size)
         for one, weight in weighted
         for other, other_weight in weighted
     )
@@ -76,9 +77,20 @@ def _best_sizes(
             for one, weight in weighted
             if one.correlation.correlation == purchase.correlation.correlation
         )
-        gains = with_saving**2 / model.prediction_variance(sizes)
+        gains = with_saving**2 / (model.mean_variance(sizes) + model.scatter_variance(sizes))
         best = 0 if gains[0] >= NEAR_BEST * gains.max() else gains.argmax()
         yield purchase, float(sizes[best]), min(float(gains[best] / variance), 1)
+
+
+def purchase_covariance(one: CostModel, size: float, other: CostModel, other_size: float) -> float:
+    """Calculate the covariance of two purchases from one supplier, which share their scatter.
+
+    The mean costs of two models, such as two pieces of a curve, are taken to be fully correlated.
+    """
+    scatter = np.sqrt(one.scatter_variance(size) * other.scatter_variance(other_size))
+    if other is one or other == one:
+        return float(scatter + one.mean_covariance(size, other_size))
+    return float(scatter + np.sqrt(one.mean_variance(size) * other.mean_variance(other_size)))
 
 
 def _sizes_to_try(purchase: Purchase, market: Market) -> Floats:

@@ -1,6 +1,7 @@
 """A line before and after new quotes, with the interval in which they were expected."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -47,8 +48,8 @@ def change_chart(
     if before:
         lines = [piece.study_model for piece in before]
         # The earlier interval must reach the new quotes, if they are to be judged by it.
-        lines[0] = lines[0].reaching(span[0], span[0])
-        lines[-1] = lines[-1].reaching(span[1], span[1])
+        lines[0] = replace(lines[0], size_min=span[0])
+        lines[-1] = replace(lines[-1], size_max=span[1])
         series.append(Pen(0).line(lines, f"Before: {before[0].basis}", 1))
         series += Pen(0).bands(lines, level)[1:]
     if after:

@@ -24,7 +24,7 @@ def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
     ]
     yield say(" ".join(filter(None, facts)))
     subject = f"{results.label(one)} in {country_name(one.country)}, {one.scope}"
-    yield Equation(one.correlation, one.model.equation(one.currency, one.size_unit), subject)
+    yield Equation(one.correlation, one.equation_text, subject)
     remarks = [f"{one.note}."] if one.note else []
     if one.model.has_intervals:
         level = one.level_or(results.level)
@@ -76,7 +76,7 @@ def line_table(name: str, caption: str, lines: Sequence[Correlation]) -> list[Ta
     rows = [
         (
             one.correlation,
-            one.model.equation(one.currency, one.size_unit),
+            one.equation_text,
             str(one.price_year),
             one.valid_range,
             ", ".join(filter(None, [one.basis, one.quality])),

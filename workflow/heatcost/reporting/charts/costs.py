@@ -8,6 +8,7 @@ from typing import Self
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation, by_curve
+from heatcost.costs.model_text import formula
 from heatcost.io.units import printed
 from heatcost.reporting.charts.chart import Chart, Kind, Series
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
@@ -145,7 +146,8 @@ def _label_with_equations(pieces: Sequence[Correlation], specific: bool) -> str:
     lines = []
     for piece in pieces:
         own_money = f" ({piece.currency} {piece.price_year})" if piece.to_study_money != 1 else ""
-        lines.append(f"{curve_label([piece])}: {piece.model.formula(specific=specific)}{own_money}")
+        text = formula(piece.model, specific=specific)
+        lines.append(f"{curve_label([piece])}: {text}{own_money}")
     return "\n".join(lines)
 
 

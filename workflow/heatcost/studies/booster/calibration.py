@@ -102,13 +102,12 @@ def _fit_investment(points: PrintedDesigns) -> list[PartCost]:
     fit = OLS(points.investment_eur, np.column_stack(list(sizes.values()))).fit()
     parts = []
     for ((part, unit), size), price, error in zip(sizes.items(), fit.params, fit.bse, strict=True):
-        line = CostModel.from_numbers(
+        line = CostModel(
             form="per_unit",
-            intercept=0,
-            slope=float(price),
+            coefficients=np.array([price]),
+            covariance=np.array([[error**2]]),
             size_min=float(size[size > 0].min()),
             size_max=float(size.max()),
-            slope_variance=float(error**2),
             degrees_of_freedom=float(fit.df_resid),
         )
         parts.append(PartCost(part, LINE_NAME, unit, (line,)))

@@ -8,7 +8,7 @@ import numpy as np
 
 from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, by_curve
-from heatcost.costs.cost_model import CostModel, piecewise_cost
+from heatcost.costs.cost_model import CostModel
 from heatcost.messages import InputError, listing, readable, suggestion
 from heatcost.studies.booster.plant import Operation
 
@@ -38,7 +38,7 @@ class PartCost:
 
     def cost(self, size: Floats) -> Floats:
         """Calculate the cost at each size. It is NaN where the curve gives none above zero."""
-        cost = piecewise_cost(self.pieces, size)
+        cost = CostModel.from_pieces(self.pieces).cost(size)
         return np.where(cost > 0, cost, np.nan)
 
     def warnings(self, size: float) -> Iterator[str]:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from heatcost.costs.correlation import Correlation
-from heatcost.costs.correlation_table import correlations_in
+from heatcost.costs.correlation import Correlation, correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.io.result_table import Tables
 from heatcost.messages import InputError

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from heatcost.costs.specific_cost_table import MILLION, SpecificCostTable
+from heatcost.costs.catalogue import MILLION, SpecificCostTable
 from heatcost.io.result_table import Tables
 from heatcost.reporting.result_tables import REPRODUCTION
 from heatcost.studies.pieper import PAPER, Pieper
