@@ -99,7 +99,7 @@ def _split_any(text: str, separator: str, file: str) -> Sheet:
         for row in batch:
             field_counts.append(len(row))
             # Two ditto marks make valid CSV of two rows, so only a notice can tell of them.
-            if any("\n" in cell and cell.count(separator) >= max(len(row) - 1, 1) for cell in row):
+            if "\n" in "".join(row) and _holds_a_row(row, separator):
                 doubtful.append(len(field_counts))
         check_extent(len(field_counts), max(field_counts), file)
         columns = dict(enumerate(zip_longest(*batch, fillvalue="")))
@@ -110,6 +110,10 @@ def _split_any(text: str, separator: str, file: str) -> Sheet:
     )
     cells = _trimmed(pd.concat(batches).fillna(""))
     return _as_sheet(cells, field_counts, [notice] if doubtful else [])
+
+
+def _holds_a_row(row: list[str], separator: str) -> bool:
+    return any("\n" in cell and cell.count(separator) >= max(len(row) - 1, 1) for cell in row)
 
 
 def _checked_rows(text: str, separator: str, file: str) -> Iterator[list[str]]:

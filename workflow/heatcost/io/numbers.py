@@ -108,20 +108,26 @@ def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> NumberRea
     cells : The trimmed text of each cell.
     stored : The numbers that a workbook stores for these cells, or NaN. They replace the text.
     """
+    if stored is not None:
+        typed = read_numbers(cells.mask(stored.notna(), ""))
+        point, comma = (
+            np.where(stored.isna(), one, stored) for one in (typed.with_point, typed.with_comma)
+        )
+        return NumberReadings(point, comma, typed.units)
+    positions, distinct = pd.factorize(cells)
+    return _read_distinct(pd.Series(distinct, dtype="str"))[positions]
+
+
+def _read_distinct(cells: pd.Series) -> NumberReadings:
     # Most cells are like `1200` or `1200.5`. Three digits behind the point may be thousands.
-    is_plain = cells.str.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9][0-9]?|\.[0-9]{4,})?")
+    is_plain = cells.str.fullmatch(r"(0|[1-9][0-9]*)(\.[0-9]{1,2}|\.[0-9]{4,})?")
     point = _as_floats(cells.where(is_plain))
     comma = np.where(cells.str.contains(".", regex=False), np.nan, point)
-    if stored is not None:
-        point, comma = (np.where(stored.isna(), one, stored) for one in (point, comma))
-
     units = pd.Series("", cells.index, "str").array
-    is_unread = np.isnan(point) & (cells != "").to_numpy()
-    if is_unread.any():
-        positions, distinct = pd.factorize(cells[is_unread])
-        others = _read_any(pd.Series(distinct, dtype="str"))[positions]
-        point[is_unread], comma[is_unread] = others.with_point, others.with_comma
-        units[is_unread] = others.units
+    if (is_other := (~is_plain & (cells != "")).to_numpy()).any():
+        others = _read_any(cells[is_other])
+        point[is_other], comma[is_other] = others.with_point, others.with_comma
+        units[is_other] = others.units
     return NumberReadings(point, comma, units)
 
 
