@@ -160,7 +160,7 @@ def test_numbers_in_text(before, after, agree):
     assert cells_agree(before, after, FITTED) == agree
 
 
-def test_progress_is_brief_and_breaks_a_long_silence(capsys):
+def test_progress_is_brief_and_breaks_a_long_silence(capsys, tmp_path):
     progress = Progress()
     for record in [
         {"event": LogEvent.RUN_INFO, "stats": {"all": 1, "total": 3}},
@@ -174,6 +174,11 @@ def test_progress_is_brief_and_breaks_a_long_silence(capsys):
     shown = "[1/2] fit_costs\n  Fitted\n  Still at work: fit_costs (30 s)\n"
     assert capsys.readouterr().err == shown
     assert progress.cause() == "Error: two faults\nthe second"
+
+    (tmp_path / "job.log").write_text("Fitted\nError: on a cluster\n")
+    failure = {"event": LogEvent.JOB_ERROR, "jobid": 2, "input": [], "log": [tmp_path / "job.log"]}
+    progress.read_record(logging.makeLogRecord(failure))
+    assert progress.cause() == "Error: two faults\nthe second\nError: on a cluster"
 
 
 def test_the_summary_names_tables_and_counts_figures():

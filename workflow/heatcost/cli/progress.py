@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TextIO
 
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
@@ -77,6 +78,8 @@ class Progress:
                 self.running.pop(record.job_id, None)
             case LogEvent.JOB_ERROR:
                 self.running.pop(record.jobid, None)
+                for log in filter(Path.is_file, map(Path, record.log)):  # Of a job on a cluster.
+                    self.refusals += REFUSAL.split(log.read_text("utf-8", errors="replace"))[1:]
                 self.suspects_damage |= any(lies_in(name, [layout.STAGES]) for name in record.input)
             case LogEvent.ERROR:
                 self.errors.append(record.msg)
@@ -87,7 +90,7 @@ class Progress:
         """Take what a job wrote to standard error in one piece. A refusal reaches to its end."""
         self.account.write(text)
         notices, *refusals = REFUSAL.split(text)
-        self.refusals += [refusal.rstrip() for refusal in refusals]
+        self.refusals += refusals
         if notices and self.show_notices and not self.was_interrupted:
             is_notice = self.jobs and self.jobs[-1].rule_name != "write_manifest"
             self._show(textwrap.indent(notices.removesuffix("\n"), "  " if is_notice else ""))
@@ -103,7 +106,8 @@ class Progress:
         if self.was_interrupted:
             return "Interrupted"
         advice = [DAMAGE_ADVICE] if self.suspects_damage else []
-        return "\n".join(dict.fromkeys(self.refusals or [*self.errors, *advice]))
+        faults = self.refusals or [*self.errors, *advice]
+        return "\n".join(dict.fromkeys(fault.rstrip() for fault in faults))
 
     def _show(self, text: str) -> None:
         self.last_shown_s = time.monotonic()
