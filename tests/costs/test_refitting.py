@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from heatcost.costs.refitting import refit_quotes
+from heatcost.costs.refitting import refit_quotes, table_rows
 from heatcost.costs.settings import Fitting
 from helpers import clean_quotes, write_quotes
 
@@ -76,7 +76,7 @@ def test_a_later_rule_overrides_only_what_it_states(refit):
 def test_a_lone_quote_gives_no_line_and_stops_nothing(refit):
     refits = refit([*clean_quotes(), {"country": "ES"}])
     assert list(by_id(refits)) == ["heat_pump_brine-CH"]
-    assert [(row["correlation"], row["check"]) for row in refits.diagnostics] == [
+    assert [(row["correlation"], row["check"]) for row in table_rows(refits.findings)] == [
         ("heat_pump_brine-ES", "no_line")
     ]
 
@@ -93,6 +93,6 @@ def test_an_outlier_stays_until_the_user_excludes_it(refit):
 def test_mixed_ratings_get_a_warning(refit):
     rows = clean_quotes(rating="B0W35")
     rows[0]["rating"] = "b0/w35"
-    assert refit(rows).diagnostics == []
+    assert table_rows(refit(rows).findings) == []
     rows[1]["rating"] = "B0W55"
-    assert "B0W35, B0W55" in refit(rows).diagnostics[0]["finding"]
+    assert "B0W35, B0W55" in table_rows(refit(rows).findings)[0]["finding"]

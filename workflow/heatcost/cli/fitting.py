@@ -34,7 +34,7 @@ def mapping_of(**options: object) -> FileMapping:
 
 def print_fit(fit: TableFit, at: float | None, *, as_csv: bool) -> None:
     """Print each group's fit, and its cost at the size `at`. Warnings go to standard error."""
-    notify(*fit.prices.notices, *fit.account())
+    notify(*fit.notices, *fit.account)
     fit.require_a_model()
     for group in fit.sources:
         prefix = f"{group}: " if len(fit.sources) > 1 else ""
@@ -77,12 +77,14 @@ def _numbers(model: CostModel | None, at: float | None) -> dict[str, Any]:
     if model is None:
         return {}
     level = model.source.level
-    numbers = {"intercept": model.intercept, "slope": model.slope} | model.coefficient_intervals(
-        level
-    )
     costs = model.estimate(at, level)._asdict() if at else {}
-    numbers |= {name: float(cost) for name, cost in costs.items()}
-    return numbers | {"r_squared": model.source.r_squared}
+    return {
+        "intercept": model.intercept,
+        "slope": model.slope,
+        "r_squared": model.source.r_squared,
+        **model.coefficient_intervals(level),
+        **{name: float(cost) for name, cost in costs.items()},
+    }
 
 
 def _summary(model: CostModel | None, at: float | None) -> Iterator[tuple[str, str]]:

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
+from heatcost.costs import refitting
 from heatcost.costs.correlation import Correlation, Subject, by_curve
 from heatcost.costs.cost_model import CostModel
 from heatcost.costs.diagnostics import check_model
+from heatcost.costs.exposure import Exposure
 from heatcost.costs.findings import Finding, quality_of
-from heatcost.costs.pieces import split_at_breaks
 from heatcost.costs.prior import Posterior, blend_shape, prior_for, update
-from heatcost.costs.refitting import Refits, mixed_ratings, provenance_of
-from heatcost.costs.regression import value_order
+from heatcost.costs.refitting import Fits, Refits, provenance_of
 from heatcost.costs.settings import Blending, FitChoice, Fitting, Thresholds
 
 # Findings on a refit that are about its quotes, and so hold for a blend that rests mostly on them.
@@ -35,41 +35,36 @@ def blend_quotes(
     blending: Blending,
     fitting: Fitting,
     refits: Refits,
-) -> tuple[list[Correlation], list[dict[str, str]]]:
+) -> Fits:
     """Update each published curve that has observed quotes, with that curve as the prior.
 
-    Parameters
-    ----------
-    quotes : Normalised quotes.
-    published : The catalogue.
-    refits : The fits to those quotes alone. A blend inherits their findings on the quotes.
-
-    Returns
-    -------
-    The blended correlations, and their rows in the table of findings.
+    A blend inherits from `refits` the findings that are about its quotes.
     """
     sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
-    blends, diagnostics = [], []
+    blends = Fits()
     for curve, pieces in by_curve(one for one in published if not one.category).items():
         subject = pieces[0].subject
         if (members := refits.groups.get((subject, "observed"))) is None:
             continue
         choice, fit_choice = blending.choice_for(*subject), fitting.choice_for(*subject)
-        members = members[value_order(sizes[members], prices[members])]
+        refit_ids = set(refits.marks["correlation"].iloc[members].unique())
+        of_refit = [
+            one for name, own in refits.findings.items() if name in refit_ids for one in own
+        ]
         breaks = [one.model.size_max for one in pieces[:-1]]
-        for piece, rows in zip(pieces, split_at_breaks(members, sizes, breaks), strict=True):
+        by_piece = refitting.split_at_breaks(members, sizes, breaks)
+        for piece, rows in zip(pieces, by_piece, strict=True):
             prior, assumed = prior_for(piece, sizes[members], choice, published)
             form, exponent = blend_shape(piece.model, fit_choice)
             posterior = update(prior, sizes[rows], prices[rows], form, exponent)
 
             name = f"{curve}-blended{piece.correlation.removeprefix(curve)}"
-            of_refit = refits.observed_findings[subject]
-            findings = [
+            blends.findings[name] = [
                 *_findings(posterior, fit_choice, of_refit, fitting.diagnostics),
                 *_tilt(prior.model, posterior.model, sizes[rows], prices[rows]),
-                *mixed_ratings(quotes["rating"].iloc[rows]),
+                *refitting.mixed_ratings(quotes["rating"].iloc[rows]),
             ]
-            diagnostics += [finding.as_row(name) for finding in findings]
+            blends.exposures[name] = list(_exposures(quotes, rows, posterior.model, refits))
             origin = provenance_of(quotes, rows if len(rows) else members)
             assumptions = [*assumed, origin["assumptions"] if len(rows) else ""]
             assumptions += [
@@ -82,19 +77,27 @@ def blend_quotes(
                 "source": f"{piece.citation} with {origin['source']}",
                 "public_source": f"{piece.citation} with {origin['public_source']}",
                 "assumptions": "; ".join(filter(None, assumptions)),
+                "method": "weighted" if fit_choice.method == "weighted" else "ols",
+                "quality": quality_of(blends.findings[name]),
+                "prior_share": posterior.prior_share,
             }
-            blends.append(
+            blends.correlations.append(
                 Correlation(
-                    *(name, f"{curve}-blended", *subject),
-                    basis="blended",
-                    model=posterior.model,
-                    method="weighted" if fit_choice.method == "weighted" else "ols",
-                    quality=quality_of(findings),
-                    prior_share=posterior.prior_share,
-                    **origin,
+                    name, f"{curve}-blended", *subject, "blended", posterior.model, **origin
                 )
             )
-    return blends, diagnostics
+    return blends
+
+
+def _exposures(
+    quotes: pd.DataFrame, rows: np.ndarray, blend: CostModel, refits: Refits
+) -> Iterator[Exposure]:
+    """Where a blend and a refit differ in their breaks, they isolate the quotes between those."""
+    private = refitting.private_among(quotes, rows)
+    refit_of_quote = refits.marks["correlation"].array[private]
+    for refit in sorted(refit_of_quote.unique()):
+        yield from refitting.quote_exposures(quotes, private[refit_of_quote == refit], blend)
+        yield from (exposure.as_part(refit) for exposure in refits.exposures.get(refit, []))
 
 
 def _findings(

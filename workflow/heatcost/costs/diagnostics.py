@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from heatcost.arrays import Floats
 from heatcost.costs import influence
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.findings import Finding, Severity
-from heatcost.costs.regression import Regression, explained_share
-from heatcost.costs.settings import Thresholds
+from heatcost.costs.findings import Finding, Severity, quality_of
+from heatcost.costs.regression import NoFit, Regression, explained_share, regress
+from heatcost.costs.settings import FitChoice, Thresholds
 from heatcost.messages import counted, listing, readable
 
 # A power law is worth a mention when its error is below this share of the line's.
@@ -28,8 +30,36 @@ class Diagnosis:
 
     findings: list[Finding]
     flags: dict[int, str]
+    r_squared: float = math.nan
     leave_one_out_error: float = math.nan
     power_law_error: float = math.nan
+
+    @property
+    def scores(self) -> dict[str, Any]:
+        """How good the fit is, by the names that `Correlation` and `Source` share."""
+        return {
+            "r_squared": self.r_squared,
+            "leave_one_out_error": self.leave_one_out_error,
+            "power_law_error": self.power_law_error,
+            "quality": quality_of(self.findings),
+        }
+
+
+def fit_and_diagnose(
+    sizes: Floats,
+    costs: Floats,
+    choice: FitChoice,
+    limits: Thresholds,
+    name_of: Callable[[int], str],
+) -> tuple[CostModel | None, Diagnosis]:
+    """Fit quotes and run every check. Where they fix no model, the diagnosis says why."""
+    try:
+        fit = regress(sizes, costs, choice)
+    except NoFit as reason:
+        text = f"{str(reason).capitalize()}."
+        advice = "Get quotes for other sizes, or use the form `per_unit`."
+        return None, Diagnosis([Finding("no_line", "poor", text, advice)], {})
+    return fit.model, Checks(fit, limits, name_of).diagnose()
 
 
 @dataclass(frozen=True)
@@ -44,8 +74,9 @@ class Checks:
     def diagnose(self) -> Diagnosis:
         """Run every check."""
         errors = influence.leave_one_out_error(self.fit), influence.power_law_error(self.fit)
-        findings = [*self.number_of_points(), *check_model(self.fit.model, self.limits, self.noun)]
-        findings += [
+        findings = [
+            *self.number_of_points(),
+            *check_model(self.fit.model, self.limits, self.noun),
             *self._accuracy(*errors),
             *self.outliers(),
             *self._steering(),
@@ -54,7 +85,7 @@ class Checks:
         flags = dict.fromkeys(self._outliers, "outlier")
         for point in self._slopes_without:
             flags[point] = "outlier, influential" if point in flags else "influential"
-        return Diagnosis(findings, flags, *errors)
+        return Diagnosis(findings, flags, self.fit.r_squared, *errors)
 
     def number_of_points(self) -> Iterator[Finding]:
         """Check that there are enough points, and enough scatter, for the intervals."""

@@ -3,8 +3,8 @@
 Public prices are left out of these measures, because a reader can subtract them from a fit.
 """
 
-from dataclasses import asdict, dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -48,9 +48,6 @@ class Exposure:
     def as_part(self, part: str) -> Self:
         """Relabel it for a line that contains the line `part`, and so reveals as much."""
         return replace(self, prices=f"the prices behind {part}")
-
-    def as_row(self, correlation: str) -> dict[str, Any]:
-        return {"correlation": correlation, **asdict(self)}
 
 
 def exposures_of(

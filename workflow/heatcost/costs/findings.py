@@ -1,7 +1,7 @@
 """What a check finds on a fit, and the verdict that the findings add up to."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Literal
 
 Severity = Literal["note", "doubtful", "poor"]
@@ -19,9 +19,6 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{LEAD_INS[self.severity]}: {self.finding} {self.advice}"
-
-    def as_row(self, correlation: str) -> dict[str, str]:
-        return {"correlation": correlation, **asdict(self)}
 
 
 def quality_of(findings: Iterable[Finding]) -> str:

@@ -8,15 +8,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heatcost.costs.price_units import common_money, prices_as_totals, sizes_in_one_unit
+from heatcost.costs.source import Source
 from heatcost.io.countries import country_code
 from heatcost.io.headers import folded
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Request
 from heatcost.io.sheet import Sheet
-from heatcost.io.units import PER, money_in, sign_for
+from heatcost.io.units import PER, money_in, ratings_in, sign_for, size_unit, size_unit_among
 from heatcost.messages import InputError, listing
 from heatcost.quotes.file_settings import FileMapping
+from heatcost.quotes.normalising import unit_factor
 from heatcost.quotes.plain_values import PLAIN_VALUE
 from heatcost.quotes.price_reader import read_price_tables
 from heatcost.quotes.price_table import SUPPLIER, PriceTable
@@ -30,29 +31,20 @@ IMPLIED_COLUMNS = ("currency", "price_year", "vat", "rating", SUPPLIER)
 
 
 @dataclass(frozen=True)
-class PriceGroup:
-    """The prices of one fit. `rows` has the columns `row`, `column`, `quote_id`, `size`, `cost`."""
-
-    rows: pd.DataFrame
-    size_unit: str
-    money: str
-    is_synthetic: bool
-
-
-@dataclass(frozen=True)
 class PriceGroups:
     """All that was read from a table.
 
     Attributes
     ----------
-    groups : The usable prices by the name of their group, which is `all` if there is no grouping.
-    headers : The header of the sizes and of the costs, under `size` and `cost`.
+    groups : The usable prices as `points`, with their units, by the name of their group. That is
+        `all` if there is no grouping.
+    headers : That of the sizes, and that of the costs.
     set_aside : The `row` number and the `reason` for each price that is in no group.
     notices : What was assumed or passed over in reading.
     """
 
-    groups: dict[str, PriceGroup]
-    headers: dict[str, str]
+    groups: dict[str, Source]
+    headers: tuple[str, str]
     rows_read: int
     set_aside: pd.DataFrame
     notices: list[str]
@@ -61,14 +53,7 @@ class PriceGroups:
 def read_price_groups(
     table: Path | Sheet, name: str, size: str, cost: str, by: Sequence[str], mapping: FileMapping
 ) -> PriceGroups:
-    """Read the prices of a table, for each value of the columns `by`.
-
-    Parameters
-    ----------
-    table, name : A file or the cells of a DataFrame, and its name in messages.
-    size, cost, by : Headers.
-    mapping : How to read the table, as in a study's config.
-    """
+    """Read the prices of a table, for each value of the columns `by`. Messages call it `name`."""
     tables = read_price_tables(table, _request(size, cost, by, mapping), mapping, name)
     for one in tables:
         if len(one.contradictions):
@@ -85,19 +70,21 @@ def read_price_groups(
     groups = {}
     for group, members in sorted(rows.groupby("group"), key=lambda pair: _sort_key(pair[0])):
         where = tables[0].where + (f", group '{group}'" if by else "")
-        members, unit, misfits = sizes_in_one_unit(members, tables[0].units["size"])
-        money = common_money(members, where)
-        members, unit, misfits_of_prices, multiplied = prices_as_totals(members, unit, where)
+        members, unit, misfits = _sizes_in_one_unit(members, tables[0].units["size"])
+        money = _common_money(members, where)
+        members, unit, misfits_of_prices, multiplied = _prices_as_totals(members, unit, where)
         reasons += [misfits, misfits_of_prices]
         money = PER.sub("", money).strip("; ") if multiplied else money
         if len(members):
             mixed, is_synthetic = _mixtures(members, where)
             notices += multiplied + mixed
-            groups[group] = PriceGroup(members, unit, money, is_synthetic)
+            groups[group] = Source(
+                points=members, size_unit=unit, currency=money, is_synthetic=is_synthetic
+            )
 
     unused = every_row.assign(reason=pd.concat(reasons).astype("str") + every_row["column"])
     set_aside = unused[["row", "reason"]].dropna().sort_values("row", kind="stable")
-    headers = tables[0].headers | ({"cost": cost} if len(tables) > 1 else {})
+    headers = tables[0].headers["size"], cost if len(tables) > 1 else tables[0].headers["cost"]
     return PriceGroups(groups, headers, len(every_row), set_aside, list(dict.fromkeys(notices)))
 
 
@@ -120,7 +107,11 @@ def _sort_key(name: str) -> tuple[float, str]:
 
 
 def _rows(table: PriceTable, by: Sequence[str]) -> pd.DataFrame:
-    """Collect each row's numbers, group, fault and labels of units in one table."""
+    """Collect each row's numbers, group, fault and labels of units in one table.
+
+    The costs are labelled by `header` for the column, `money` for the cell and `currency` for the
+    row.
+    """
     index = table.text.index
     table = replace(table, text=table.text.astype("str"))
 
@@ -229,3 +220,82 @@ def _mixtures(text: pd.DataFrame, where: str) -> tuple[list[str], bool]:
         for role, found in stated.items()
         if len(found) > 1
     ], synthetic
+
+
+def _sizes_in_one_unit(rows: pd.DataFrame, header: str) -> tuple[pd.DataFrame, str, pd.Series]:
+    """Convert the sizes to the unit of their header, or else to the commonest one.
+
+    Returns the rows that could be converted, the unit, and the reasons for the other rows.
+    """
+    header = getattr(size_unit_among(header), "symbol", "" if ratings_in(header) else header)
+    labels = rows["size_unit"].mask(rows["size_unit"] == "", header)
+    symbols = labels.map({one: getattr(size_unit(one), "symbol", one) for one in labels.unique()})
+    stated = sorted(set(symbols.unique()) - {""})
+    own = size_unit(header)
+    if len(stated) < 2 and not own:
+        return rows, next(iter(stated), ""), pd.Series(dtype="str")
+    unit = own.symbol if own else max(stated, key=lambda symbol: (symbols == symbol).sum())
+    factors = symbols.map({one: 1.0 if one == unit else unit_factor(one, unit) for one in stated})
+    misfit = factors.isna()
+    reasons = "its size in '" + symbols[misfit].astype("str") + f"' cannot be turned into {unit}"
+    return rows.assign(size=rows["size"] * factors)[~misfit], unit, reasons
+
+
+def _common_money(rows: pd.DataFrame, where: str) -> str:
+    """Find the label of the rows' money. Nothing here converts it, so a mixture is refused."""
+    cases = rows.drop_duplicates(["header", "money", "currency"])
+    first_rows: dict[str, str] = {}
+    currencies, multiples = [], set()
+    for row in cases.itertuples():
+        units = [money_in(label) for label in (row.header, row.money, row.currency)]
+        currencies += [set(unit.currencies) for unit in units if unit.currencies]
+        is_typed_in_full = row.money != row.currency and units[1].currencies
+        multiples.add(max(unit.multiple for unit in units))
+        multiples |= {units[1].multiple} if is_typed_in_full else set()
+        for label in filter(None, (row.header, row.money, row.currency)):
+            first_rows.setdefault(label, f"{label} (row {row.row})")
+    # A currency that heatcost does not know is still another one than the rest of its column.
+    in_column = [set(money_in(one).currencies or [folded(one)]) for one in cases["currency"] if one]
+    differ = any(sets and not set.intersection(*sets) for sets in (currencies, in_column))
+    if differ or len(multiples) > 1:
+        raise InputError(
+            f"{where}: the costs are in {listing(list(first_rows.values()))}, which one line "
+            "cannot join. Fit each by itself with `--by currency`, or put the file into a study, "
+            "which converts them"
+        )
+    in_header, in_cells = (min(cases[name], default="") for name in ("header", "money"))
+    unit = money_in(in_header)
+    if unit.currencies or unit.unknown:
+        return in_header
+    return f"{in_header} {in_cells}".strip() if unit.multiple > 1 else in_cells
+
+
+def _prices_as_totals(
+    rows: pd.DataFrame, unit: str, where: str
+) -> tuple[pd.DataFrame, str, pd.Series, list[str]]:
+    """Multiply out the factors, and a price per unit of size, as a study does.
+
+    Returns the rows, the unit of their sizes, the reasons for those set aside, and the notices.
+    """
+    labels = rows["header"] + "; " + rows["money"]
+    # A cost per year, or one per kWh beside sizes in kW, is not a price per unit of size.
+    own = size_unit(unit)
+    pers = {
+        label: per
+        for label in labels.unique()
+        if (per := money_in(label).per)
+        and (per.measures_like(own) if own else per.kind != "time" and not unit)
+    }
+    notices = []
+    if symbols := sorted({per.symbol for per in pers.values()}):
+        assumed = "" if unit else f", which is taken to be in {symbols[0]}"
+        notices = [
+            f"{where}: each price per {listing(symbols)} was multiplied by its size{assumed}"
+        ]
+        unit = unit or symbols[0]
+    per_symbols = labels.map({label: per.symbol for label, per in pers.items()}).astype("str")
+    units_bought = rows["size"] * per_symbols.map({one: unit_factor(unit, one) for one in symbols})
+    costs = rows["cost"] * rows["factor"] * units_bought.astype(float).where(per_symbols.notna(), 1)
+    misfit = costs.isna()
+    reasons = "a price per " + per_symbols[misfit] + f" does not fit a size in {unit}"
+    return rows.assign(cost=costs)[~misfit], unit, reasons, notices

@@ -121,18 +121,10 @@ def blend_shape(published: CostModel, refit: FitChoice) -> tuple[Form, float]:
 def prior_for(
     piece: Correlation, sizes: Floats, choice: BlendChoice, published: Sequence[Correlation]
 ) -> tuple[Prior, list[str]]:
-    """Make a prior of a correlation that comes without its quotes.
+    """Make a prior of a correlation, in the study's money, and say what was assumed for it.
 
-    Parameters
-    ----------
-    piece : The correlation.
-    sizes : The sizes at which it is needed. They set the range where the correlation states none.
-    choice : The config's assumptions for its subject.
-    published : The catalogue, which lends a measured scatter where the correlation has none.
-
-    Returns
-    -------
-    The prior in the study's money, and what was assumed for it, in words.
+    `sizes` are those at which it is needed, and set the range where it states none. The catalogue
+    `published` lends a measured scatter where it has none.
     """
     line = piece.study_model
     low, high = line.size_min, line.size_max

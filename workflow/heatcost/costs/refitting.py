@@ -1,16 +1,23 @@
 """A study's refits: one curve for each component, country and scope that has quotes."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from heatcost.arrays import Floats
 from heatcost.costs.correlation import Correlation, Subject, piece_id
-from heatcost.costs.findings import Finding, quality_of
-from heatcost.costs.pieces import Piece, fit_pieces
-from heatcost.costs.settings import FitChoice, Fitting, Thresholds
+from heatcost.costs.cost_model import CostModel
+from heatcost.costs.diagnostics import fit_and_diagnose
+from heatcost.costs.exposure import Exposure, exposures_of
+from heatcost.costs.findings import Finding
+from heatcost.costs.regression import value_order
+from heatcost.costs.settings import Fitting
+from heatcost.io.result_table import Rows
 from heatcost.messages import listing
 from heatcost.quotes.row_names import row_names
 
@@ -18,90 +25,105 @@ from heatcost.quotes.row_names import row_names
 Group = tuple[Subject, str]
 
 
-@dataclass(frozen=True)
-class Refits:
+@dataclass(kw_only=True)
+class Fits:
+    """Fitted correlations, and by id their findings and what they tell of private prices."""
+
+    correlations: list[Correlation] = field(default_factory=list)
+    findings: dict[str, list[Finding]] = field(default_factory=dict)
+    exposures: dict[str, list[Exposure]] = field(default_factory=dict)
+
+
+@dataclass
+class Refits(Fits):
     """The fits to a study's own quotes.
 
     Attributes
     ----------
-    diagnostics : The rows of the table of findings.
+    groups : The positions of the quotes that were fitted, in their `value_order`.
     marks : The columns `correlation`, `fitted_price` and `flag`, for each quote.
-    groups : The positions of the quotes that were fitted.
-    observed_findings : The findings on the refit of each subject's observed quotes.
     """
 
-    correlations: list[Correlation]
-    diagnostics: list[dict[str, str]]
-    marks: pd.DataFrame
     groups: dict[Group, np.ndarray]
-    observed_findings: dict[Subject, list[Finding]]
+    marks: pd.DataFrame = field(init=False)
+
+
+def table_rows(by_id: Mapping[str, Sequence[Finding | Exposure]]) -> Rows:
+    """Give findings or exposures as the rows of their table."""
+    return [{"correlation": name, **asdict(one)} for name, own in by_id.items() for one in own]
 
 
 def refit_quotes(
     quotes: pd.DataFrame, fitting: Fitting, published: Sequence[Correlation] = ()
 ) -> Refits:
-    """Fit a curve to the quotes of each component, country and scope.
+    """Fit a curve to the normalised quotes of each component, country and scope.
 
-    Parameters
-    ----------
-    quotes : Normalised quotes. Excluded ones are left out, and synthetic ones are fitted apart.
-    fitting : The form, method and breaks for each subject, and the limits of the diagnostics.
-    published : The catalogue. A refit's id ends in `-refit` where it has a line of that name.
+    Excluded quotes are left out, and synthetic ones are fitted apart. Each piece between two
+    breaks is fitted by itself. An id ends in `-refit` where `published` has a line of that name.
     """
+    sizes, prices = quotes["size"].to_numpy(), quotes["price"].to_numpy()
     by_group = quotes.groupby([*Subject._fields, "row_basis", "excluded"], observed=True)
-    groups: dict[Group, np.ndarray] = {
-        (Subject(*subject), row_basis): positions
-        for (*subject, row_basis, excluded), positions in sorted(by_group.indices.items())
-        if not excluded
-    }
-    correlations, diagnostics = [], []
-    observed: dict[Subject, list[Finding]] = {}
+    refits = Refits(
+        {
+            (Subject(*subject), row_basis): rows[value_order(sizes[rows], prices[rows])]
+            for (*subject, row_basis, excluded), rows in sorted(by_group.indices.items())
+            if not excluded
+        }
+    )
     names, flags = np.full((2, len(quotes)), "", dtype=object)
     fitted_prices = np.full(len(quotes), np.nan)
-    for (subject, row_basis), members in groups.items():
+    for (subject, row_basis), members in refits.groups.items():
         choice = fitting.choice_for(*subject)
-        curve = _curve_id((subject, row_basis), groups.keys(), published)
-        for piece in _fit_group(quotes, members, choice, fitting.diagnostics):
-            rows, name = members[piece.points], piece_id(curve, piece.low, piece.high)
+        curve = _curve_id((subject, row_basis), refits.groups.keys(), published)
+        breaks = [
+            one for one in choice.breaks if sizes[members].min() <= one < sizes[members].max()
+        ]
+        ends = pairwise([None, *breaks, None])
+        for (low, high), rows in zip(ends, split_at_breaks(members, sizes, breaks), strict=True):
+            name, name_of = piece_id(curve, low, high), partial(_quote_name, quotes, rows)
+            model, diagnosis = fit_and_diagnose(
+                sizes[rows], prices[rows], choice, fitting.diagnostics, name_of
+            )
+            diagnosis.findings.extend(mixed_ratings(quotes["rating"].iloc[rows]))
+            refits.findings[name] = diagnosis.findings
             names[rows] = name
-            flags[rows[list(piece.diagnosis.flags)]] = list(piece.diagnosis.flags.values())
-            findings = piece.diagnosis.findings + mixed_ratings(quotes["rating"].iloc[rows])
-            diagnostics += [finding.as_row(name) for finding in findings]
-            if row_basis == "observed":
-                observed.setdefault(subject, []).extend(findings)
-            if piece.model:
-                fitted_prices[rows] = piece.model.cost(quotes["size"].iloc[rows])
-                correlations.append(
-                    Correlation(
-                        correlation=name,
-                        curve=curve,
-                        **subject._asdict(),
-                        basis="refit",
-                        model=piece.model,
-                        r_squared=piece.r_squared,
-                        method=choice.method,
-                        quality=quality_of(findings),
-                        leave_one_out_error=piece.diagnosis.leave_one_out_error,
-                        power_law_error=piece.diagnosis.power_law_error,
-                        **provenance_of(quotes, rows),
-                    )
-                )
-    marks = pd.DataFrame(
+            if model is None:
+                continue
+            model = replace(model, size_min=low or model.size_min, size_max=high or model.size_max)
+            flags[rows[list(diagnosis.flags)]] = list(diagnosis.flags.values())
+            fitted_prices[rows] = model.cost(sizes[rows])
+            refits.exposures[name] = quote_exposures(quotes, private_among(quotes, rows), model)
+            origin = provenance_of(quotes, rows) | diagnosis.scores
+            origin["method"] = choice.method
+            refits.correlations.append(Correlation(name, curve, *subject, "refit", model, **origin))
+    refits.marks = pd.DataFrame(
         {"correlation": names, "fitted_price": fitted_prices, "flag": flags}, index=quotes.index
     ).astype({"correlation": "category", "flag": "category"})
-    return Refits(correlations, diagnostics, marks, groups, observed)
+    return refits
 
 
-def _fit_group(
-    quotes: pd.DataFrame, members: np.ndarray, choice: FitChoice, limits: Thresholds
-) -> list[Piece]:
-    def name_of(point: int) -> str:
-        row = members[point]
-        name = quotes["quote_id"].iloc[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0]
-        return str(name)
+def split_at_breaks(rows: np.ndarray, sizes: Floats, breaks: Sequence[float]) -> list[np.ndarray]:
+    """Divide positions in `sizes` among the pieces. A size on a break goes to the piece below."""
+    piece_of_row = np.searchsorted(breaks, sizes[rows])
+    return [rows[piece_of_row == number] for number in range(len(breaks) + 1)]
 
-    sizes, prices = (quotes[name].to_numpy()[members] for name in ("size", "price"))
-    return fit_pieces(sizes, prices, choice, limits, name_of)
+
+def private_among(quotes: pd.DataFrame, rows: np.ndarray) -> np.ndarray:
+    """Select the positions of private quotes, in the order of the table."""
+    return np.sort(rows[~quotes["public"].iloc[rows].to_numpy(bool)])
+
+
+def quote_exposures(quotes: pd.DataFrame, private: np.ndarray, model: CostModel) -> list[Exposure]:
+    """Measure what a model tells about the quotes at the positions `private`."""
+    sizes, costs, quoted = (
+        quotes[name].to_numpy()[private] for name in ("size", "price", "original_price")
+    )
+    return exposures_of("its quotes", sizes, costs, model, quoted)
+
+
+def _quote_name(quotes: pd.DataFrame, rows: np.ndarray, point: int) -> str:
+    row = rows[point]
+    return str(quotes["quote_id"].iloc[row] or row_names(quotes.iloc[[row]], "quote_id").iloc[0])
 
 
 def _curve_id(group: Group, groups: Collection[Group], published: Sequence[Correlation]) -> str:

@@ -93,11 +93,8 @@ def value_order(sizes: Floats, costs: Floats) -> np.ndarray:
 def regress(sizes: Floats, costs: Floats, choice: FitChoice) -> Regression:
     """Fit the form of `choice` by its method. Its breaks are the caller's concern.
 
-    With as many points as coefficients, the intervals are undefined.
-
-    Raises
-    ------
-    NoFit : If there is no point, or only one size for a form with several terms.
+    With as many points as coefficients, the intervals are undefined. With too few sizes for the
+    form, this raises `NoFit`.
     """
     if not len(sizes):
         raise NoFit("there is no quote")

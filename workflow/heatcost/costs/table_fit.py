@@ -13,9 +13,9 @@ import pandas as pd
 from pydantic import ValidationError
 
 from heatcost.costs.cost_model import CostModel, checked_level
-from heatcost.costs.findings import quality_of
-from heatcost.costs.pieces import fit_pieces
-from heatcost.costs.price_groups import PriceGroup, PriceGroups, read_price_groups
+from heatcost.costs.diagnostics import Diagnosis, fit_and_diagnose
+from heatcost.costs.price_groups import PriceGroups, read_price_groups
+from heatcost.costs.regression import value_order
 from heatcost.costs.settings import FitChoice, Thresholds
 from heatcost.costs.source import Source
 from heatcost.io.data_frames import first_data_row, sheet_of_frame
@@ -33,17 +33,7 @@ log = logging.getLogger(__name__)
 
 
 @overload
-def fit(
-    table: Table,
-    size: str,
-    cost: str,
-    *,
-    by: None = None,
-    form: Form = ...,
-    method: Method = ...,
-    level: float = ...,
-    **reading: Any,
-) -> CostModel: ...
+def fit(table: Table, size: str, cost: str, *, by: None = None, **options: Any) -> CostModel: ...
 @overload
 def fit(
     table: Table, size: str, cost: str, *, by: str | Sequence[str], **options: Any
@@ -122,10 +112,10 @@ def fit(
     grouping = [by] if isinstance(by, str) else list(by or [])
     fitted = fit_table(table, str(size), str(cost), grouping, mapping, choice, checked_level(level))
 
-    for notice in fitted.prices.notices:
+    for notice in fitted.notices:
         log.warning("%s", notice)
-    if account := "\n".join(fitted.account()):
-        warnings.warn(account, stacklevel=2)
+    if fitted.account:
+        warnings.warn("\n".join(fitted.account), stacklevel=2)
     fitted.require_a_model()
     for group, source in fitted.sources.items():
         grave = [str(finding) for finding in source.findings if finding.severity != "note"]
@@ -142,42 +132,17 @@ def option_fault(error: ValidationError) -> tuple[str, str]:
 
 
 @dataclass(frozen=True)
-class RowNames:
-    """Leads from the rows of a sheet back to the index of the DataFrame that it was made of."""
-
-    frame: pd.DataFrame | None = None
-
-    def index(self, rows: Sequence[int]) -> pd.Index:
-        if self.frame is None:
-            return pd.RangeIndex(len(rows))
-        labels = pd.Series(self.frame.index.to_flat_index())
-        found = labels.reindex(np.asarray(rows, dtype=int) - first_data_row(self.frame))
-        return pd.Index(found.tolist(), name=self.frame.index.name)
-
-    def of(self, row: int) -> str:
-        label = "" if self.frame is None else f" (index {self.index([row]).tolist()[0]})"
-        return f"row {row}{label}"
-
-
-@dataclass(frozen=True)
 class TableFit:
-    """The fits to one table. Every group has a source, and a model if its prices fix one."""
+    """The fits to one table. Every group has a source, and a model if its prices fix one.
+
+    `account` has a line for each row that was set aside, and then the count of all rows.
+    """
 
     name: str
-    prices: PriceGroups
+    notices: Sequence[str]
+    account: list[str]
     sources: dict[str, Source]
     models: dict[str, CostModel]
-    row_names: RowNames
-
-    def account(self) -> Iterator[str]:
-        """Yield a line for each row that was set aside, and then the count of all rows."""
-        aside, read = len(self.prices.set_aside), self.prices.rows_read
-        for row, reason in self.prices.set_aside.head(MOST_ROWS_NAMED).to_numpy():
-            yield f"Set aside {self.name}, {self.row_names.of(row)}: {reason}"
-        if aside > MOST_ROWS_NAMED:
-            yield f"... and {aside - MOST_ROWS_NAMED:,} more"
-        if aside:
-            yield row_account(read, read - aside, aside)
 
     def require_a_model(self) -> None:
         """Raise an InputError with the cause if no group has a model."""
@@ -200,50 +165,71 @@ def fit_table(
     if isinstance(table, pd.DataFrame):
         if mapping.sheet:
             raise InputError(f"a DataFrame has no sheet '{mapping.sheet}'")
-        name, row_names = "DataFrame", RowNames(table)
+        name = "DataFrame"
         prices = read_price_groups(sheet_of_frame(table, name), name, size, cost, by, mapping)
     else:
-        name, row_names = str(Path(table)), RowNames()
+        name = str(Path(table))
         prices = read_price_groups(Path(table).expanduser(), name, size, cost, by, mapping)
-    shared = Source(
-        citation=Path(name).name,
-        headers=(prices.headers["size"], prices.headers["cost"]),
-        level=level,
-        notices=prices.notices,
-        set_aside=prices.set_aside.set_axis(row_names.index(prices.set_aside["row"])),
-    )
+    set_aside = prices.set_aside.set_axis(_index_of(table, prices.set_aside["row"]))
     sources, models = {}, {}
-    for group, members in prices.groups.items():
-        named = replace(shared, name=group if by else "Fit")
-        model, sources[group] = _fit_group(members, choice, named, row_names)
+    for group, source in prices.groups.items():
+        model, points, diagnosis = _fit_points(table, source.points, choice)
+        sources[group] = replace(
+            source,
+            name=group if by else "Fit",
+            citation=Path(name).name,
+            headers=prices.headers,
+            level=level,
+            n=len(points),
+            findings=diagnosis.findings,
+            notices=prices.notices,
+            cautions=["This fit rests on synthetic rows."] if source.is_synthetic else [],
+            points=points,
+            set_aside=set_aside,
+            **diagnosis.scores,
+        )
         if model:
             models[group] = replace(model, source=sources[group])
-    return TableFit(name, prices, sources, models, row_names)
+    return TableFit(name, prices.notices, list(_account(table, name, prices)), sources, models)
 
 
-def _fit_group(
-    group: PriceGroup, choice: FitChoice, shared: Source, row_names: RowNames
-) -> tuple[CostModel | None, Source]:
+def _fit_points(
+    table: Table, rows: pd.DataFrame, choice: FitChoice
+) -> tuple[CostModel | None, pd.DataFrame, Diagnosis]:
+    sizes, costs = rows["size"].to_numpy(), rows["cost"].to_numpy()
+    order = value_order(sizes, costs)
+
     def name_of(point: int) -> str:
-        row = group.rows.iloc[point]
-        return str(row["quote_id"] or row_names.of(row["row"]) + row["column"])
+        row = rows.iloc[order[point]]
+        return str(row["quote_id"] or _row_name(table, row["row"]) + row["column"])
 
-    sizes, costs = group.rows["size"].to_numpy(), group.rows["cost"].to_numpy()
-    (piece,) = fit_pieces(sizes, costs, choice, Thresholds(), name_of)
-    diagnosis, flags = piece.diagnosis, np.full(len(sizes), "", dtype=object)
-    flags[piece.points[list(diagnosis.flags)]] = list(diagnosis.flags.values())
-    points = group.rows[["row", "size", "cost"]].assign(flag=flags)
-    return piece.model, replace(
-        shared,
-        is_synthetic=group.is_synthetic,
-        size_unit=group.size_unit,
-        currency=group.money,
-        n=len(sizes),
-        r_squared=piece.r_squared,
-        leave_one_out_error=diagnosis.leave_one_out_error,
-        power_law_error=diagnosis.power_law_error,
-        quality=quality_of(diagnosis.findings),
-        findings=diagnosis.findings,
-        cautions=["This fit rests on synthetic rows."] if group.is_synthetic else [],
-        points=points.set_axis(row_names.index(points["row"])),
-    )
+    model, diagnosis = fit_and_diagnose(sizes[order], costs[order], choice, Thresholds(), name_of)
+    flags = np.full(len(rows), "", dtype=object)
+    flags[order[list(diagnosis.flags)]] = list(diagnosis.flags.values())
+    points = rows[["row", "size", "cost"]].assign(flag=flags)
+    return model, points.set_axis(_index_of(table, points["row"])), diagnosis
+
+
+def _account(table: Table, name: str, prices: PriceGroups) -> Iterator[str]:
+    aside, read = len(prices.set_aside), prices.rows_read
+    for row, reason in prices.set_aside.head(MOST_ROWS_NAMED).to_numpy():
+        yield f"Set aside {name}, {_row_name(table, row)}: {reason}"
+    if aside > MOST_ROWS_NAMED:
+        yield f"... and {aside - MOST_ROWS_NAMED:,} more"
+    if aside:
+        yield row_account(read, read - aside, aside)
+
+
+def _index_of(table: Table, rows: Sequence[int]) -> pd.Index:
+    """Lead from the rows of a sheet back to the index of the DataFrame that it was made of."""
+    if not isinstance(table, pd.DataFrame):
+        return pd.RangeIndex(len(rows))
+    labels = pd.Series(table.index.to_flat_index())
+    found = labels.reindex(np.asarray(rows, dtype=int) - first_data_row(table))
+    return pd.Index(found.tolist(), name=table.index.name)
+
+
+def _row_name(table: Table, row: int) -> str:
+    if isinstance(table, pd.DataFrame):
+        return f"row {row} (index {_index_of(table, [row]).tolist()[0]})"
+    return f"row {row}"

@@ -7,8 +7,7 @@ import pandas as pd
 
 from heatcost.costs.blending import blend_quotes, mark_preferred
 from heatcost.costs.correlation import correlation_rows
-from heatcost.costs.quote_exposures import quote_exposures
-from heatcost.costs.refitting import refit_quotes
+from heatcost.costs.refitting import refit_quotes, table_rows
 from heatcost.costs.result_tables import CORRELATIONS, DIAGNOSTICS, EXPOSURES
 from heatcost.costs.settings import Blending, Fitting, Published
 from heatcost.io.result_table import Tables
@@ -40,12 +39,14 @@ def fit_costs(
     account = accounted("Quotes", intake.files, intake.set_aside_rows, intake.notices)
 
     refits = refit_quotes(intake.rows, fitting, catalogue)
-    blends, blend_diagnostics = blend_quotes(intake.rows, catalogue, blending, fitting, refits)
-    diagnostics = refits.diagnostics + blend_diagnostics
+    blends = blend_quotes(intake.rows, catalogue, blending, fitting, refits)
+    diagnostics = table_rows(refits.findings | blends.findings)
     for row in diagnostics:
         if row["severity"] == "poor" or row["check"] in ("mixed_ratings", "prior_conflict"):
             log.warning("%s: %s", row["correlation"], row["finding"])
-    correlations = mark_preferred([*catalogue, *refits.correlations, *blends], blending)
+    correlations = mark_preferred(
+        [*catalogue, *refits.correlations, *blends.correlations], blending
+    )
 
     # A file's own column gives way to one of the same name that the fit adds.
     rows = intake.rows.rename(columns={name: f"other:{name}" for name in refits.marks})
@@ -54,7 +55,7 @@ def fit_costs(
             QUOTES: pd.concat([rows, refits.marks], axis="columns"),
             CORRELATIONS: correlation_rows(correlations, fitting.level),
             DIAGNOSTICS: diagnostics,
-            EXPOSURES: list(quote_exposures(intake.rows, refits, blends)),
+            EXPOSURES: table_rows(refits.exposures | blends.exposures),
             **account,
         }
     )

@@ -20,24 +20,19 @@ def allocate_projects(
     """Give the projects, a line for each cost category and total, and the tables that follow."""
     converter = study_converter(money)
     intake = read_projects(layout.PROJECTS, projects, converter)
-    found = allocate(intake.rows, projects, thresholds)
-    notices = intake.notices + found.notices
+    correlations, tables = allocate(intake.rows, projects, thresholds)
     specific = [
         row
-        for one in [*published_totals(published, converter), *found.correlations]
+        for one in [*published_totals(published, converter), *correlations]
         if one.category == TOTAL and one.size_unit == projects.size_unit
         for row in specific_costs(one, projects.table_sizes, projects.level)
     ]
     return Tables(
         {
             declared.projects_with(projects.categories): intake.rows,
-            declared.CORRELATIONS: correlation_rows(found.correlations, projects.level),
-            declared.DIAGNOSTICS: found.diagnostics,
-            declared.EXPOSURES: found.exposures,
-            declared.PROJECT_COSTS: found.costs,
+            declared.CORRELATIONS: correlation_rows(correlations, projects.level),
+            **tables,
             declared.PROJECT_SPECIFIC_COSTS: specific,
-            declared.PROJECT_SHARES: found.shares,
-            declared.PROJECT_CHECKS: found.checks,
-            **accounted("Projects", intake.files, intake.set_aside_rows, notices),
+            **accounted("Projects", intake.files, intake.set_aside_rows, intake.notices),
         }
     )

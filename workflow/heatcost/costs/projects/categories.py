@@ -8,7 +8,7 @@ import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.projects.settings import Category, LineMethod, Rule, cost_column
+from heatcost.costs.projects.settings import Category, LineMethod, Rule
 from heatcost.costs.regression import NoFit, Regression, regress
 from heatcost.costs.settings import FitChoice
 
@@ -28,7 +28,7 @@ class CategoryLine:
 
     Attributes
     ----------
-    projects : the positions of the projects that were fitted, in the order of the fit's points.
+    projects : The positions of the projects that were fitted, in the order of the fit's points.
     line : None for a share of the total, which follows from the other lines, and where the
         projects fix no line. `problem` then says why.
     """
@@ -52,15 +52,11 @@ def key_for(name: str, category: Category, heat_source: str) -> Key | None:
     return Key(name, heat_source) if heat_source else None
 
 
-def regular_costs(projects: pd.DataFrame, name: str, category: Category) -> Floats:
-    """Give a category's observed costs, with NaN for the unknown and the excluded."""
-    excluded = projects["name"].isin(list(category.exclude))
-    return np.asarray(projects[cost_column(name)].mask(excluded), dtype=float)
-
-
-def fit_category(projects: pd.DataFrame, name: str, category: Category) -> list[CategoryLine]:
-    """Fit the lines that these projects' heat sources need, to observed costs alone."""
-    costs, sizes = regular_costs(projects, name, category), projects["size"].to_numpy()
+def fit_category(
+    projects: pd.DataFrame, regular: pd.Series, category: Category
+) -> list[CategoryLine]:
+    """Fit the lines that these projects' heat sources need, to a column of `Portfolio.regular`."""
+    name, costs, sizes = str(regular.name), regular.to_numpy(), projects["size"].to_numpy()
     sources: dict[Key, list[str]] = {}
     for source in sorted(projects["heat_source"].unique()):
         if key := key_for(name, category, source):

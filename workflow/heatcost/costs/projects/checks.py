@@ -16,7 +16,7 @@ FEWEST_FOR_A_TEST = 3
 # A bias below this share of the cost is no concern, however sure it is. Five times it is poor.
 TOLERATED_BIAS = 0.05
 # Faults of a category's line that spoil the interval of its total too.
-INHERITED_CHECKS = ("growing_scatter", "shrinking_scatter", "outlier", "trend")
+INHERITED_CHECKS = ("growing_scatter", "shrinking_scatter", "outlier", "trend", "rule_contradicted")
 
 
 def check_mean(checks: Checks) -> Iterator[Finding]:
@@ -62,17 +62,14 @@ def check_total(
         text = "It has no interval, as a category's projects leave no scatter to measure."
         yield Finding("no_intervals", "poor", text, "Get more projects.")
     yield from check_model(line, limits, "project")
-    if weak := [
+    weak = [
         name
         for name, findings in parts.items()
-        if any(
-            one.severity == "poor" or one.check in (*INHERITED_CHECKS, "rule_contradicted")
-            for one in findings
-        )
-    ]:
-        yield Finding(
-            "weak_part", "doubtful", f"It contains {listing(weak)}.", "See the findings there."
-        )
+        if any(one.severity == "poor" or one.check in INHERITED_CHECKS for one in findings)
+    ]
+    if weak:
+        text = f"It contains {listing(weak)}."
+        yield Finding("weak_part", "doubtful", text, "See the findings there.")
     known = np.isfinite(known_totals)
     if known.sum() >= FEWEST_FOR_A_TEST:
         yield from _against_known_totals(line, sizes[known], known_totals[known], level, limits)

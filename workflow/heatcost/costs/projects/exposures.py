@@ -41,24 +41,20 @@ class ProjectExposures:
                 for rows in (of_source & complete, of_source & ~complete):
                     own = np.where(rows & (costs != 0), costs, np.nan)
                     found += self._measured(f"the {category} costs of {name}", own)
-            own = np.where(of_source & ~portfolio.is_irregular, portfolio.known_totals, np.nan)
+            own = np.where(of_source, portfolio.regular_totals, np.nan)
             found += self._measured(f"the totals of {name}", own)
         return found
 
     @cached_property
     def _of_fits(self) -> dict[Key, list[Exposure]]:
         """The exposures of each category's line. One that the config sets has none."""
-        return {
-            key: self._measured(
-                "its projects",
-                self._fitted_costs(part),
-                part.fit.model,
-                quoted=self.portfolio.projects[f"original_{cost_column(key.category)}"].to_numpy(),
-            )
-            if part.fit
-            else []
-            for key, part in self.portfolio.lines.items()
-        }
+        found: dict[Key, list[Exposure]] = {key: [] for key in self.portfolio.lines}
+        for key, part in self.portfolio.lines.items():
+            if part.fit:
+                costs = self._fitted_costs(part)
+                quoted = self.portfolio.projects[f"original_{cost_column(key.category)}"].to_numpy()
+                found[key] = self._measured("its projects", costs, part.fit.model, quoted)
+        return found
 
     def _of_parts(self, parts: list[CategoryLine]) -> list[Exposure]:
         return [
@@ -78,9 +74,8 @@ class ProjectExposures:
         return found
 
     def _of_known_totals(self, line: CostModel) -> list[Exposure]:
-        portfolio = self.portfolio
-        totals = np.where(portfolio.is_irregular, np.nan, portfolio.known_totals)
-        fitted = [part for part in portfolio.lines.values() if part.fit]
+        totals = self.portfolio.regular_totals
+        fitted = [part for part in self.portfolio.lines.values() if part.fit]
         found = self._measured("its projects", totals, line) + self._of_parts(fitted)
         if fitted:
             # Lines add up, so this line less those of the categories is a fit to what is left.
@@ -104,16 +99,9 @@ class ProjectExposures:
         return np.where(is_real, differences, np.nan)
 
     def _measured(
-        self,
-        prices: str,
-        costs: Floats,
-        line: CostModel = PLAIN_MEAN,
-        quoted: Floats | None = None,
+        self, prices: str, costs: Floats, line: CostModel = PLAIN_MEAN, quoted: Floats | None = None
     ) -> list[Exposure]:
         """`costs` has a value or NaN for every project."""
-        projects = self.portfolio.projects
-        rows = np.isfinite(costs) & ~projects["public"].to_numpy(bool)
+        rows = np.isfinite(costs) & ~self.portfolio.projects["public"].to_numpy(bool)
         own_quoted = None if quoted is None else quoted[rows]
-        return exposures_of(
-            prices, projects["size"].to_numpy()[rows], costs[rows], line, own_quoted
-        )
+        return exposures_of(prices, self.portfolio.sizes[rows], costs[rows], line, own_quoted)

@@ -9,15 +9,9 @@ import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel
-from heatcost.costs.projects.categories import (
-    CategoryLine,
-    Key,
-    fit_category,
-    key_for,
-    regular_costs,
-)
+from heatcost.costs.projects.categories import CategoryLine, Key, fit_category, key_for
 from heatcost.costs.projects.settings import TOTAL, Projects, cost_column
-from heatcost.costs.projects.totals import Bootstrap, RuleScatter, total_line
+from heatcost.costs.projects.totals import RuleScatter, total_line
 
 
 @dataclass(frozen=True)
@@ -27,6 +21,18 @@ class Portfolio:
     projects: pd.DataFrame
     settings: Projects
 
+    @property
+    def sizes(self) -> Floats:
+        return np.asarray(self.projects["size"])
+
+    @property
+    def row_basis(self) -> str:
+        return str(self.projects["row_basis"].iloc[0])
+
+    def id_of(self, key: Key) -> str:
+        suffix = "synthetic" if self.row_basis == "synthetic" else ""
+        return "-".join(filter(None, [self.settings.name, *key, suffix]))
+
     @cached_property
     def lines(self) -> dict[Key, CategoryLine]:
         """The lines of all categories. There are none if no project states a category."""
@@ -35,7 +41,7 @@ class Portfolio:
         return {
             line.key: line
             for name, category in self.settings.counted.items()
-            for line in fit_category(self.projects, name, category)
+            for line in fit_category(self.projects, self.regular[name], category)
         }
 
     @cached_property
@@ -54,13 +60,13 @@ class Portfolio:
     @cached_property
     def totals(self) -> dict[str, CostModel]:
         """The total line of each heat source for which every category has a line."""
-        bootstrap = Bootstrap(self.settings.bootstrap_draws, self.settings.seed)
-        sizes, totals = self.projects["size"].to_numpy(), {}
+        totals = {}
         for source, members in self.members.items() if self.lines else []:
             parts = [part for part in self.parts(source).values() if part]
             if len(parts) == len(self.settings.counted):
+                sizes, scatter = self.sizes, self._rule_scatter(source)
                 totals[source] = total_line(
-                    parts, len(sizes), sizes[members], bootstrap, self._rule_scatter(source)
+                    parts, len(sizes), sizes[members], self.settings, scatter
                 )
         return {source: line for source, line in totals.items() if line}
 
@@ -97,9 +103,13 @@ class Portfolio:
     @cached_property
     def regular(self) -> pd.DataFrame:
         """The observed cost of each category and project; NaN if it is unknown or excluded."""
-        counted = self.settings.counted.items()
-        costs = {name: regular_costs(self.projects, name, category) for name, category in counted}
-        return pd.DataFrame(costs, index=self.projects.index)
+        costs = {
+            name: self.projects[cost_column(name)].mask(
+                self.projects["name"].isin(list(one.exclude))
+            )
+            for name, one in self.settings.counted.items()
+        }
+        return pd.DataFrame(costs, index=self.projects.index, dtype=float)
 
     @cached_property
     def completed(self) -> pd.DataFrame:
@@ -107,13 +117,13 @@ class Portfolio:
 
         NaN remains where no line serves, or where the line gives a cost below zero.
         """
-        costs, sizes = self.regular.copy(), self.projects["size"].to_numpy()
+        costs = self.regular.copy()
         for source, members in self.members.items():
             parts = {name: part for name, part in self.parts(source).items() if part}
             own = costs.iloc[members].copy()
             for name, part in parts.items():
                 if part.line:
-                    guess = pd.Series(part.line.cost(sizes[members]), own.index)
+                    guess = pd.Series(part.line.cost(self.sizes[members]), own.index)
                     own[name] = own[name].fillna(guess.where(guess >= 0))
             shares = pd.Series({name: part.share for name, part in parts.items() if part.share})
             if len(shares):
@@ -157,3 +167,8 @@ class Portfolio:
         """Whether a category excludes each project, which makes its total no test of a line."""
         names = [name for category in self.settings.counted.values() for name in category.exclude]
         return np.asarray(self.projects["name"].isin(names))
+
+    @cached_property
+    def regular_totals(self) -> Floats:
+        """`known_totals`, with NaN for the irregular projects too."""
+        return np.where(self.is_irregular, np.nan, self.known_totals)

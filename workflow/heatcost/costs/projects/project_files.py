@@ -64,6 +64,7 @@ def read_projects(folder: Path, settings: Projects, converter: Converter) -> Int
 
     notices += intake.notices + assumption_notices(rows, "project")
     notices += [*_stray_cost_columns(rows, costs), *_sums_that_differ(rows, parts, settings)]
+    notices += _idle_settings(rows, settings)
     columns = [
         *("project_id", "country", "heat_source", "row_basis", "size", "size_unit", *costs),
         *("unallocated", "currency", "price_year", "original_size", "original_size_unit"),
@@ -109,3 +110,19 @@ def _sums_that_differ(rows: pd.DataFrame, parts: list[str], settings: Projects) 
     if len(odd) > MOST_SUMS_NAMED:
         more = len(odd) - MOST_SUMS_NAMED
         yield f"{more:,} more projects do not add up; see `unallocated` in projects.csv"
+
+
+def _idle_settings(projects: pd.DataFrame, settings: Projects) -> Iterator[str]:
+    """Name the ids and heat sources in the config that look mistyped."""
+    names = set(row_names(projects, "project_id"))
+    ruled = {source for category in settings.categories.values() for source in category.sources}
+    sources = set(projects["heat_source"].unique())
+    for name, category in settings.categories.items():
+        for excluded in sorted(category.exclude.keys() - names):
+            yield (
+                f"`projects.categories.{name}.exclude` names '{excluded}', but no valid row has "
+                f"that project_id{suggestion(excluded, sorted(names))}"
+            )
+    for source in sorted(sources - ruled):
+        if nearest := suggestion(source, sorted(ruled - sources), typos_only=True):
+            yield f"The heat source '{source}' has no rule of its own in the config{nearest}"

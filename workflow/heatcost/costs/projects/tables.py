@@ -1,9 +1,7 @@
 """The tables of the project cost method, as rows."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -13,8 +11,8 @@ from heatcost.costs.cost_model import CostModel
 from heatcost.costs.projects.categories import Key
 from heatcost.costs.projects.portfolio import Portfolio
 from heatcost.costs.projects.settings import TOTAL, cost_column
+from heatcost.io.result_table import Row
 
-Row = dict[str, Any]
 FOLDS = 5
 
 
@@ -28,7 +26,7 @@ def _predictions(line: CostModel | None, sizes: Floats, level: float) -> dict[st
     }
 
 
-def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataFrame:
+def project_costs(portfolio: Portfolio) -> pd.DataFrame:
     """Tabulate each project's cost in each category, and its total.
 
     `status` says where `cost` comes from: `observed`, `imputed`, `unknown`, or `excluded`, where
@@ -43,13 +41,8 @@ def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataF
         )
         for name, part in portfolio.parts(source).items() if portfolio.lines else []:
             observed = projects[cost_column(name)]
-            reasons = (
-                projects["name"]
-                .map(portfolio.settings.counted[name].exclude)
-                .astype("str")
-                .fillna("")
-            )
-            reasons = reasons.where(observed.notna(), "")
+            excluded = projects["name"].map(portfolio.settings.counted[name].exclude)
+            reasons = excluded.astype("str").fillna("").where(observed.notna(), "")
             states = [reasons != "", observed.notna(), completed[name].notna()]
             frames.append(
                 common.assign(
@@ -57,12 +50,13 @@ def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataF
                     status=np.select(states, ["excluded", "observed", "imputed"], "unknown"),
                     cost=completed[name],
                     observed=observed,
-                    correlation=id_of(part.key) if part else "",
+                    correlation=portfolio.id_of(part.key) if part else "",
                     reason=reasons,
                     **_predictions(part.line if part else None, sizes, level),
                 )
             )
         known, irregular = portfolio.known_totals[members], portfolio.is_irregular[members]
+        total = portfolio.totals.get(source)
         summed = completed.sum(axis="columns", skipna=False, min_count=1)
         states = [np.isfinite(known) & irregular, np.isfinite(known), summed.notna()]
         frames.append(
@@ -71,9 +65,9 @@ def project_costs(portfolio: Portfolio, id_of: Callable[[Key], str]) -> pd.DataF
                 status=np.select(states, ["excluded", "observed", "imputed"], "unknown"),
                 cost=np.where(np.isfinite(known) & ~irregular, known, summed),
                 observed=known,
-                correlation=id_of(Key(TOTAL, source)) if source in portfolio.totals else "",
+                correlation=portfolio.id_of(Key(TOTAL, source)) if total else "",
                 reason=np.where(states[0], "a category excludes this project", ""),
-                **_predictions(portfolio.totals.get(source), sizes, level),
+                **_predictions(total, sizes, level),
             )
         )
     return pd.concat(frames).sort_index(kind="stable").rename(columns={"name": "project_id"})
@@ -118,23 +112,16 @@ def total_checks(costs: pd.DataFrame) -> Iterator[Row]:
 
 def imputation_checks(portfolio: Portfolio) -> Iterator[Row]:
     """Hide each fifth of a category's known costs in turn, and impute it from the rest."""
-    random = np.random.default_rng(portfolio.settings.seed)
-    sizes, sources = (
-        portfolio.projects["size"].to_numpy(),
-        portfolio.projects["heat_source"].astype("str"),
-    )
+    random, projects = np.random.default_rng(portfolio.settings.seed), portfolio.projects
+    sizes, sources = portfolio.sizes, projects["heat_source"].astype("str")
     for name, category in portfolio.settings.counted.items() if portfolio.lines else []:
         fitted = sources.map(lambda source, category=category: category.rule_for(source).is_fitted)
         known = np.flatnonzero(portfolio.regular[name].notna() & fitted)
         alone = portfolio.settings.model_copy(update={"categories": {name: category}})
         predictions = []
         for hidden in np.array_split(random.permutation(known), FOLDS):
-            costs = portfolio.projects[cost_column(name)].mask(
-                portfolio.projects.index.isin(hidden)
-            )
-            rest = replace(
-                portfolio, projects=portfolio.projects.assign(**{costs.name: costs}), settings=alone
-            )
+            costs = projects[cost_column(name)].mask(projects.index.isin(hidden))
+            rest = Portfolio(projects.assign(**{costs.name: costs}), alone)
             for source, positions in sources.iloc[hidden].groupby(sources).groups.items():
                 part = rest.parts(source)[name]
                 found = _predictions(part.line if part else None, sizes[positions], alone.level)

@@ -8,7 +8,7 @@ together. Drawing projects with replacement would often leave a heat source with
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -17,28 +17,11 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.costs.cost_model import CostModel, design_matrix
 from heatcost.costs.projects.categories import CategoryLine
+from heatcost.costs.projects.settings import Projects
 from heatcost.costs.regression import Regression
 
 FEWEST_PROJECTS_FOR_A_CORRELATION = 4
 SIGNS_AT_ONCE = 2_000_000
-
-
-@dataclass(frozen=True)
-class Bootstrap:
-    draws: int
-    seed: int
-
-    def covariance(self, shifts: Floats) -> Floats:
-        """Estimate the coefficients' covariance from each project's effect, a row of `shifts`."""
-        random = np.random.default_rng(self.seed)
-        batches = math.ceil(self.draws * len(shifts) / SIGNS_AT_ONCE) or 1
-        draws = np.concatenate(
-            [
-                random.choice([-1.0, 1.0], (len(batch), len(shifts))) @ shifts
-                for batch in np.array_split(range(self.draws), batches)
-            ]
-        )
-        return np.asarray(draws.T @ draws / self.draws)
 
 
 class RuleScatter(NamedTuple):
@@ -52,7 +35,7 @@ def total_line(
     parts: Sequence[CategoryLine],
     project_count: int,
     own_sizes: Floats,
-    bootstrap: Bootstrap,
+    settings: Projects,
     rule_scatter: RuleScatter,
 ) -> CostModel | None:
     """Sum the lines of a heat source's categories. The result is None if one has no line.
@@ -96,11 +79,21 @@ def total_line(
     exponent = math.log(at_high / at_low) / math.log(high / low) if grows else 0.0
     return replace(
         total,
-        covariance=factor**2 * bootstrap.covariance(shifts[shifts.any(axis=1)]),
+        covariance=factor**2 * _bootstrap(shifts[shifts.any(axis=1)], settings),
         residual_sd=at_low / low**exponent,
         scatter_exponent=exponent,
         degrees_of_freedom=_degrees_of_freedom([fit for fit, _ in fits], (low + high) / 2),
     )
+
+
+def _bootstrap(shifts: Floats, settings: Projects) -> Floats:
+    """Estimate the coefficients' covariance from each project's effect, a row of `shifts`."""
+    random, count = np.random.default_rng(settings.seed), settings.bootstrap_draws
+    batches = np.array_split(range(count), math.ceil(count * len(shifts) / SIGNS_AT_ONCE) or 1)
+    draws = np.concatenate(
+        [random.choice([-1.0, 1.0], (len(batch), len(shifts))) @ shifts for batch in batches]
+    )
+    return np.asarray(draws.T @ draws / count)
 
 
 def _degrees_of_freedom(fits: Sequence[Regression], size: float) -> float:

@@ -50,7 +50,7 @@ class Limits(DisclosureLimits):
         return ""
 
     def breaches(self, exposures: Iterable[Mapping[str, Any]]) -> dict[str, str]:
-        """The first breach of each correlation that has one, from the rows of `Exposure.as_row`."""
+        """The first breach of each correlation that has one, from the rows of `EXPOSURES`."""
         found: dict[str, str] = {}
         for row in exposures:
             measures = dict(row)
