@@ -5,8 +5,8 @@ import math
 import pytest
 
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.comparing import changes
-from heatcost.provenance.changes.new_quotes import arrivals, verdicts
+from heatcost.provenance.changes.changed_values import changed_values
+from heatcost.provenance.changes.new_quotes import new_quotes_by_subject, verdicts
 from heatcost.studies.d14.comparison import audit_d14
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes, write_rows
@@ -33,7 +33,7 @@ def snapshot(empty_study, tmp_path_factory):
 
 
 def causes(before, after):
-    return {row["item"]: row["cause"] for row in changes(Causes(before, after))}
+    return {row["item"]: row["cause"] for row in changed_values(Causes(before, after))}
 
 
 def edited(position, **change):
@@ -145,14 +145,14 @@ def test_a_new_project_is_named(snapshot):
 )
 def test_a_new_quote_is_judged_by_the_earlier_interval(snapshot, price, verdict):
     new = {"quote_id": "q6", "size": 15, "price": price}
-    (arrival,) = arrivals(Causes(snapshot(), snapshot([*clean_quotes(), new])))
-    row = next(row for row in verdicts(arrival, 0.95) if row["correlation"] == REFIT)
+    (added,) = new_quotes_by_subject(Causes(snapshot(), snapshot([*clean_quotes(), new])))
+    row = next(row for row in verdicts(added, 0.95) if row["correlation"] == REFIT)
     assert (row["verdict"], row["prediction_high"]) == (verdict, pytest.approx(20465.11))
 
 
 def test_a_first_quote_meets_the_published_line_which_has_no_interval(snapshot):
-    (arrival,) = arrivals(Causes(snapshot([]), snapshot([{"quote_id": "q1"}])))
-    (row,) = verdicts(arrival, 0.95)
+    (added,) = new_quotes_by_subject(Causes(snapshot([]), snapshot([{"quote_id": "q1"}])))
+    (row,) = verdicts(added, 0.95)
     assert (row["correlation"], row["expected"], row["verdict"]) == (
         "heat_pump_brine-CH",
         9796,
@@ -163,8 +163,8 @@ def test_a_first_quote_meets_the_published_line_which_has_no_interval(snapshot):
 
 def test_a_release_in_other_money_judges_no_quote(snapshot):
     after = snapshot([*clean_quotes(), {"quote_id": "q6"}], money={"price_year": 2024})
-    (arrival,) = arrivals(Causes(snapshot(), after))
-    assert [row["verdict"] for row in verdicts(arrival, 0.95)] == ["other_money"]
+    (added,) = new_quotes_by_subject(Causes(snapshot(), after))
+    assert [row["verdict"] for row in verdicts(added, 0.95)] == ["other_money"]
 
 
 def test_a_new_year_in_the_catalogue_is_traced_to_its_file(snapshot):
@@ -177,8 +177,8 @@ def test_a_new_year_in_the_catalogue_is_traced_to_its_file(snapshot):
 def test_rows_without_ids_that_a_mapping_changes_are_not_new(snapshot):
     files = [{"file": "a.csv", "translate": {"price_year": {"2018": "2017"}}}]
     found = Causes(snapshot(), snapshot(quotes={"files": files}))
-    assert not list(arrivals(found))
-    assert {row["cause"] for row in changes(found)} == {
+    assert not list(new_quotes_by_subject(found))
+    assert {row["cause"] for row in changed_values(found)} == {
         "setting quotes.files.a.csv.translate.price_year.2018: not set → 2017"
     }
 

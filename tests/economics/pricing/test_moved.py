@@ -6,7 +6,7 @@ import pytest
 
 from heatcost.io.yaml_file import read_yaml
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.comparing import changes
+from heatcost.provenance.changes.changed_values import changed_values
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, DUAL, GROUND
@@ -31,7 +31,7 @@ def snapshot(load, tmp_path_factory):
 
 
 def causes(before, after):
-    return {row["item"]: row["cause"] for row in changes(Causes(before, after))}
+    return {row["item"]: row["cause"] for row in changed_values(Causes(before, after))}
 
 
 def edit(name, old, new):
@@ -52,6 +52,14 @@ def test_each_value_names_only_the_changes_that_reach_it(snapshot):
     assert found["scenarios dual_source-zurich annuity: value"] == rates
     assert found[f"scenarios {DUAL} tewi_kg: value"].endswith("grid_factors.csv edited")
     assert "scenarios dual_source-zurich investment_eur: value" not in found
+
+
+def test_an_edit_below_the_printed_digits_is_traced_too(snapshot):
+    write_quotes(layout.QUOTES / "a.csv", [QUOTE])
+    before = snapshot()
+    write_quotes(layout.QUOTES / "a.csv", [QUOTE | {"price": 200_000.01}])
+    cause = causes(before, snapshot())[f"bills {GROUND} boreholes: cost"]
+    assert cause == "quote b1 edited: price 200000 → 200000.01"
 
 
 def test_a_removed_quote_is_named_too(snapshot):

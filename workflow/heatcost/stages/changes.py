@@ -10,10 +10,10 @@ import pandas as pd
 from heatcost.io.result_table import Rows, Tables
 from heatcost.messages import changes_since
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.charts import change_chart
-from heatcost.provenance.changes.comparing import changes
-from heatcost.provenance.changes.new_quotes import Arrival, arrivals, verdicts
-from heatcost.provenance.changes.rows import GROUPING, numbers
+from heatcost.provenance.changes.change_chart import change_chart
+from heatcost.provenance.changes.changed_rows import GROUPING, numbers
+from heatcost.provenance.changes.changed_values import changed_values
+from heatcost.provenance.changes.new_quotes import NewQuotes, new_quotes_by_subject, verdicts
 from heatcost.provenance.changes.snapshot import Snapshot
 from heatcost.provenance.releases import all_releases
 from heatcost.quotes.row_names import row_names
@@ -42,30 +42,33 @@ def compare_with_release(
     level, money = causes.before.config.fitting.level, causes.after.config.money
     new_quotes: Rows = []
     charts = []
-    for arrival in arrivals(causes):
-        new_quotes += verdicts(arrival, level)
-        component, country, scope = arrival.subject
-        wording = {
-            "title": f"{labels[component]}, {country}, {scope}",
-            "unit": size_units[component],
-            "money": f"{money.currency} {money.price_year}",
-        }
-        earlier = _earlier(causes.after.table("quotes"), arrival)
-        charts.append(change_chart(arrival, earlier, release.name, wording, level))
-    moved = list(changes(causes))
+    for added in new_quotes_by_subject(causes):
+        new_quotes += verdicts(added, level)
+        component, country, scope = added.subject
+        chart = change_chart(
+            added,
+            _earlier_quotes(causes.after.table("quotes"), added),
+            release=release.name,
+            title=f"{labels[component]}, {country}, {scope}",
+            size_unit=size_units[component],
+            money=f"{money.currency} {money.price_year}",
+            level=level,
+        )
+        charts.append({"chart": asdict(chart)})
+    moved = list(changed_values(causes))
     log.info("%s", changes_since(release.name, len(moved)))
     return Tables(
         {
             RELEASES: [{"name": release.name, "sequence": release.sequence}],
             CHANGES: moved,
-            ANONYMOUS_CHANGES: list(changes(replace(causes, anonymous=True))),
+            ANONYMOUS_CHANGES: list(changed_values(replace(causes, anonymous=True))),
             NEW_QUOTES: new_quotes,
-            CHANGE_CHARTS: [{"chart": asdict(chart)} for chart in charts],
+            CHANGE_CHARTS: charts,
         }
     )
 
 
-def _earlier(quotes: pd.DataFrame, arrival: Arrival) -> pd.DataFrame:
-    own = (quotes[[*GROUPING, "excluded"]] == [*arrival.subject, arrival.row_basis, ""]).all(axis=1)
-    rows = quotes[own & ~row_names(quotes, "quote_id").isin(arrival.quotes["name"])]
+def _earlier_quotes(quotes: pd.DataFrame, added: NewQuotes) -> pd.DataFrame:
+    own = (quotes[[*GROUPING, "excluded"]] == [*added.subject, added.row_basis, ""]).all(axis=1)
+    rows = quotes[own & ~row_names(quotes, "quote_id").isin(added.quotes["name"])]
     return pd.DataFrame({name: numbers(rows[name]) for name in ("size", "price")})

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from operator import getitem
 from typing import Any
 
 import pandas as pd
@@ -10,12 +12,19 @@ import pandas as pd
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.projects.settings import KNOWN_TOTALS
 from heatcost.messages import counted
-from heatcost.provenance.changes.rows import GROUPING, PROJECTS, QUOTES, RowKind, row_changes
+from heatcost.provenance.changes.changed_rows import (
+    GROUPING,
+    PROJECTS,
+    QUOTES,
+    RowKind,
+    changed_rows,
+)
 from heatcost.provenance.changes.snapshot import Snapshot, setting_changes
 from heatcost.quotes.normalising import MONEY_FACTORS
 from heatcost.workspace.config import PRESENTATION, Config
 
 MOST_ROWS_NAMED = 20
+INFLATION_KEYS = ("price_year", "price_index", "price_index_area", "inflation_beyond_index_pct")
 PROJECT_KEYS_OF_NO_LINE = ("files", "exclude", "table_sizes", "sum_tolerance")
 # What follows these starts of a cause can be the name of a file or row, or the user's own words.
 PRIVATE_START = re.compile(
@@ -26,29 +35,30 @@ PRIVATE_START = re.compile(
 
 @dataclass(frozen=True)
 class Causes:
-    """`anonymous` causes name no row and no file of data, so that they may be handed in."""
+    """The changes of input between a release and now, in words, by what they can have moved.
+
+    `anonymous` causes name no row and no file of data, so that they may be handed in.
+    """
 
     before: Snapshot
     after: Snapshot
     anonymous: bool = False
     _rows: dict[RowKind, pd.DataFrame] = field(default_factory=dict, repr=False)
+    _of_groups: dict[object, list[str]] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def sides(self) -> tuple[Snapshot, Snapshot]:
+        return self.before, self.after
 
     @property
     def rows(self) -> dict[RowKind, pd.DataFrame]:
+        """The quotes and the projects that changed, as `changed_rows` gives them."""
         for kind in {QUOTES, PROJECTS} - self._rows.keys():
-            self._rows[kind] = row_changes(self.before, self.after, kind)
+            self._rows[kind] = changed_rows(self.before, self.after, kind)
         return self._rows
 
-    def of(self, old: Correlation | None, new: Correlation | None, *, intervals: bool) -> str:
-        """`intervals` asks for the cause of an interval's ends, which the level moves too."""
-        found = self.traced(old, new)
-        if intervals:
-            is_of_projects = any(one and one.category for one in (old, new))
-            found += self.settings("projects.level" if is_of_projects else "fitting.level")
-        return self.joined(found)
-
-    def traced(self, old: Correlation | None, new: Correlation | None) -> list[str]:
-        """Each change that the line itself depends on."""
+    def of_correlation(self, old: Correlation | None, new: Correlation | None) -> list[str]:
+        """List each change that a correlation depends on. It is None on a side that lacks it."""
         one = new or old
         assert one is not None
         if one.basis == "published":
@@ -57,13 +67,9 @@ class Causes:
             return list(self.of_projects(one.row_basis, one.category, one.method))
         return list(self._of_quotes(one))
 
-    def joined(self, causes: list[str]) -> str:
-        """Where no cause was traced, any changed input may be it, and failing that the code."""
-        sections = [name for name in Config.model_fields if name not in PRESENTATION]
-        causes = causes or [
-            *(one for name in sections for one in self.settings(name)),
-            *self.files(""),
-        ]
+    def as_text(self, causes: list[str]) -> str:
+        """Join some causes. If there are none, name every changed input, or else the code."""
+        causes = causes or self._changed_inputs
         if self.before.inputs["code"] != self.after.inputs["code"] and not causes:
             return "the code of heatcost or of a library changed"
         if self.anonymous:
@@ -72,16 +78,19 @@ class Causes:
             "; ".join(dict.fromkeys(causes)) or "no input changed; the machines' arithmetic differs"
         )
 
-    def settings(self, key: str) -> list[str]:
-        def value(side: Snapshot) -> Any:
-            found = side.settings
-            for step in key.split("."):
-                found = found[step]
-            return found
+    @cached_property
+    def _changed_inputs(self) -> list[str]:
+        sections = [name for name in Config.model_fields if name not in PRESENTATION]
+        settings = [one for name in sections for one in self.changed_settings(name)]
+        return settings + self.changed_files("")
 
-        return list(setting_changes(value(self.before), value(self.after), key))
+    def changed_settings(self, key: str) -> list[str]:
+        """List the changes within a section or key of the config, such as `money.currency`."""
+        old, new = (reduce(getitem, key.split("."), side.settings) for side in self.sides)
+        return list(setting_changes(old, new, key))
 
-    def files(self, *starts: str) -> list[str]:
+    def changed_files(self, *starts: str) -> list[str]:
+        """List the changed raw files whose paths within `raw_data/` have one of these starts."""
         old, new = self.before.inputs["files"], self.after.inputs["files"]
         return [
             f"file {name} {'removed' if name not in new else 'edited' if name in old else 'added'}"
@@ -89,77 +98,73 @@ class Causes:
             if name.startswith(tuple(f"raw_data/{start}" for start in starts))
         ]
 
-    def money(
+    def changed_money(
         self, factors: Collection[str] = MONEY_FACTORS, currencies: Collection[str] = ()
     ) -> Iterator[str]:
-        """What can have moved these factors, for prices in these currencies or in any."""
+        """Yield what can have moved these factors, for prices in these currencies or in any."""
         if "vat_factor" in factors:
-            yield from self.files("reference/vat_rates")
+            yield from self.changed_files("reference/vat_rates")
         if "exchange_factor" in factors:
-            yield from self.settings("money.currency")
-            for change in self.settings("money.fixed_exchange_rates"):
+            yield from self.changed_settings("money.currency")
+            for change in self.changed_settings("money.fixed_exchange_rates"):
                 if not currencies or any(f".{currency}:" in change for currency in currencies):
                     yield change
         if "inflation_factor" in factors:
-            for key in (
-                "price_year",
-                "price_index",
-                "price_index_area",
-                "inflation_beyond_index_pct",
-            ):
-                yield from self.settings(f"money.{key}")
-            yield from self.files(
-                *(side.config.money.index_file for side in (self.before, self.after))
-            )
+            for key in INFLATION_KEYS:
+                yield from self.changed_settings(f"money.{key}")
+            yield from self.changed_files(*(side.config.money.index_file for side in self.sides))
 
     def _of_published(self, old: Correlation | None, new: Correlation | None) -> Iterator[str]:
-        def printed(one: Correlation | None) -> str:
+        def printed(one: Correlation | None) -> object:
             is_dated = one and "price_year" not in one.assumptions
-            return repr(one and (one.model, one.n, one.currency, is_dated and one.price_year))
+            return one and (one.model, repr((one.n, one.currency, is_dated and one.price_year)))
 
         if printed(old) != printed(new):
-            yield from self.files("published/")
+            yield from self.changed_files("published/")
         if old and new and old.assumptions != new.assumptions:
-            yield from self.settings("published")
+            yield from self.changed_settings("published")
         if old and new and old.to_study_money != new.to_study_money:
-            yield from self.money(currencies=[new.currency])
+            yield from self.changed_money(currencies=[new.currency])
 
     def _of_quotes(self, one: Correlation) -> Iterator[str]:
         yield from self._of_rows(
             QUOTES, dict(zip(GROUPING, [*one.subject, one.row_basis], strict=True))
         )
         yield from self._choices("fitting", one)
-        yield from (text for text in self.settings("components") if f".{one.component}." in text)
+        yield from (
+            text for text in self.changed_settings("components") if f".{one.component}." in text
+        )
         if one.basis == "blended":
             yield from self._choices("blending", one)
             old, new = (
                 {piece.correlation: piece for piece in side.correlations if _informs(piece, one)}
-                for side in (self.before, self.after)
+                for side in self.sides
             )
             for name in sorted(old.keys() | new.keys()):
                 pair = old.get(name), new.get(name)
                 if (pair[0] or pair[1] or one).subject == one.subject:
                     yield from self._of_published(*pair)
                 elif len({piece and piece.relative_scatter for piece in pair}) > 1:
-                    yield from self.files("published/")
+                    yield from self.changed_files("published/")
 
     def _choices(self, section: str, one: Correlation) -> Iterator[str]:
-        """Differences in what the rules of a section come to for this correlation's subject."""
+        """Compare what the rules of a section choose for this correlation's subject."""
         old, new = (
             getattr(side.config, section)
             .choice_for(*one.subject)
             .model_dump(exclude={"preferred_basis"})
-            for side in (self.before, self.after)
+            for side in self.sides
         )
         return setting_changes(old, new, section)
 
     def of_projects(self, row_basis: str, category: str, method: str) -> Iterator[str]:
+        """Yield each change that the line of a project's category or total depends on."""
         yield from self._of_rows(PROJECTS, {"row_basis": row_basis})
         is_part = category in self.after.config.projects.categories
         own_only = is_part and method != "share_of_total"
         skipped = [f"projects.{key}" for key in (*PROJECT_KEYS_OF_NO_LINE, "level")]
         skipped += ["projects.known_totals"] if category != KNOWN_TOTALS else []
-        for change in self.settings("projects"):
+        for change in self.changed_settings("projects"):
             key = change.removeprefix("setting ")
             is_own = key.startswith(
                 (f"projects.categories.{category}.", "projects.size_unit", "projects.name")
@@ -167,7 +172,13 @@ class Causes:
             if not key.startswith(tuple(skipped)) and (is_own or not own_only):
                 yield change
 
-    def _of_rows(self, kind: RowKind, group: dict[str, str]) -> Iterator[str]:
+    def _of_rows(self, kind: RowKind, group: dict[str, str]) -> list[str]:
+        """Many results rest on the same group of rows, so each group is searched once."""
+        if (key := (kind, *group.values())) not in self._of_groups:
+            self._of_groups[key] = list(self._search_rows(kind, group))
+        return self._of_groups[key]
+
+    def _search_rows(self, kind: RowKind, group: dict[str, str]) -> Iterator[str]:
         rows = self.rows[kind]
         was_in, is_in = (
             (rows[[f"{name}_{side}" for name in group]] == list(group.values())).all(axis="columns")
@@ -176,7 +187,7 @@ class Causes:
         rows = rows[(was_in | is_in) & rows["is_fitted"]]
         yield from self._events(kind, rows[rows["event"] != ""])
         moved = [name for name in MONEY_FACTORS if rows[f"{name}_moved"].any()]
-        yield from self.money(moved, set(rows["original_currency_after"]))
+        yield from self.changed_money(moved, set(rows["original_currency_after"]))
         files = {
             file.removeprefix("projects/")
             for side in ("before", "after")
@@ -186,7 +197,7 @@ class Causes:
 
     def _events(self, kind: RowKind, rows: pd.DataFrame) -> Iterator[str]:
         if self.anonymous:
-            for event, count in sorted(rows["bare_event"].value_counts().items()):
+            for event, count in sorted(rows["anonymous_event"].value_counts().items()):
                 yield f"{counted(count, kind.noun)} {event}"
             return
         for name, event in rows[["name", "event"]].head(MOST_ROWS_NAMED).itertuples(index=False):
@@ -195,7 +206,7 @@ class Causes:
             yield f"{len(rows) - MOST_ROWS_NAMED:,} more {kind.noun}s, each in a row of its own"
 
     def _mappings(self, kind: RowKind, files: set[str]) -> Iterator[str]:
-        """Differences in the config's entries for these files."""
+        """Compare the config's entries for these files."""
 
         def entries(side: Snapshot) -> dict[str, Any]:
             return {
@@ -215,6 +226,6 @@ def _without_names(cause: str) -> str:
 
 
 def _informs(piece: Correlation, blend: Correlation) -> bool:
-    """Whether a published line can be the blend's prior, or lend it its scatter."""
+    """Tell whether a published line can be the blend's prior, or lend it its scatter."""
     is_related = piece.subject == blend.subject or piece.relative_scatter > 0
     return piece.basis == "published" and is_related

@@ -8,12 +8,12 @@ import pandas as pd
 
 from heatcost.costs.correlation import Correlation, Subject, by_curve, piece_for
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.rows import GROUPING, QUOTES, numbers
+from heatcost.provenance.changes.changed_rows import GROUPING, QUOTES, numbers
 from heatcost.provenance.changes.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
-class Arrival:
+class NewQuotes:
     """A subject's new quotes (`name`, `size`, `price`), and its curves then and now.
 
     `before` is empty where the release is in other money or units, and so cannot be compared.
@@ -27,7 +27,8 @@ class Arrival:
     same_money: bool
 
 
-def arrivals(causes: Causes) -> Iterator[Arrival]:
+def new_quotes_by_subject(causes: Causes) -> Iterator[NewQuotes]:
+    """Group the quotes that have joined a fit since the release."""
     rows = causes.rows[QUOTES]
     new = rows[rows["is_new"]]
     same_money = all(
@@ -44,7 +45,7 @@ def arrivals(causes: Causes) -> Iterator[Arrival]:
             }
         )
         before = _curves(causes.before, subject, row_basis, unit) if same_money else []
-        yield Arrival(
+        yield NewQuotes(
             subject,
             row_basis,
             quotes,
@@ -64,21 +65,21 @@ def _curves(side: Snapshot, subject: Subject, row_basis: str, unit: str) -> list
     return list(by_curve(own).values())
 
 
-def verdicts(arrival: Arrival, level: float) -> Iterator[dict[str, Any]]:
-    """A row for each new quote and earlier curve that has a prediction interval.
+def verdicts(added: NewQuotes, level: float) -> Iterator[dict[str, Any]]:
+    """Judge each new quote by each earlier curve's prediction interval at this `level`.
 
-    Where none has, a row for each earlier curve, or a single one, with the verdict `no_interval`.
+    If no curve has an interval, or there is no curve, the verdict is `no_interval`.
     """
-    judging = [pieces for pieces in arrival.before if any(p.model.has_intervals for p in pieces)]
-    for name, size, price in arrival.quotes.itertuples(index=False):
-        quote = {"quote_id": name, **arrival.subject._asdict(), "size": size, "price": price}
+    judging = [pieces for pieces in added.before if any(p.model.has_intervals for p in pieces)]
+    for name, size, price in added.quotes.itertuples(index=False):
+        quote = {"quote_id": name, **added.subject._asdict(), "size": size, "price": price}
         quote |= {
-            "row_basis": arrival.row_basis,
-            "verdict": "no_interval" if arrival.same_money else "other_money",
+            "row_basis": added.row_basis,
+            "verdict": "no_interval" if added.same_money else "other_money",
         }
-        if not arrival.before:
+        if not added.before:
             yield quote
-        for pieces in judging or arrival.before:
+        for pieces in judging or added.before:
             piece = piece_for(pieces, size)
             expected, _, _, low, high = map(float, piece.study_model.estimate(size, level))
             row = {"correlation": piece.correlation, "expected": expected}

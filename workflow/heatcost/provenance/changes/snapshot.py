@@ -20,7 +20,10 @@ EMPTY: tuple[object, ...] = (None, {}, [])
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`inputs` holds the `settings`, and the hashes of the raw `files` and of the `code`."""
+    """The CSV files in a `folder`, and the `inputs` that they were made from.
+
+    Those are the `settings`, and the hashes of the raw `files` and of the `code`.
+    """
 
     folder: Path
     inputs: Mapping[str, Any]
@@ -28,7 +31,7 @@ class Snapshot:
     _rows: dict[str, Rows] = field(default_factory=dict, init=False, repr=False)
 
     def table(self, name: str) -> pd.DataFrame:
-        """All as text. A table that an older release does not have is empty."""
+        """Read a table as text. One that an older release does not have is empty."""
         if name not in self._tables:
             path = self.folder / f"{name}.csv"
             self._tables[name] = read_result(path) if path.exists() else pd.DataFrame()
@@ -54,7 +57,7 @@ class Snapshot:
         return self.config.model_dump(mode="json")
 
     def files_unlike(self, other: "Snapshot") -> list[str]:
-        """The raw files that only one of the two has, or that differ between them."""
+        """List the raw files that only one of the two has, or that differ between them."""
         own, others = self.inputs["files"], other.inputs["files"]
         return sorted(
             name for name in own.keys() | others.keys() if own.get(name) != others.get(name)
@@ -62,7 +65,7 @@ class Snapshot:
 
 
 def setting_changes(before: Any, after: Any, key: str) -> Iterator[str]:
-    """Each difference between two settings, as `setting money.price_year: 2020 → 2021`."""
+    """Yield each difference between two settings, as `setting money.price_year: 2020 → 2021`."""
     if key.startswith("projects.categories.") and key.count(".") == 2 and None in (before, after):
         yield f"setting {key} {'removed' if before else 'added'}"
     elif isinstance(before or {}, dict) and isinstance(after or {}, dict) and (before or after):

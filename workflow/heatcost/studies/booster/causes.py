@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from heatcost.provenance.changes.results import ResultCauses
+from heatcost.provenance.changes.result_causes import ResultCauses
 
 
 def depends_on(row: Mapping[str, str]) -> tuple[str, ...]:
@@ -12,15 +12,15 @@ def depends_on(row: Mapping[str, str]) -> tuple[str, ...]:
 
 def causes_of(search: ResultCauses, case: str, *priced_by: str) -> Iterator[str]:
     """List each changed setting, file and correlation that a case depends on."""
-    before, after = (side.settings["booster"]["cases"] for side in search.sides)
+    before, after = (side.settings["booster"]["cases"] for side in search.causes.sides)
     if (case in before) != (case in after):
         yield f"setting booster.cases.{case} {'added' if case in after else 'removed'}"
         return
-    for change in search.causes.settings("booster"):
+    for change in search.causes.changed_settings("booster"):
         key = change.removeprefix("setting booster.")
         if not key.startswith("cases.") or key.startswith(f"cases.{case}."):
             yield change
-    yield from search.causes.files("published/booster_")
+    yield from search.causes.changed_files("published/booster_")
     for name in priced_by:
-        if any(name in lines for lines in search.lines):
-            yield from [*search.of_line(name, name), *search.causes.money()]
+        if any(name in lines for lines in search.correlations):
+            yield from [*search.of_pricing(name, name), *search.causes.changed_money()]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from heatcost.provenance.changes.results import CONDITIONS, ResultCauses
+from heatcost.provenance.changes.result_causes import CONDITIONS, ResultCauses
 from heatcost.systems.scenarios import PRICING
 
 
@@ -14,5 +14,7 @@ def depends_on(row: Mapping[str, str]) -> tuple[str, ...]:
 def causes_of(search: ResultCauses) -> Iterator[str]:
     """List each changed setting and file that the variations depend on. No price is among them."""
     for section in ("variations", "scenarios", "scenario_parts"):
-        yield from (one for one in search.causes.settings(section) if f".{PRICING}" not in one)
-    yield from search.causes.files(*CONDITIONS)
+        yield from (
+            one for one in search.causes.changed_settings(section) if f".{PRICING}" not in one
+        )
+    yield from search.causes.changed_files(*CONDITIONS)

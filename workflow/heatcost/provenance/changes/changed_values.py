@@ -8,8 +8,8 @@ from typing import Any
 from heatcost.costs.correlation import Correlation
 from heatcost.io.result_table import ResultTable
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.results import ResultCauses
-from heatcost.provenance.changes.rows import PROJECTS, QUOTES, differ
+from heatcost.provenance.changes.changed_rows import PROJECTS, QUOTES, numbers_differ
+from heatcost.provenance.changes.result_causes import ResultCauses
 from heatcost.provenance.changes.snapshot import Snapshot
 from heatcost.workspace.papers import all_papers
 from heatcost.workspace.result_tables import result_tables
@@ -25,14 +25,15 @@ INTERVALS = ("intercept_low", "intercept_high", "slope_low", "slope_high")
 ROUNDING = 1e-9
 
 
-def identity(one: Correlation) -> tuple[str, ...]:
-    """What stays when a correlation's id gains or loses a suffix."""
+def _identity(one: Correlation) -> tuple[str, ...]:
+    """Give what stays the same when a correlation's id gains or loses a suffix."""
     if one.basis == "published" or one.category:
         return (one.correlation,)
     return (*one.subject, one.basis, one.row_basis, one.correlation.removeprefix(one.curve))
 
 
-def changes(causes: Causes) -> Iterator[Change]:
+def changed_values(causes: Causes) -> Iterator[Change]:
+    """Yield each changed price, correlation and result as `item`, `before`, `after`, `cause`."""
     yield from _of_rows(causes)
     yield from _of_correlations(causes)
     yield from _of_derived_tables(causes)
@@ -51,7 +52,7 @@ def _of_rows(causes: Causes) -> Iterator[Change]:
         rows = causes.rows[kind]
         if causes.anonymous:  # The order of the files would group the prices by supplier.
             rows = rows.sort_values([f"{price}_after", f"{price}_before"])
-        columns = ["name", "event", "bare_event", f"{price}_before", f"{price}_after"]
+        columns = ["name", "event", "anonymous_event", f"{price}_before", f"{price}_after"]
         for name, event, bare, before, after in rows.loc[rows["event"] != "", columns].to_numpy():
             item = f"a {kind.noun}" if causes.anonymous else f"{kind.noun} {name}"
             cause = f"{item} {bare if causes.anonymous else event}"
@@ -60,7 +61,7 @@ def _of_rows(causes: Causes) -> Iterator[Change]:
 
 def _rows_by_identity(side: Snapshot) -> dict[tuple[str, ...], tuple[Correlation, dict[str, str]]]:
     rows = side.rows("correlations")
-    return {identity(one): (one, row) for one, row in zip(side.correlations, rows, strict=True)}
+    return {_identity(one): (one, row) for one, row in zip(side.correlations, rows, strict=True)}
 
 
 def _of_correlations(causes: Causes) -> Iterator[Change]:
@@ -71,32 +72,32 @@ def _of_correlations(causes: Causes) -> Iterator[Change]:
         columns = [*VALUES, *INTERVALS] if old and new else ["n", "intercept", "slope"]
         # A column that a later version added is no change.
         columns = [one for one in columns if all(one in row for row in (old_row, new_row) if row)]
-        reasons: dict[bool, str] = {}
+        level = (
+            "projects.level" if any(one and one.category for one in (old, new)) else "fitting.level"
+        )
         for column in (one for one in columns if old_row.get(one) != new_row.get(one)):
             values = _number(old_row.get(column)), _number(new_row.get(column))
-            if differ(*values):
-                is_end = column in INTERVALS
-                if is_end not in reasons:
-                    reasons[is_end] = causes.of(old, new, intervals=is_end)
-                yield _change(f"{name}: {column}", *values, reasons[is_end])
+            if numbers_differ(*values):
+                found = causes.of_correlation(old, new)
+                found += causes.changed_settings(level) if column in INTERVALS else []
+                yield _change(f"{name}: {column}", *values, causes.as_text(found))
 
 
 def _of_derived_tables(causes: Causes) -> Iterator[Change]:
     reasons = ResultCauses(causes)
     for declared in (one for one in result_tables(all_papers()) if one.compared):
         table, keys, columns = declared.name, declared.keys, declared.compared
-        if causes.before.table(table).columns.empty:
-            continue  # The release is older than this table, so nothing in it has moved.
-        if causes.before.table(table).equals(causes.after.table(table)):
+        was, now = (side.table(table) for side in causes.sides)
+        if was.columns.empty or was.equals(now):  # A release may be older than the table.
             continue
-        before, after = (_keyed(side, table, keys) for side in (causes.before, causes.after))
+        before, after = (_keyed(side, table, keys) for side in causes.sides)
         for key in dict.fromkeys([*after, *before]):
             old, new = before.get(key, {}), after.get(key, {})
             for column in columns:
                 if old.get(column) == new.get(column):
                     continue
                 values = _number(old.get(column)), _number(new.get(column))
-                if differ(*values) and not all(abs(value) < ROUNDING for value in values):
+                if numbers_differ(*values) and not all(abs(value) < ROUNDING for value in values):
                     name = " ".join(_shown(declared, key) if causes.anonymous else key)
                     item = f"{table} {name}: {column}"
                     yield _change(item, *values, reasons.of(table, new or old))
@@ -111,7 +112,7 @@ def _shown(table: ResultTable, key: Sequence[str]) -> list[str]:
 
 
 def _keyed(side: Snapshot, table: str, keys: Sequence[str]) -> dict[tuple[str, ...], Any]:
-    """A further row with the same name, such as a second IRR, is numbered."""
+    """Give the rows by key. A second row with the same key, such as a second IRR, is numbered."""
     rows, counts = {}, Counter[tuple[str, ...]]()
     for row in side.rows(table):
         key = tuple(row[name] for name in keys)

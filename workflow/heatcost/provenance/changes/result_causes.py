@@ -8,7 +8,7 @@ from typing import Any
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.projects.settings import TOTAL
 from heatcost.provenance.changes.causes import Causes
-from heatcost.provenance.changes.rows import differ
+from heatcost.provenance.changes.changed_rows import numbers_differ
 from heatcost.provenance.changes.snapshot import Snapshot, setting_changes
 from heatcost.systems.scenarios import PRICING, settings_of
 from heatcost.workspace.papers import all_papers, paper_module
@@ -21,20 +21,22 @@ ECONOMICS = ("reference/energy_prices", "reference/rates", "reference/service_li
 ENVIRONMENTAL = ("tewi_", "primary_energy_", "renewable_energy_ratio_")
 # These follow from the bills alone, and not from a simulated year.
 OF_THE_BILLS = ("investment_", "break_even_price_")
-DRAWING = ("draws", "seed", "claimed_saving", "without")
+MONTE_CARLO_KEYS = ("draws", "seed", "claimed_saving", "without")
 
 
 @dataclass(frozen=True, eq=False)
 class ResultCauses:
+    """Finds the causes of a result's change. A paper's `causes.py` gets one to search with."""
+
     causes: Causes
     _found: dict[tuple[Any, ...], str] = field(default_factory=dict)
 
     def of(self, table: str, row: Row) -> str:
-        """Rows that depend on the same things share one search."""
+        """Say why a row of a table changed. Rows that depend on the same things share a search."""
         search, *arguments = self._search_for(table, row)
         key = (search, *arguments)
         if key not in self._found:
-            self._found[key] = self.causes.joined(list(search(*arguments)))
+            self._found[key] = self.causes.as_text(list(search(*arguments)))
         return self._found[key]
 
     def _search_for(self, table: str, row: Row) -> tuple[Any, ...]:
@@ -46,7 +48,7 @@ class ResultCauses:
         kpi = row.get("kpi", "")
         match table:
             case "reproduction":
-                return self.causes.files, "published/"
+                return self.causes.changed_files, "published/"
             case "monitoring":
                 return self._of_site, row["site"]
             case "best_designs":
@@ -66,11 +68,15 @@ class ResultCauses:
     def _of_projects(self, basis: str, row_basis: str, has_sizes: bool) -> Iterator[str]:
         causes = self.causes
         if basis == "published":
-            yield from [*causes.files("published/"), *causes.settings("published"), *causes.money()]
+            yield from [
+                *causes.changed_files("published/"),
+                *causes.changed_settings("published"),
+                *causes.changed_money(),
+            ]
         else:
             yield from causes.of_projects(row_basis, TOTAL, "")
         if has_sizes:
-            yield from causes.settings("projects.table_sizes")
+            yield from causes.changed_settings("projects.table_sizes")
 
     def _of_site(self, site: str) -> Iterator[str]:
         before, after = (
@@ -79,13 +85,13 @@ class ResultCauses:
                 for one in side.settings["monitoring"]["files"]
                 if one["name"] in (site, None)
             }
-            for side in self.sides
+            for side in self.causes.sides
         )
-        yield from self.causes.files("monitoring/", *FACTORS)
+        yield from self.causes.changed_files("monitoring/", *FACTORS)
         yield from setting_changes(before, after, "monitoring.files") if before and after else []
 
     def _of_sweep(self, name: str, scenario: str) -> Iterator[str]:
-        before, after = (side.settings["sweeps"].get(name) for side in self.sides)
+        before, after = (side.settings["sweeps"].get(name) for side in self.causes.sides)
         if not (before and after):
             yield f"sweep {name} {'added' if after else 'removed'}"
             return
@@ -94,13 +100,16 @@ class ResultCauses:
 
     def _of_run(self, name: str) -> Iterator[str]:
         yield from self._of_settings(name, physics=True)
-        yield from self.causes.files(*CONDITIONS)
+        yield from self.causes.changed_files(*CONDITIONS)
 
     def _of_environment(self, name: str) -> Iterator[str]:
         yield from self._of_run(name)
         own = self._of_settings(name, physics=False)
         yield from (one for one in own if ".refrigerant" in one or ".pricing.country" in one)
-        yield from [*self.causes.files(*FACTORS), *self.causes.settings("pricing.years")]
+        yield from [
+            *self.causes.changed_files(*FACTORS),
+            *self.causes.changed_settings("pricing.years"),
+        ]
 
     def _of_money(self, of_bills: bool, is_drawn: bool, *names: str) -> Iterator[str]:
         causes = self.causes
@@ -108,45 +117,52 @@ class ResultCauses:
             yield from self._of_bill(name, drawn=is_drawn)
             yield from () if of_bills else self._of_run(name)
         if not of_bills:
-            yield from [*causes.files(*ECONOMICS), *causes.settings("pricing.years")]
-            yield from causes.money()
+            yield from [
+                *causes.changed_files(*ECONOMICS),
+                *causes.changed_settings("pricing.years"),
+            ]
+            yield from causes.changed_money()
         if len(names) > 1:
-            was, now = (_is_compared(side, *names) for side in self.sides)
+            was, now = (_is_compared(side, *names) for side in self.causes.sides)
             if was != now:
                 yield f"comparison of {names[0]} with {names[1]} {'added' if now else 'removed'}"
-        for key in DRAWING if is_drawn else ():
-            yield from causes.settings(f"pricing.{key}")
+        for key in MONTE_CARLO_KEYS if is_drawn else ():
+            yield from causes.changed_settings(f"pricing.{key}")
 
     def _of_bill(self, name: str, only: str = "", drawn: bool = True) -> Iterator[str]:
-        """For one line of it, or for all. What is `drawn` depends on the lines' intervals too."""
+        """Search `only` one line of a bill, or all. `drawn` results depend on intervals too."""
         yield from self._of_settings(name, physics=False)
         before, after = (bills.get(name, {}) for bills in self._bills)
         for line in [only] if only else dict.fromkeys([*after, *before]):
             old, new = before.get(line, {}), after.get(line, {})
-            if not (old and new) or differ(float(old["size"]), float(new["size"])):
+            if not (old and new) or numbers_differ(float(old["size"]), float(new["size"])):
                 yield from self._of_settings(name, physics=True)
             if old and new:
-                yield from self.of_line(old["correlation"], new["correlation"])
+                yield from self.of_pricing(old["correlation"], new["correlation"])
             if old and new and drawn and old["assumptions"] != new["assumptions"]:
-                yield from self.causes.settings("blending") or self.causes.files("published/")
+                yield from self.causes.changed_settings("blending") or self.causes.changed_files(
+                    "published/"
+                )
 
-    def of_line(self, old_name: str, new_name: str) -> Iterator[str]:
-        """Why what was priced by one correlation is now priced otherwise, if it is."""
-        before, after = self.lines
+    def of_pricing(self, old_name: str, new_name: str) -> Iterator[str]:
+        """Yield why an item's price changed, given the ids of its correlation then and now."""
+        before, after = self.correlations
         for name in dict.fromkeys([old_name, new_name]):
             old, new = before.get(name), after.get(name)
-            if repr(old and old.study_model) != repr(new and new.study_model):
-                yield from self.causes.traced(old, new)
+            if (old and old.study_model) != (new and new.study_model):
+                yield from self.causes.of_correlation(old, new)
         if old_name != new_name:
-            yield from (one for one in self.causes.settings("blending") if "preferred" in one)
+            yield from (
+                one for one in self.causes.changed_settings("blending") if "preferred" in one
+            )
 
     def _of_settings(self, name: str, *, physics: bool) -> Iterator[str]:
-        """Differences in what a scenario comes to with all that it extends, or in its pricing."""
-        was, now = (name in side.config.scenarios for side in self.sides)
+        """Compare a scenario's physics or its pricing, with all that it extends."""
+        was, now = (name in side.config.scenarios for side in self.causes.sides)
         if was != now:
             yield f"scenario {name} {'added' if now else 'removed'}"
         elif now:
-            before, after = (settings_of(side.config, name) for side in self.sides)
+            before, after = (settings_of(side.config, name) for side in self.causes.sides)
             old, new = before.pop(PRICING, None), after.pop(PRICING, None)
             if physics:
                 yield from setting_changes(before, after, f"scenarios.{name}")
@@ -155,25 +171,21 @@ class ResultCauses:
             else:
                 yield from setting_changes(old, new, f"scenarios.{name}.pricing")
 
-    @property
-    def sides(self) -> tuple[Snapshot, Snapshot]:
-        return self.causes.before, self.causes.after
-
     @cached_property
-    def lines(self) -> list[dict[str, Correlation]]:
-        return [{one.correlation: one for one in side.correlations} for side in self.sides]
+    def correlations(self) -> list[dict[str, Correlation]]:
+        return [{one.correlation: one for one in side.correlations} for side in self.causes.sides]
 
     @cached_property
     def _bills(self) -> list[dict[str, dict[str, Row]]]:
         both: list[dict[str, dict[str, Row]]] = [{}, {}]
-        for bills, side in zip(both, self.sides, strict=True):
+        for bills, side in zip(both, self.causes.sides, strict=True):
             for row in side.rows("bills"):
                 bills.setdefault(row["scenario"], {})[row["line"]] = row
         return both
 
 
 def _names(row: Row) -> list[str]:
-    """The scenario, and the reference if the value is against one."""
+    """List the scenario, and its reference if the value is measured against one."""
     reference = row.get("reference")
     return [row["scenario"], reference] if reference else [row["scenario"]]
 

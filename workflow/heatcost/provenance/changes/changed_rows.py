@@ -21,7 +21,7 @@ Row = dict[str, str]
 
 @dataclass(frozen=True)
 class RowKind:
-    """`folder` is where its files lie, as far as the column `file` leaves that out."""
+    """Quotes or projects. `folder` and a row's column `file` together give its file's path."""
 
     noun: str
     table: str
@@ -34,20 +34,24 @@ PROJECTS = RowKind("project", "projects", "project_id", "raw_data/")
 
 
 def numbers(cells: pd.Series) -> np.ndarray:
+    """Read cells of text as numbers. An empty cell is NaN."""
     return np.asarray(cells.where(cells != "").astype(float))
 
 
-def differ(before: ArrayLike, after: ArrayLike) -> np.ndarray:
+def numbers_differ(before: ArrayLike, after: ArrayLike) -> np.ndarray:
+    """Tell where two numbers or arrays differ by more than noise. Two NaN are equal."""
     return np.asarray(~np.isclose(before, after, rtol=RELATIVE_NOISE, atol=0, equal_nan=True))
 
 
-def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFrame:
-    """One row for each that is not as it was, with its values as `NAME_before` and `NAME_after`.
+def changed_rows(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFrame:
+    """Find the quotes or projects that changed.
 
-    Further columns:
+    Returns
+    -------
+    A row for each, with its cells as `NAME_before` and `NAME_after`, and these columns:
     name : its id.
     event : what happened to it, in words; empty if settings alone changed it.
-    bare_event : the same without values and reasons.
+    anonymous_event : the same without values and reasons.
     NAME_factor_moved : whether that factor moved though the row reads the same.
     is_new, is_fitted : whether it has newly joined a fit, and is in one on either side.
     """
@@ -66,7 +70,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     edited = kept & edits.any(axis="columns")
     factors = [name for name in columns if name.endswith("_factor")]
     moved = {
-        f"{name}_moved": differ(numbers(old[name]), numbers(new[name])) & kept & ~edited
+        f"{name}_moved": numbers_differ(numbers(old[name]), numbers(new[name])) & kept & ~edited
         for name in factors
     }
     converted = pd.DataFrame(moved).any(axis="columns")
@@ -88,7 +92,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
     )
     worded = {
         "event": [", ".join(": ".join(filter(None, one)) for one in own.items()) for own in events],
-        "bare_event": [", ".join(own) for own in events],
+        "anonymous_event": [", ".join(own) for own in events],
     }
     texts = {name: pd.array(column, "str") for name, column in worded.items()}
     return both[changed].assign(**texts).reset_index(drop=True)
@@ -97,7 +101,7 @@ def row_changes(before: Snapshot, after: Snapshot, kind: RowKind) -> pd.DataFram
 def _event(
     old: Row, new: Row, edited_fields: Iterable[str], was_set_aside: Row, is_set_aside: Row
 ) -> dict[str, str]:
-    """Each thing that happened to a row, with its details."""
+    """Give each thing that happened to a row, with its details."""
     if not new["name"]:
         reason = is_set_aside.get(old["name"])
         return {"set aside": reason} if reason else {"removed": ""}
@@ -120,7 +124,7 @@ def _content(columns: list[str]) -> list[str]:
 def _keyed(
     rows: pd.DataFrame, kind: RowKind, content: list[str], touched: list[str]
 ) -> pd.DataFrame:
-    """Indexed by id. A row without one goes by its place, or by its values if its file changed."""
+    """Index by id. A row without one goes by its place, or by its values if its file changed."""
     basics = [kind.identifier, "file", "sheet", "row", "excluded", "price", "cost_total", *GROUPING]
     rows = rows.reindex(columns=list(dict.fromkeys([*rows.columns, *basics])), fill_value="")
     rows = rows.astype("str")

@@ -1,12 +1,11 @@
 """A line before and after new quotes, with the interval in which they were expected."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation
-from heatcost.provenance.changes.new_quotes import Arrival
+from heatcost.provenance.changes.new_quotes import NewQuotes
 from heatcost.reporting.charts.chart import Chart
 from heatcost.reporting.charts.costs import size_label
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
@@ -15,7 +14,7 @@ BASES = ("refit", "blended", "published")
 
 
 def _best(curves: list[list[Correlation]]) -> list[Correlation]:
-    """The curve that rests most on quotes, among those with intervals if there are any."""
+    """Choose the curve that rests most on quotes, among those with intervals if there are any."""
 
     def rank(pieces: list[Correlation]) -> tuple[bool, int]:
         return not pieces[0].model.has_intervals, BASES.index(pieces[0].basis)
@@ -24,21 +23,24 @@ def _best(curves: list[list[Correlation]]) -> list[Correlation]:
 
 
 def change_chart(
-    arrival: Arrival,
+    added: NewQuotes,
     earlier_quotes: pd.DataFrame,
+    *,
     release: str,
-    settings: Mapping[str, str],
+    title: str,
+    size_unit: str,
+    money: str,
     level: float,
 ) -> Chart:
-    """`settings` gives the `title`, the `unit` of size and the name of the `money`."""
-    before = _best(arrival.before)
+    """Describe the chart of new quotes, with the curves of the `release` and of now."""
+    before = _best(added.before)
     like_before = [
         pieces
-        for pieces in arrival.after
+        for pieces in added.after
         if before and pieces[0].basis == before[0].basis != "published"
     ]
-    after = _best(like_before or arrival.after)
-    sizes = [*arrival.quotes["size"], *earlier_quotes["size"]]
+    after = _best(like_before or added.after)
+    sizes = [*added.quotes["size"], *earlier_quotes["size"]]
     sizes += [
         end for one in before + after for end in (one.model.size_min, one.model.size_max) if end > 0
     ]
@@ -58,17 +60,17 @@ def change_chart(
         )
     for pen, label, rows, pattern in (
         (Pen(1), "Earlier quotes", earlier_quotes, 0),
-        (Pen(2), "New quotes", arrival.quotes, 3),
+        (Pen(2), "New quotes", added.quotes, 3),
     ):
         series += pen.points(
             "points", label, rows["size"].to_numpy(), rows["price"].to_numpy(), pattern
         )
-    suffix = "-synthetic" if arrival.row_basis == "synthetic" else ""
+    suffix = "-synthetic" if added.row_basis == "synthetic" else ""
     return Chart(
-        name=f"change_{'-'.join(arrival.subject)}{suffix}",
-        title=settings["title"],
-        x_label=size_label(settings["unit"]),
-        y_label=f"Cost ({settings['money']})",
+        name=f"change_{'-'.join(added.subject)}{suffix}",
+        title=title,
+        x_label=size_label(size_unit),
+        y_label=f"Cost ({money})",
         series=series,
         caption=f"Before is the release {release}. Its line and band are extended to all quotes.",
         log_x=needs_log_axis(sizes),
