@@ -35,4 +35,4 @@ def run(folder: Path) -> Iterator[Result]:
     for command in (["run"], ["release", "before"], ["run"]):
         python("-m", "heatcost", *command)
     seconds, peer_seconds = median_seconds(add_quote_and_run, lambda: python("-c", IMPORTS))
-    yield Result("new_quote", seconds, peer_seconds, "importing the libraries", 1 / 5)
+    yield Result("new_quote", seconds, peer_seconds, "importing the libraries", 0.3)

@@ -40,6 +40,7 @@ def load(tmp_path):
         ("fitting:\n\tlevel: 0.9", "line 3: this is not valid YAML: indent with spaces, not tabs"),
         ("quotes: {files: [{file: a, encoding: hex}]}", "'hex' is not a text encoding"),
         ("title: [", "this is not valid YAML"),
+        ("quotes: {exclude: {q1:}}", "quotes.exclude.q1 should be a valid string; it is nothing"),
         ("format_version: 3\nnew_key: 1", "format version 3 is from a newer heatcost"),
         ("title: &a [*a]", "its aliases expand to over"),
     ],
@@ -48,6 +49,11 @@ def test_a_faulty_config_is_refused_with_place_and_cause(load, text, message):
     with pytest.raises(InputError) as refusal:
         load(MONEY + text)
     assert message in str(refusal.value)
+
+
+def test_too_deep_a_nesting_is_refused(load):
+    with pytest.raises(InputError, match="this is not valid YAML"):
+        load("title: " + "[" * 50_000 + "]" * 50_000)
 
 
 def test_all_faults_are_named_at_once(load):

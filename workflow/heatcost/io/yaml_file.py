@@ -34,15 +34,28 @@ _TextLoader.yaml_implicit_resolvers = {
 }
 
 
+class _FastComposer(yaml.composer.Composer, yaml.CSafeLoader):
+    """Parses with libyaml, but nests in Python: in C, too deep a nesting would end the process."""
+
+    yaml_implicit_resolvers = _TextLoader.yaml_implicit_resolvers
+
+    def __init__(self, text: str) -> None:
+        yaml.CSafeLoader.__init__(self, text)
+        yaml.composer.Composer.__init__(self)
+
+
 def read_yaml(path: Path, file: str, typed_key: str = "") -> Any:
     """Read a YAML file, with every scalar as text. `file` is its name in messages.
 
     The section `typed_key` has no schema, so its unquoted numbers and truth values are typed here.
     """
-    text = decode_text(read_bytes(path, file, MAX_BYTES), file)
+    text = decode_text(read_bytes(path, file, MAX_BYTES), file).replace("\u00a0", " ")
     try:
-        loader = _TextLoader(text.replace("\u00a0", " "))
-        root = loader.get_single_node()
+        loader = _TextLoader(text)
+        try:
+            root = _FastComposer(text).get_single_node()
+        except yaml.YAMLError:  # The slow parser accepts a little more, and explains faults better.
+            root = loader.get_single_node()
         if root is None:
             return {}
         _check_nodes(root, file)

@@ -18,6 +18,8 @@ gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
 
 # A process that the job starts imports this module too, and not the script.
 if __name__ == "__main__":
+    # pandera imports this tool for tests wherever it is installed, though no job uses it.
+    sys.modules["hypothesis"] = None  # type: ignore[assignment]
     sys.argv = sys.argv[1:]
     runpy.run_path(str(script_of(sys.argv[0])))
     # The job has succeeded and closed its files. One that fails ends in the usual way.

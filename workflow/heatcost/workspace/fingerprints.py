@@ -81,16 +81,23 @@ def imported_names(path: Path) -> list[str]:
 
 @cache
 def _files_of(module: str) -> frozenset[Path]:
-    top, *inner = module.split(".")
-    if top != PACKAGE.name or module == LAUNCHER:
+    if module == LAUNCHER or not (path := _modules().get(module)):
         return frozenset()
-    stem = PACKAGE.joinpath(*inner)
-    files = {path for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file()}
-    if any(b"\nTEMPLATES = " in path.read_bytes() for path in files):
-        files |= set((stem.parent / "templates").glob("[!.]*.*"))
-    if any(b"\nSHIPPED_TABLES = " in path.read_bytes() for path in files):
+    files, source = {path}, path.read_bytes()
+    if b"\nTEMPLATES = " in source:
+        files |= set((path.parent / "templates").glob("[!.]*.*"))
+    if b"\nSHIPPED_TABLES = " in source:
         files |= {BUNDLE / layout.VAT_RATES, BUNDLE / layout.NATIONAL_INDICES}
     return frozenset(files)
+
+
+@cache
+def _modules() -> dict[str, Path]:
+    start = len(PACKAGE.parent.parts)
+    return {
+        ".".join(path.parts[start:]).removesuffix(".py").removesuffix(".__init__"): path
+        for path in PACKAGE.rglob("*.py")
+    }
 
 
 _hash = cache(file_hash)
