@@ -8,8 +8,7 @@ from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.comparison import ScenarioPair
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.stages.costs import fit_costs
-from heatcost.stages.market import study_market
-from heatcost.stages.pricing import price_scenarios
+from heatcost.stages.pricing import price_scenarios, study_market
 from heatcost.systems.scenarios import nested
 from heatcost.workspace import layout
 from heatcost.workspace.settings import Settings

@@ -9,9 +9,8 @@ from heatcost.costs.prior import blend_shape, prior_for, update
 from heatcost.economics.indicators import money
 from heatcost.economics.pricing.assumptions import Life, Spread
 from heatcost.economics.pricing.comparison import verdict_of
-from heatcost.economics.pricing.monte_carlo import Draws, group_of
+from heatcost.economics.pricing.monte_carlo import Draws, group_of, sobol_indices
 from heatcost.economics.pricing.next_quote import purchase_covariance
-from heatcost.economics.pricing.sobol import sobol_indices
 from heatcost.workspace import layout
 from helpers import write_quotes
 from priced_study import BOREHOLE, DUAL, GROUND

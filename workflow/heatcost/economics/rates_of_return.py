@@ -3,7 +3,7 @@
 The NPV is a polynomial in 1 / (1 + rate), whose roots between 0 and 1 are the rates above zero.
 Read backwards it is a polynomial in 1 + rate, whose roots there are the rates below zero. So no
 power exceeds one, however extreme the rate. Below, each column of an array is a polynomial with
-its constant term first.
+its constant term first. NumPy's `roots` gives the same rates, but is about 70 times slower.
 """
 
 from functools import cache
@@ -118,14 +118,10 @@ def _refine(terms: Floats, low: Floats, high: Floats, low_sign: Floats) -> Float
         x, last_step = following, np.abs(following - x)
         roots[unsettled] = x
         goes_on = last_step > np.where(is_sound, LAST_NEWTON_STEP, 8 * EPSILON) * x
-        # Dropping the settled ones costs a copy, which pays only once they are many.
-        if np.count_nonzero(goes_on) <= len(x) / 2:
-            terms, unsettled = terms.compress(goes_on, axis=1), unsettled.compress(goes_on)
-            x, last_step, low, high, low_sign = (
-                one[goes_on] for one in (x, last_step, low, high, low_sign)
-            )
-        else:
-            low, high = np.where(goes_on, low, x), np.where(goes_on, high, x)
+        if not goes_on.all():
+            terms, unsettled = terms.compress(goes_on, axis=1), unsettled[goes_on]
+            x, last_step = x[goes_on], last_step[goes_on]
+            low, high, low_sign = low[goes_on], high[goes_on], low_sign[goes_on]
     return roots
 
 

@@ -6,7 +6,7 @@ from heatcost.costs.correlation import correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.economics.pricing.market import can_price
 from heatcost.economics.pricing.priced_scenario import PricedScenario
-from heatcost.economics.sweeps.batches import SweepPlan
+from heatcost.economics.sweeps.designs import SweepPlan
 from heatcost.io.result_table import Tables
 from heatcost.messages import InputError, grouped_messages
 

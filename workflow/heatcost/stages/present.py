@@ -12,7 +12,7 @@ from heatcost.economics.pricing.market import Market
 from heatcost.io.result_table import ResultTable, Tables
 from heatcost.io.writing import read_result
 from heatcost.messages import InputError
-from heatcost.stages.market import study_market
+from heatcost.stages.pricing import study_market
 from heatcost.workspace import layout
 from heatcost.workspace.settings import Settings
 

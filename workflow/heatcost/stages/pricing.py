@@ -3,37 +3,42 @@
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
 
-from heatcost.costs.correlation import correlations_in
+from heatcost.costs.correlation import Correlation, correlations_in
 from heatcost.costs.result_tables import CORRELATIONS, PRICED_BY
 from heatcost.costs.settings import Blending, Fitting
+from heatcost.economics import result_tables
 from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
+from heatcost.economics.pricing.assumptions import EconomicAssumptions
 from heatcost.economics.pricing.bill import Bill, row_basis_of
-from heatcost.economics.pricing.comparison import SAVING, VERDICT_SCALE, ScenarioPair, verdict_of
+from heatcost.economics.pricing.comparison import VERDICT_SCALE, ScenarioPair
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.economics.pricing.priced_scenario import PricedScenario
-from heatcost.economics.pricing.settings import ComparisonSettings, Pricing
-from heatcost.economics.result_tables import (
-    BILLS,
-    COMPARISONS,
-    DESIGN_YEARS,
-    NEXT_QUOTES,
-    OF_PRICING,
-    PRICING_DETAILS,
-    RUNS,
-    SCENARIOS,
-    SENSITIVITIES,
-)
-from heatcost.economics.sweeps.batches import SweepPlan
-from heatcost.io.result_table import ResultTable, Rows, Tables
+from heatcost.economics.pricing.settings import Pricing
+from heatcost.economics.sweeps.designs import SweepPlan
+from heatcost.io.result_table import ResultTable, Row, Rows, Tables
 from heatcost.messages import grouped_messages
 from heatcost.quotes.money_settings import Money
-from heatcost.stages.market import study_market
+from heatcost.stages.intake import study_converter
 from heatcost.stages.sweeps import price_sweeps
+from heatcost.workspace import layout
 
 log = logging.getLogger(__name__)
+
+
+def study_market(
+    correlations: Sequence[Correlation],
+    *,
+    pricing: Pricing,
+    money: Money,
+    fitting: Fitting,
+    blending: Blending,
+) -> Market:
+    """Bring the correlations together with the study's energy prices, rates and service lives."""
+    assumptions = EconomicAssumptions.load(layout.REFERENCE, study_converter(money))
+    reference = layout.REFERENCE.absolute()
+    return Market(correlations, assumptions, pricing, fitting, blending, money.currency, reference)
 
 
 def price_scenarios(
@@ -54,8 +59,8 @@ def price_scenarios(
     market = study_market(
         correlations, pricing=pricing, money=money, fitting=fitting, blending=blending
     )
-    of_scenarios = _price(priced, tables.rows(RUNS), market)
-    of_sweeps = price_sweeps(sweeps.values(), tables.rows(DESIGN_YEARS), market)
+    of_scenarios = _price(priced, tables.rows(result_tables.RUNS), market)
+    of_sweeps = price_sweeps(sweeps.values(), tables.rows(result_tables.DESIGN_YEARS), market)
     return Tables.joined([of_scenarios, of_sweeps])
 
 
@@ -65,44 +70,44 @@ def _price(priced: Sequence[PricedScenario], simulated: Rows, market: Market) ->
     appraisals = {
         one.name: Appraisal.of(one, YearlyEnergy.of(runs[one.name]), market) for one in priced
     }
-    rows: dict[ResultTable, Rows] = {table: [] for table in (*OF_PRICING, PRICED_BY)}
+    rows: dict[ResultTable, Rows] = {table: [] for table in result_tables.OF_PRICING}
     for name, one in appraisals.items():
         reference = appraisals.get(market.settings.reference_of(name) or "")
-        rows[SCENARIOS] += _indicator_rows(one, reference, weather[name])
+        rows[result_tables.SCENARIOS] += _indicator_rows(one, reference, weather[name])
         about = {"scenario": name, "currency": market.currency}
-        rows[BILLS] += [about | line.as_row(market.fitting.level) for line in one.bill.purchases]
-        rows[PRICED_BY] += _correlations_of(one.bill)
-    draws = Draws(market, market.settings.draws)
+        lines = [line.as_row(market.fitting.level) for line in one.bill.purchases]
+        rows[result_tables.BILLS] += [about | line for line in lines]
+
+    bills = [one.bill for one in appraisals.values()]
+    draws, other_options = Draws(market, market.settings.draws), []
     for names in market.settings.comparisons:
-        pair = ScenarioPair(appraisals[names.scenario], appraisals[names.reference], draws)
-        years = dict.fromkeys([weather[names.scenario], weather[names.reference]])
+        both = appraisals[names.scenario], appraisals[names.reference]
+        pair = ScenarioPair(*both, draws, names.tests_claim)
         about = {"scenario": names.scenario, "reference": names.reference}
         about |= {"row_basis": row_basis_of(*pair.bills)}
-        rows[COMPARISONS] += [about | row for row in _compared(pair, names, "; ".join(years))]
-        level = {"level": market.fitting.level}
-        rows[SENSITIVITIES] += [about | level | row for row in pair.sensitivities()]
-        rows[NEXT_QUOTES] += [about | row for row in pair.next_quotes()]
-        rows[PRICED_BY] += [*_of_other_options(pair.system), *_of_other_options(pair.reference)]
-    _warn(appraisals)
-    return Tables(rows | {PRICING_DETAILS: [_details(market, appraisals)]})
+        years = "; ".join(dict.fromkeys(weather[one.name] for one in both))
+        for row in pair.results():
+            row["weather"] = years if row["kind"] == "npv" else ""
+            rows[result_tables.COMPARISONS].append(about | row)
+        rows[result_tables.SENSITIVITIES] += [about | row for row in pair.sensitivities()]
+        rows[result_tables.NEXT_QUOTES] += [about | row for row in pair.next_quotes()]
+        other_options += [bill for one in both for bill in one.other_bills.values()]
+
+    rows[result_tables.PRICING_DETAILS] = [_details(market, appraisals)]
+    # A comparison also shows what the options that were not chosen would cost.
+    rows[PRICED_BY] = [
+        {"result": f"the scenario {bill.scenario.name}", "correlation": name}
+        for bill in [*bills, *other_options]
+        if isinstance(bill, Bill)
+        for name in bill.correlations
+    ]
+    warnings = [(bill.scenario.name, text) for bill in bills for text in bill.warnings]
+    for line in grouped_messages(warnings):
+        log.warning("%s", line)
+    return Tables(rows)
 
 
-def _correlations_of(bill: Bill) -> Rows:
-    result = f"the scenario {bill.scenario.name}"
-    names = dict.fromkeys(line.correlation.correlation for line in bill.purchases)
-    return [{"result": result, "correlation": name} for name in names]
-
-
-def _of_other_options(appraisal: Appraisal) -> Iterator[dict[str, Any]]:
-    """A comparison also shows what the options that were not chosen would cost."""
-    for bill in appraisal.other_bills.values():
-        if isinstance(bill, Bill):
-            yield from _correlations_of(bill)
-
-
-def _indicator_rows(
-    one: Appraisal, reference: Appraisal | None, weather: str
-) -> Iterator[dict[str, Any]]:
+def _indicator_rows(one: Appraisal, reference: Appraisal | None, weather: str) -> Iterator[Row]:
     about = {"scenario": one.name, "weather": weather}
     for indicator in one.money_indicators():
         yield about | asdict(indicator) | {"row_basis": row_basis_of(one.bill)}
@@ -114,21 +119,8 @@ def _indicator_rows(
         yield about | asdict(indicator)
 
 
-def _compared(
-    pair: ScenarioPair, names: ComparisonSettings, weather: str
-) -> Iterator[dict[str, Any]]:
-    for row in pair.results():
-        is_judged = names.tests_claim and row["kpi"].startswith(SAVING) and row["unit"] == "-"
-        words = {
-            "verdict": verdict_of(row["probability"]) if is_judged else "",
-            "weather": weather if row["kind"] == "npv" else "",
-        }
-        if names.tests_claim or row["kind"] != "price":
-            yield row | words
-
-
-def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> dict[str, Any]:
-    """What the report says was assumed."""
+def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> Row:
+    """Collect the assumptions that the report states."""
     countries = {one.country for one in appraisals.values()}
     prices = market.economics.prices
     return market.settings.model_dump() | {
@@ -138,14 +130,3 @@ def _details(market: Market, appraisals: Mapping[str, Appraisal]) -> dict[str, A
         "prices": {key: prices[key] for key in prices if key.split()[0] in countries},
         "options": {name: one.bill.scenario.options for name, one in appraisals.items()},
     }
-
-
-def _warn(appraisals: Mapping[str, Appraisal]) -> None:
-    warnings = (
-        (name, warning)
-        for name, one in appraisals.items()
-        for line in one.bill.purchases
-        for warning in line.warnings
-    )
-    for line in grouped_messages(warnings):
-        log.warning("%s", line)

@@ -3,7 +3,6 @@
 import logging
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from heatcost.costs.result_tables import PRICED_BY
 from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
@@ -11,8 +10,7 @@ from heatcost.economics.pricing.bill import row_basis_of
 from heatcost.economics.pricing.market import Market
 from heatcost.economics.pricing.priced_scenario import priced_from
 from heatcost.economics.result_tables import BEST_DESIGNS, SWEEP_DETAILS, SWEEPS
-from heatcost.economics.sweeps.batches import SweepPlan
-from heatcost.economics.sweeps.designs import Design, Grid, label_of, physical
+from heatcost.economics.sweeps.designs import Design, SweepPlan, designs_of, label_of, physical
 from heatcost.economics.sweeps.ranking import Candidate, judged, limits_of, ranked, warning_about
 from heatcost.economics.sweeps.settings import as_text
 from heatcost.io.result_table import ResultTable, Row, Rows, Tables
@@ -32,26 +30,21 @@ def price_sweeps(sweeps: Iterable[SweepPlan], design_years: Rows, market: Market
     return Tables(rows)
 
 
-def _price_sweep(
-    plan: SweepPlan, years: Mapping[str, Row], market: Market
-) -> dict[ResultTable, Rows]:
-    name, sweep, grid = plan.name, plan.settings, plan.grid
-    priced = [_priced(one, grid, years[label_of(physical(one))], market) for one in grid]
+def _price_sweep(plan: SweepPlan, years: dict[str, Row], market: Market) -> dict[ResultTable, Rows]:
+    name, sweep = plan.name, plan.settings
+    designs = designs_of(sweep.vary)
+    priced = [_priced(one, plan, years[label_of(physical(one))], market) for one in designs]
     try:
-        limits = limits_of(sweep, {kpi for one, _ in priced for kpi in one.values})
+        limits = limits_of(sweep, {kpi for one in priced for kpi in one.values})
     except InputError as error:
         raise InputError(f"sweeps.{name}: {error}. Its simulated designs are kept") from None
-    candidates = [judged(one, limits, sweep.objective) for one, _ in priced]
+    candidates = [judged(one, limits, sweep.objective) for one in priced]
     order = ranked(candidates, sweep)
     ranks = {label_of(one.design): rank for rank, one in enumerate(order, start=1)}
 
-    used = sorted({line for _, notes in priced for line in notes.pop("correlations")})
     about = {"sweep": name, "scenario": sweep.scenario, "currency": market.currency}
     columns = [*SWEEPS.columns, *sorted(limits), sweep.objective]
-    rows = [
-        dict.fromkeys(columns, math.nan) | about | notes | _cells(one, columns, ranks)
-        for one, (_, notes) in zip(candidates, priced, strict=True)
-    ]
+    rows = [_row(one, columns, ranks) | about for one in candidates]
     if warning := warning_about(order[0] if order else None, sweep):
         log.warning("sweep %s: %s", name, warning)
     best: Row = next((row for row in rows if row["rank"] == 1), {"warning": ""})
@@ -64,11 +57,12 @@ def _price_sweep(
     details = {
         "title": sweep.title or name.replace("_", " ").capitalize(),
         "kpi": sweep.objective,
-        "vary": {key: [as_text(one) for one in values] for key, values in grid.vary.items()},
+        "vary": {key: [as_text(one) for one in values] for key, values in sweep.vary.items()},
         "limits": {kpi: limits[kpi].model_dump() for kpi in sorted(limits)},
         "generated": any(year["generated"] for year in years.values()),
     }
     best = {key: value for key, value in best.items() if key in BEST_DESIGNS.columns}
+    used = sorted({correlation for one in priced for correlation in one.correlations})
     return {
         SWEEPS: rows,
         BEST_DESIGNS: [about | best | summary],
@@ -77,36 +71,33 @@ def _price_sweep(
     }
 
 
-def _priced(
-    design: Design, grid: Grid, year: Mapping[str, Any], market: Market
-) -> tuple[Candidate, Row]:
-    """With what its row says besides numbers. A design that has no price is not feasible."""
-    notes = {"weather": year["weather"], "row_basis": "", "warning": "", "correlations": []}
+def _priced(design: Design, plan: SweepPlan, year: Row, market: Market) -> Candidate:
+    """Price a design's simulated year. One that diverged or has no price is not feasible."""
+    notes = {"weather": year["weather"]}
     if year["fault"]:
-        return Candidate(design, {}, [year["fault"]]), notes
-    run, settings, label = year["indicators"], grid.settings_of(design), label_of(design)
+        return Candidate(design, {}, [year["fault"]], notes)
+    run, settings, label = year["indicators"], plan.settings_of(design), label_of(design)
     energy = YearlyEnergy.of(year["energy"])
-    heat_kwh = energy.totals.heat_kwh
-    values = run | {"penalty_share": run["penalty_kwh"] / heat_kwh if heat_kwh else math.nan}
+    values = run | {"penalty_share": run["penalty_kwh"] / (energy.totals.heat_kwh or math.nan)}
     scenario = priced_from(label, settings[PRICING], validated_scenario(settings))
     try:
         appraisal = Appraisal.of(scenario, energy, market)
         bill, values = appraisal.bill, values | appraisal.point_values()
     except InputError as error:
-        return Candidate(design, values, [str(error).removeprefix(f"scenario {label}: ")]), notes
-    warnings = [*year["warnings"], *(text for line in bill.purchases for text in line.warnings)]
-    notes |= {"row_basis": row_basis_of(bill), "warning": "; ".join(warnings)}
-    notes["correlations"] = [line.correlation.correlation for line in bill.purchases]
-    return Candidate(design, values), notes
+        return Candidate(design, values, [str(error).removeprefix(f"scenario {label}: ")], notes)
+    warning = "; ".join([*year["warnings"], *bill.warnings])
+    notes |= {"row_basis": row_basis_of(bill), "warning": warning}
+    return Candidate(design, values, [], notes, bill.correlations)
 
 
-def _cells(one: Candidate, columns: list[str], ranks: Mapping[str, int]) -> Row:
+def _row(one: Candidate, columns: list[str], ranks: Mapping[str, int]) -> Row:
     label = label_of(one.design)
     return {
+        **{kpi: one.values.get(kpi, math.nan) for kpi in columns},
+        **one.notes,
         "design": label,
         "feasible": not one.faults,
         "rank": ranks.get(label),
         "reason": "; ".join(one.faults),
-        **{kpi: one.values[kpi] for kpi in columns if kpi in one.values},
         **{key: as_text(value) for key, value in one.design.items()},
     }

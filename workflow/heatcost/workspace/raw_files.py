@@ -60,7 +60,7 @@ class RawFiles:
         return _conditions((f"scenario {name}", one.weather.file) for name, one in scenarios)
 
     def of_sweep(self, name: str) -> list[Path]:
-        files = self.settings.sweeps[name].physics.weather_files
+        files = self.settings.sweeps[name].weather_files
         return _conditions((f"sweeps.{name}", file) for file in files)
 
     @property

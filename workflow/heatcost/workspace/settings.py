@@ -17,7 +17,7 @@ from pydantic import TypeAdapter
 from heatcost.bundle import SCRIPTS, script_of
 from heatcost.costs.settings import Thresholds
 from heatcost.economics.pricing.priced_scenario import PricedScenario, load_all_priced
-from heatcost.economics.sweeps.batches import SweepPhysics, SweepPlan, plan_sweeps
+from heatcost.economics.sweeps.designs import SweepPlan, plan_sweeps
 from heatcost.files import read_json, value_hash
 from heatcost.messages import InputError, suggestion
 from heatcost.quotes.money_settings import Component
@@ -116,7 +116,7 @@ class Settings:
         return plan_sweeps(self.config, self.config.sweeps)
 
     @property
-    def sweep_physics(self) -> dict[str, SweepPhysics]:
+    def sweep_physics(self) -> dict[str, SweepPlan]:
         """What each sweep simulates. No price, constraint or objective is among it."""
         return {name: sweep.physics for name, sweep in self.sweeps.items()}
 

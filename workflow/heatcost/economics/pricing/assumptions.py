@@ -101,9 +101,8 @@ class EconomicAssumptions:
     def load(cls, folder: Path, converter: Converter) -> Self:
         """Read the three tables in `folder`, and convert the prices to the study's money."""
         prices = {}
-        for key, row in _rows_by_key(
-            folder / ENERGY_PRICES, _EnergyPrice, "country", "flow"
-        ).items():
+        rows = _rows_by_key(folder / ENERGY_PRICES, _EnergyPrice, "country", "flow")
+        for key, row in rows.items():
             year = Period.of_months(row.price_year)
             try:
                 factors = converter.factors(

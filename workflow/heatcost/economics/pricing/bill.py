@@ -116,6 +116,14 @@ class Bill:
     def investment(self) -> float:
         return sum(one.cost for one in self.invested)
 
+    @property
+    def warnings(self) -> list[str]:
+        return [text for one in self.purchases for text in one.warnings]
+
+    @property
+    def correlations(self) -> list[str]:
+        return list(dict.fromkeys(one.correlation.correlation for one in self.purchases))
+
 
 def row_basis_of(*bills: Bill) -> str:
     """Give `synthetic` if any price in these bills rests on synthetic rows, else `observed`."""

@@ -11,13 +11,18 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.economics.pricing.appraisal import Appraisal
 from heatcost.economics.pricing.bill import Bill, Purchase, row_basis_of
-from heatcost.economics.pricing.monte_carlo import Draws, group_of, groups_of
+from heatcost.economics.pricing.monte_carlo import (
+    Draws,
+    Indices,
+    group_of,
+    groups_of,
+    sobol_indices,
+)
 from heatcost.economics.pricing.next_quote import next_quotes
-from heatcost.economics.pricing.sobol import Indices, sobol_indices
+from heatcost.io.result_table import Row
 from heatcost.io.units import printed
 from heatcost.messages import InputError
 
-Row = dict[str, Any]
 Total = Callable[[list[Purchase]], Any]
 SAVING, NPV = "investment_saving", "npv"
 # Each word needs at least this probability.
@@ -31,9 +36,7 @@ VERDICT_SCALE = {
 
 
 def verdict_of(probability: float) -> str:
-    """Give the word for a claim that is met with this probability, or none for NaN."""
-    if math.isnan(probability):
-        return ""
+    """Give the word for a claim that is met with this probability."""
     return next(word for word, least in VERDICT_SCALE.items() if probability >= least)
 
 
@@ -49,11 +52,15 @@ def saving(bills: Sequence[Bill], total: Total, without: Collection[str] = ()) -
 
 @dataclass(frozen=True)
 class ScenarioPair:
-    """A system and its reference, with the Monte Carlo sample in which they are compared."""
+    """A system and its reference, with the Monte Carlo sample in which they are compared.
+
+    Only a pair that `tests_claim` gets verdicts on its savings, and break-even prices.
+    """
 
     system: Appraisal
     reference: Appraisal
     draws: Draws
+    tests_claim: bool = True
 
     @property
     def bills(self) -> tuple[Bill, Bill]:
@@ -72,29 +79,25 @@ class ScenarioPair:
             if kept:
                 yield self._saving(f"{SAVING}_without_{key}", "without", key, self.bills, lines)
         yield from self._with_other_options()
-        yield from self._break_even_prices()
+        if self.tests_claim:
+            yield from self._break_even_prices()
         yield from self._differences_in_money()
 
     def sensitivities(self) -> Iterator[Row]:
         """Yield the rows of `sensitivities.csv`: the Sobol indices of the saving and the NPV."""
         groups = list(dict.fromkeys([*groups_of(self.system), *groups_of(self.reference)]))
-        of_npv = sobol_indices(self.npv, groups, self.draws, self.draws.market.fitting.level)
+        level = self.draws.market.fitting.level
+        of_npv = sobol_indices(self.npv, groups, self.draws, level)
         for kpi, indices in ((SAVING, self.saving_indices), (NPV, of_npv)):
             for group, one in indices.items():
-                yield {"kpi": kpi, "input": group, **one._asdict()}
+                yield {"kpi": kpi, "input": group, "level": level, **one._asdict()}
 
     def next_quotes(self) -> Iterator[Row]:
         """Yield the rows of `next_quotes.csv`: the quotes that would narrow the saving most."""
         spread = float(np.std(saving(self.bills, self.draws.total)))
-        for one in next_quotes(*self.bills, self.saving_indices, self.draws.market):
-            yield {
-                **one.purchase.correlation.subject._asdict(),
-                "size": one.size,
-                "size_unit": one.purchase.correlation.size_unit,
-                "variance_share": one.variance_share,
-                "sd_now": spread,
-                "sd_after": spread * math.sqrt(max(1 - one.variance_share, 0)),
-            }
+        for row in next_quotes(*self.bills, self.saving_indices, self.draws.market):
+            left = math.sqrt(max(1 - row["variance_share"], 0))
+            yield row | {"sd_now": spread, "sd_after": spread * left}
 
     @cached_property
     def saving_indices(self) -> dict[str, Indices]:
@@ -110,7 +113,7 @@ class ScenarioPair:
                 kpi, kind = f"{SAVING}_if_{whose}{option}_{choice}", f"{whose}option"
                 about = f"{option}: {choice}"
                 if isinstance(bill, InputError):
-                    yield _row(kpi, kind, about, np.array([math.nan]), math.nan, note=str(bill))
+                    yield {"kpi": kpi, "kind": kind, "about": about, "unit": "-", "note": str(bill)}
                 else:
                     bills = (self.system.bill, bill) if whose else (bill, self.reference.bill)
                     yield self._saving(kpi, kind, about, bills)
@@ -128,7 +131,8 @@ class ScenarioPair:
                 for total in self._totals
             )
             unit = f"{self.draws.market.currency}/{printed(novel.correlation.size_unit)}"
-            yield _row(f"break_even_price_{novel.line}", "price", novel.line, drawn, point, unit)
+            kpi = f"break_even_price_{novel.line}"
+            yield _row(kpi, "price", novel.line, drawn, point, unit, threshold=None)
 
     def _differences_in_money(self) -> Iterator[Row]:
         currency = self.draws.market.currency
@@ -138,15 +142,16 @@ class ScenarioPair:
         )
         yield _row(f"{SAVING}_{currency.lower()}", "money", "", drawn, point, currency, threshold=0)
         npv = self.reference.net_present_cost - self.system.net_present_cost
-        note = self.system.unlike_loads(self.reference)
-        yield _row(NPV, "npv", "", self.npv(self.draws), npv, currency, 0, note)
+        row = _row(NPV, "npv", "", self.npv(self.draws), npv, currency, threshold=0)
+        yield row | {"note": self.system.unlike_loads(self.reference)}
 
     def _saving(
         self, kpi: str, kind: str, about: str, bills: Sequence[Bill], without: Collection[str] = ()
     ) -> Row:
         drawn, point = (saving(bills, total, without) for total in self._totals)
-        row = _row(kpi, kind, about, drawn, point, threshold=self._claimed_saving)
-        return row | {"row_basis": row_basis_of(*bills)}
+        row = _row(kpi, kind, about, drawn, point, "-", self._claimed_saving)
+        verdict = verdict_of(row["probability"]) if self.tests_claim else ""
+        return row | {"verdict": verdict, "row_basis": row_basis_of(*bills)}
 
     @property
     def _totals(self) -> tuple[Total, Total]:
@@ -158,25 +163,11 @@ class ScenarioPair:
 
 
 def _row(
-    kpi: str,
-    kind: str,
-    about: str,
-    drawn: Floats,
-    point: float,
-    unit: str = "-",
-    threshold: float = math.nan,
-    note: str = "",
+    kpi: str, kind: str, about: str, drawn: Floats, point: float, unit: str, threshold: float | None
 ) -> Row:
     """Summarise the draws of a result, with the probability that it reaches the `threshold`."""
-    quantiles = np.quantile(drawn, [0.05, 0.5, 0.95]).tolist()
-    return {
-        "kpi": kpi,
-        "kind": kind,
-        "about": about,
-        **dict(zip(("p05", "p50", "p95"), quantiles, strict=True)),
-        "point": point,
-        "unit": unit,
-        "threshold": threshold,
-        "probability": math.nan if math.isnan(threshold) else float(np.mean(drawn >= threshold)),
-        "note": note,
-    }
+    row: Row = {"kpi": kpi, "kind": kind, "about": about, "point": point, "unit": unit}
+    row["p05"], row["p50"], row["p95"] = np.quantile(drawn, [0.05, 0.5, 0.95]).tolist()
+    if threshold is not None:
+        row |= {"threshold": threshold, "probability": float(np.mean(drawn >= threshold))}
+    return row

@@ -1,15 +1,16 @@
-"""Monte Carlo draws of every uncertain input, and of the costs that follow from them.
+"""Monte Carlo draws of every uncertain input, the costs that follow, and their Sobol indices.
 
 Each input has its own Latin hypercube column, shuffled by the seed and the input's name. So a
 component gets the same draw in every scenario, and no input's draws depend on which others exist.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Self
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from heatcost.arrays import Floats
 from heatcost.economics.cash_flows import equipment, yearly
@@ -47,9 +48,6 @@ class Draws:
     redrawn: frozenset[str] = frozenset()
     _cache: dict[Hashable, Floats] = field(default_factory=dict, repr=False)
 
-    def with_redrawn(self, *groups: str) -> Self:
-        return replace(self, redrawn=frozenset(groups))
-
     def total(self, purchases: Iterable[Purchase]) -> Floats:
         return sum(map(self.cost, purchases), np.zeros(self.count))
 
@@ -75,11 +73,12 @@ class Draws:
             total = np.zeros(self.count)
             for flow, kwh in appraisal.energy.billed_kwh.items():
                 amount = kwh * self.price_per_kwh(appraisal.country, flow)
-                total += amount * self._energy_factor(category_of(flow))
+                total += amount * self._yearly_factor(category_of(flow))
             for one in appraisal.bill.purchases:
-                component = one.item.component
-                factor = self._fee_factor() if one.is_yearly else self._equipment_factor(component)
-                total += self.cost(one) * factor
+                if one.is_yearly:
+                    total += self.cost(one) * self._yearly_factor("maintenance")
+                else:
+                    total += self.cost(one) * self._equipment_factor(one.item.component)
             return total
 
         return self._cached(appraisal, groups_of(appraisal), present_cost)
@@ -104,32 +103,27 @@ class Draws:
 
         def present_cost() -> Floats:
             lifetimes, which = np.unique(self.lifetime_years(component), return_inverse=True)
-            tables = equipment(1, lifetime_years=lifetimes, years=self._years).net
-            upkeep = self.maintenance_share(component) * self._fee_factor()
+            tables = equipment(1, lifetime_years=lifetimes, years=self.market.settings.years).net
+            upkeep = self.maintenance_share(component) * self._yearly_factor("maintenance")
             return upkeep + self._present_cost(tables[which])
 
         return self._cached(("equipment", component), [LIVES, DISCOUNT_RATE], present_cost)
 
-    def _fee_factor(self) -> Floats:
+    def _yearly_factor(self, category: str) -> Floats:
+        """Draw the present cost of a yearly amount of 1. Only the prices of energy escalate."""
+        years, escalates = self.market.settings.years, category != "maintenance"
+
         def present_cost() -> Floats:
-            return self._present_cost(yearly("maintenance", 1, years=self._years).net)
+            escalation = self.rate(ESCALATION) if escalates else 0
+            return self._present_cost(yearly(category, 1, years=years, escalation=escalation).net)
 
-        return self._cached("fee", [DISCOUNT_RATE], present_cost)
-
-    def _energy_factor(self, category: str) -> Floats:
-        def present_cost() -> Floats:
-            table = yearly(category, 1, years=self._years, escalation=self.rate(ESCALATION))
-            return self._present_cost(table.net)
-
-        return self._cached(("energy", category), [DISCOUNT_RATE, ESCALATION], present_cost)
+        groups = [DISCOUNT_RATE, ESCALATION] if escalates else [DISCOUNT_RATE]
+        return self._cached(("yearly", category), groups, present_cost)
 
     def _present_cost(self, net: Floats) -> Floats:
-        def factors() -> Floats:
-            return discount_factors(self.rate(DISCOUNT_RATE), self._years)
-
-        return -np.asarray(
-            np.einsum("...y,...y->...", net, self._cached("factors", [DISCOUNT_RATE], factors))
-        )
+        rate, years = self.rate(DISCOUNT_RATE), self.market.settings.years
+        factors = self._cached("factors", [DISCOUNT_RATE], lambda: discount_factors(rate, years))
+        return -np.asarray(np.einsum("...y,...y->...", net, factors))
 
     def _triangular(self, spread: Spread, group: str, part: str = "") -> Floats:
         def values() -> Floats:
@@ -152,10 +146,56 @@ class Draws:
             self._cache[key] = compute()
         return self._cache[key]
 
-    @property
-    def _years(self) -> int:
-        return self.market.settings.years
-
 
 def _price_group(country: str, flow: str) -> str:
     return f"{flow}_price {country}"
+
+
+class Indices(NamedTuple):
+    """The shares of the variance due to a group alone, and with all its interactions [-]."""
+
+    first_order: float
+    first_order_low: float
+    first_order_high: float
+    total: float
+    total_low: float
+    total_high: float
+
+
+def sobol_indices(
+    result: Callable[[Draws], Floats], groups: Sequence[str], draws: Draws, level: float
+) -> dict[str, Indices]:
+    """Estimate how much of a result's variance comes from each group of inputs.
+
+    The estimators are Saltelli's (first order) and Jansen's (total). SciPy's `sobol_indices` knows
+    no groups, and draws its own sample.
+
+    Parameters
+    ----------
+    groups : All groups of inputs on which the result depends.
+    level : The level of the confidence intervals [-].
+
+    Returns
+    -------
+    The indices by group, the largest total first. A result that does not vary has none.
+    """
+    first, second = result(draws), result(replace(draws, redrawn=frozenset(groups)))
+    mean = (first.mean() + second.mean()) / 2
+    squares = ((first - mean) ** 2 + (second - mean) ** 2) / 2
+    if not np.ptp(first):
+        return {}
+    found = {}
+    for group in groups:
+        change = result(replace(draws, redrawn=frozenset([group]))) - first
+        alone = _share((second - mean) * change, squares, level)
+        found[group] = Indices(*alone, *_share(change**2 / 2, squares, level))
+    # Rounded, so that the order of the groups without an effect does not depend on rounding errors.
+    return dict(sorted(found.items(), key=lambda pair: -round(pair[1].total, 20)))
+
+
+def _share(parts: Floats, wholes: Floats, level: float) -> tuple[float, float, float]:
+    """Calculate a ratio of two means, and its confidence interval by the delta method."""
+    share = float(parts.mean() / wholes.mean())
+    error = np.std(parts - share * wholes) / wholes.mean() / np.sqrt(len(parts))
+    reach = float(ndtri((1 + level) / 2) * error)
+    return share, share - reach, share + reach

@@ -7,60 +7,46 @@ and the share is then applied to the component's first-order Sobol index.
 """
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 import numpy as np
 
 from heatcost.arrays import Floats
+from heatcost.costs.correlation import Correlation
 from heatcost.costs.cost_model import CostModel
 from heatcost.economics.pricing.bill import Bill, Purchase
 from heatcost.economics.pricing.market import Market
-from heatcost.economics.pricing.monte_carlo import group_of
-from heatcost.economics.pricing.sobol import Indices
+from heatcost.economics.pricing.monte_carlo import Indices, group_of
+from heatcost.io.result_table import Row
 
 SIZES_TRIED = 21
 # A size that is bought is preferred to another that is no better than this.
 NEAR_BEST = 0.99
 
 
-class NextQuote(NamedTuple):
-    """A quote to ask for, and the share of the saving's variance that it is expected to remove."""
-
-    purchase: Purchase
-    size: float
-    variance_share: float
-
-
 def next_quotes(
     bill: Bill, reference: Bill, indices: Mapping[str, Indices], market: Market
-) -> list[NextQuote]:
+) -> list[Row]:
     """Find the best size to ask for, for each correlation that one more quote would update.
 
-    Parameters
-    ----------
-    bill, reference : The bills whose investments give the saving.
-    indices : The Sobol indices of the saving, by group of inputs.
-
-    Returns
-    -------
-    The quotes, with the one that narrows the saving most at the front.
+    `indices` are those of the saving. The rows are sorted by `variance_share`, the share of the
+    saving's variance that the quote is expected to remove, with the largest first.
     """
     weighted = [(one, -1 / reference.investment) for one in bill.invested]
     weighted += [(one, bill.investment / reference.investment**2) for one in reference.invested]
     found = []
     for group, index in indices.items():
         own = [(one, weight) for one, weight in weighted if group_of(one) == group]
-        options = list(_best_sizes(own, market))
-        if options:
-            purchase, size, share = max(options, key=lambda option: option[2])
-            found.append(NextQuote(purchase, size, share * max(index.first_order, 0)))
-    return sorted(found, key=lambda one: -one.variance_share)
+        if options := list(_best_sizes(own, market)):
+            piece, size, share = max(options, key=lambda option: option[2])
+            quote = piece.subject._asdict() | {"size": size, "size_unit": piece.size_unit}
+            found.append(quote | {"variance_share": share * max(index.first_order, 0)})
+    return sorted(found, key=lambda row: -row["variance_share"])
 
 
 def _best_sizes(
     weighted: list[tuple[Purchase, float]], market: Market
-) -> Iterator[tuple[Purchase, float, float]]:
-    """Yield each purchase, its best size, and the share of the component's variance it removes."""
+) -> Iterator[tuple[Correlation, float, float]]:
+    """Yield each correlation, its best size, and the share of the component's variance removed."""
     if not all(market.learns_from_a_quote(one.correlation) for one, _ in weighted):
         return
     variance = sum(
@@ -79,7 +65,7 @@ def _best_sizes(
         )
         gains = with_saving**2 / (model.mean_variance(sizes) + model.scatter_variance(sizes))
         best = 0 if gains[0] >= NEAR_BEST * gains.max() else gains.argmax()
-        yield purchase, float(sizes[best]), min(float(gains[best] / variance), 1)
+        yield purchase.correlation, float(sizes[best]), min(float(gains[best] / variance), 1)
 
 
 def purchase_covariance(one: CostModel, size: float, other: CostModel, other_size: float) -> float:

@@ -75,13 +75,26 @@ def load_priced(
 def priced_from(name: str, settings: object, scenario: Scenario) -> PricedScenario:
     """Validate the `settings` under a scenario's key `pricing`, and evaluate their formulas."""
     try:
-        return _resolved(
-            name, _UnderPricingKey.model_validate({PRICING: settings}).pricing, scenario
-        )
+        pricing = _UnderPricingKey.model_validate({PRICING: settings}).pricing
     except ValidationError as error:
-        raise InputError(
-            "\n".join(fault_of(_UnderPricingKey, one) for one in error.errors())
-        ) from None
+        faults = [fault_of(_UnderPricingKey, one) for one in error.errors()]
+        raise InputError("\n".join(faults)) from None
+    options = {}
+    for option, choices in pricing.choices.items():
+        key = f"pricing.options.{option}"
+        word = _word(pricing.options[option], scenario, key).lower()
+        options[option] = SWITCH_WORDS.get(word, word)
+        if options[option] not in choices:
+            raise InputError(f"{key} must be one of {listing(choices)}; it is '{word}'")
+    sizes = {
+        line: _amount(item.size, scenario, f"pricing.bill.{line}.size")
+        for line, item in pricing.items.items()
+    }
+    charge: dict[str, Any] = {}
+    if filling := pricing.refrigerant:
+        charge["gas"] = _word(filling.gas, scenario, "pricing.refrigerant.gas")
+        charge["charge_kg"] = _amount(filling.charge_kg, scenario, "pricing.refrigerant.charge_kg")
+    return PricedScenario(name=name, pricing=pricing, sizes=sizes, options=options, **charge)
 
 
 def load_all_priced(
@@ -110,25 +123,6 @@ def load_all_priced(
                 f"pricing.without.{key}: no bill has a line '{line}'{suggestion(line, lines)}"
             )
     return list(priced.values())
-
-
-def _resolved(name: str, pricing: ScenarioPricing, scenario: Scenario) -> PricedScenario:
-    options = {}
-    for option, choices in pricing.choices.items():
-        key = f"pricing.options.{option}"
-        word = _word(pricing.options[option], scenario, key).lower()
-        options[option] = SWITCH_WORDS.get(word, word)
-        if options[option] not in choices:
-            raise InputError(f"{key} must be one of {listing(choices)}; it is '{word}'")
-    sizes = {
-        line: _amount(item.size, scenario, f"pricing.bill.{line}.size")
-        for line, item in pricing.items.items()
-    }
-    charge: dict[str, Any] = {}
-    if filling := pricing.refrigerant:
-        charge["gas"] = _word(filling.gas, scenario, "pricing.refrigerant.gas")
-        charge["charge_kg"] = _amount(filling.charge_kg, scenario, "pricing.refrigerant.charge_kg")
-    return PricedScenario(name=name, pricing=pricing, sizes=sizes, options=options, **charge)
 
 
 def _word(text: str, scenario: Scenario, key: str) -> str:
@@ -160,20 +154,17 @@ def _setting(path: str, scenario: Scenario, key: str) -> Any:
     for step in path.split("."):
         if found is None:
             break
-        if isinstance(found, Section) and step in vars(found):  # Spares deriving the others.
-            found = vars(found)[step]
-            continue
         known = _settings_in(found)
         if step not in known:
             hint = suggestion(step, known) or ". A formula has numbers, settings, * and /"
             raise InputError(f"{key}: the scenario has no setting '{path}'{hint}")
-        found = known[step]
+        found = found[step] if isinstance(found, dict) else getattr(found, step)
     return 0 if found is None else found
 
 
-def _settings_in(section: Any) -> dict[str, Any]:
-    """Give a section's keys and its properties, such as an ice store's `latent_kwh`."""
+def _settings_in(section: Any) -> list[str]:
+    """List a section's keys and its properties, such as an ice store's `latent_kwh`."""
     if not isinstance(section, Section):
-        return section if isinstance(section, dict) else {}
+        return list(section) if isinstance(section, dict) else []
     derived = [key for key, value in vars(type(section)).items() if isinstance(value, property)]
-    return dict(section) | {key: getattr(section, key) for key in derived}
+    return [*vars(section), *derived]

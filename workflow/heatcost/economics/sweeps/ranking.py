@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from heatcost.economics.sweeps.designs import Design
 from heatcost.economics.sweeps.settings import Limit, Sweep, as_number, as_text
@@ -15,11 +15,16 @@ BRINE = Limit(min=0)
 
 @dataclass(frozen=True)
 class Candidate:
-    """A design with its indicators. `faults` say why it is not feasible."""
+    """A design with its indicators, and the `correlations` that price it.
+
+    `faults` say why it is not feasible, and `notes` are the other texts of its row.
+    """
 
     design: Design
     values: Mapping[str, float]
     faults: Sequence[str] = ()
+    notes: Mapping[str, str] = field(default_factory=dict)
+    correlations: Sequence[str] = ()
 
 
 def limits_of(sweep: Sweep, known: Collection[str]) -> dict[str, Limit]:

@@ -95,10 +95,14 @@ class Sweep(Section):
     def objective(self) -> str:
         return self.maximise or self.minimise or "net_present_cost"
 
+    @property
+    def design_count(self) -> int:
+        return math.prod(map(len, self.vary.values()))
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.minimise and self.maximise:
             raise ValueError("it has one objective: minimise or maximise")
-        if (count := math.prod(map(len, self.vary.values()))) > MOST_DESIGNS:
+        if (count := self.design_count) > MOST_DESIGNS:
             raise ValueError(f"vary makes {count:,} designs; the most is {MOST_DESIGNS:,}")
         return self
