@@ -70,11 +70,12 @@ class Header:
 def match_names(names: Mapping[str, str], cells: Sequence[str]) -> dict[str, list[int]]:
     """Find the positions of each name in a row, by its role. A closer match hides looser ones."""
     places: dict[tuple[str, str], list[int]] = {}
-    # Finding a cell's unit is slow, so it is tried only where all words of a name occur.
-    wanted = [folded(name).split("_") for name in names.values()]
+    # Finding a cell's unit is slow, so it is tried only where the cell starts with a name.
+    wanted = tuple(map(folded, names.values()))
     for position, cell in enumerate(cells):
-        text = folded(cell)
-        if cell and any(all(word in text for word in words) for words in wanted):
+        if cell and (
+            folded(cell) in wanted or folded(_BRACKETED.sub(" ", cell)).startswith(wanted)
+        ):
             for key in _keys(cell):
                 places.setdefault(key, []).append(position)
     found = {
