@@ -10,7 +10,7 @@ from zipfile import ZipFile
 import pytest
 
 from heatcost.stages.tables import write_tables
-from heatcost.studies.d14.comparison import audit_d14
+from heatcost.studies.d14.audit import audit_d14
 from heatcost.studies.pieper.audit import audit_pieper
 from heatcost.workspace.settings import Settings
 from stage_runs import (

@@ -6,7 +6,7 @@ import statsmodels.api as sm
 
 from heatcost.messages import InputError
 from heatcost.stages.costs import fit_costs
-from heatcost.studies.d14.comparison import audit_d14
+from heatcost.studies.d14.audit import audit_d14
 from heatcost.workspace import layout
 from helpers import shared_file
 from stage_runs import (

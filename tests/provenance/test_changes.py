@@ -7,7 +7,7 @@ import pytest
 from heatcost.provenance.changes.causes import Causes
 from heatcost.provenance.changes.changed_values import changed_values
 from heatcost.provenance.changes.new_quotes import new_quotes_by_subject, verdicts
-from heatcost.studies.d14.comparison import audit_d14
+from heatcost.studies.d14.audit import audit_d14
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes, write_rows
 from stage_runs import (

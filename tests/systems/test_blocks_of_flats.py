@@ -9,7 +9,7 @@ import pytest
 from combisystem_runs import CONFIG, SOURCES, scenario, year
 from heatcost.economics.indicators.simulated import run_indicators
 from heatcost.messages import InputError
-from heatcost.studies.trihp.published_figures import Figure
+from heatcost.studies.trihp.comparison import Figure
 from helpers import ROOT, heatcost
 
 ZURICH = [f"{name}-zurich" for name in ("ice_slurry_r290", "ice_slurry_r744", "ice_conventional")]

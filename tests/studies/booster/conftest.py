@@ -1,9 +1,7 @@
 import pytest
 
-from heatcost.studies.booster import PAPER_FILE, RESULTS_FILE
 from heatcost.studies.booster.calibration import calibrate
-from heatcost.studies.booster.misprints import mended
-from heatcost.studies.booster.paper import Paper
+from heatcost.studies.booster.paper import Paper, mended
 from heatcost.studies.booster.plant import Plant
 from heatcost.studies.booster.search import Search
 from helpers import ROOT
@@ -11,7 +9,7 @@ from helpers import ROOT
 
 @pytest.fixture(scope="session")
 def printed():
-    return Paper.read(ROOT / PAPER_FILE, ROOT / RESULTS_FILE)
+    return Paper.read(ROOT)
 
 
 @pytest.fixture(scope="session")

@@ -7,9 +7,8 @@ from scipy.optimize import minimize_scalar
 from heatcost.costs.cost_model import CostModel
 from heatcost.messages import InputError
 from heatcost.studies.booster import heat_pump
-from heatcost.studies.booster.exchanger import counterflow_effectiveness, pump_kw
-from heatcost.studies.booster.investment import PartCost
-from heatcost.studies.booster.plant import Plant
+from heatcost.studies.booster.plant import Plant, counterflow_effectiveness, pump_kw
+from heatcost.studies.booster.profitability import PartCost
 from heatcost.studies.booster.search import PLATES
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from heatcost.studies.booster.calibration import calibrate
-from heatcost.studies.booster.misprints import mended
+from heatcost.studies.booster.paper import mended
 from heatcost.studies.booster.plant import Plant
 from heatcost.studies.booster.reproduction import Reproduction
 from heatcost.studies.booster.search import Search

@@ -12,9 +12,9 @@ from heatcost.reporting.charts.scenarios import GENERATED, months_chart, week_ch
 from heatcost.reporting.settings import Figures
 from heatcost.stages.simulations import sources_of
 from heatcost.studies.poppi import CALIBRATED_FILE, FINGERPRINTS_FILE, PAPER_PREFIXES
+from heatcost.studies.poppi.calibration import CalibratedFile, Fingerprints, fingerprint
 from heatcost.studies.poppi.charts import paper_charts
 from heatcost.studies.poppi.comparison import claimed_scenarios, compare_variations
-from heatcost.studies.poppi.fingerprints import CalibratedFile, Fingerprints, fingerprint
 from heatcost.systems.inputs import InputFiles
 from heatcost.systems.simulation import simulate
 from heatcost.systems.weather.climate import climate_of

@@ -1,9 +1,8 @@
 import pytest
 from scipy.optimize import brentq
 
-from heatcost.studies.poppi.investment_limit import limit_eur_per_kwh
+from heatcost.studies.poppi.investment_limit import SimulatedYear, limit_eur_per_kwh, result_rows
 from heatcost.studies.poppi.settings import Economics, Variations
-from heatcost.studies.poppi.variation_table import SimulatedYear, result_rows
 
 PAPER = {"electricity_eur_per_kwh": 0.2, "interest_pct": 3, "escalation_pct": 2, "years": 10}
 

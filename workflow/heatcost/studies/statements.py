@@ -50,8 +50,9 @@ class _Statements(Section):
 
 
 def check_statements(
-    study: str, path: Path, catalogue: Sequence[Correlation]
+    study: str, path: Path, catalogue: Sequence[Correlation] = ()
 ) -> Iterator[Comparison]:
+    """Work out each statement of a file. Its formula may use the costs of the `catalogue`."""
     file = with_folder(path)
     for statement in read_model(_Statements, path).statements:
         computed, costs = math.nan, list[str]()

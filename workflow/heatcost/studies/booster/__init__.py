@@ -17,6 +17,12 @@ PAPER_FILE = layout.PUBLISHED / "booster_paper.yaml"
 RESULTS_FILE = layout.PUBLISHED / "booster_results.csv"
 STATEMENTS_FILE = layout.PUBLISHED / "booster_statements.yaml"
 
+BASE_CASE = "1"
+# The two columns of Table 3, which have the base case's inputs.
+ALONE, PAIR = "alone", "pair"
+# The case whose benefit each of these figures maps.
+BENEFIT_MAPS = {"8a": BASE_CASE, "8b": "2", "8c": "3", "8d": "4", "12a": "29", "12b": "30"}
+
 CASES = ResultTable(
     name="booster",
     columns=text("case")

@@ -6,7 +6,6 @@ from typing import Any
 
 from heatcost.messages import InputError, readable
 from heatcost.studies.booster.paper import Paper
-from heatcost.studies.booster.plant import Operation
 from heatcost.studies.booster.search import PLATES, Search
 from heatcost.studies.booster.settings import HOURS_OF_A_LEAP_YEAR, Case
 
@@ -29,12 +28,11 @@ def result_row(name: str, search: Search, paper: Paper) -> dict[str, Any]:
     """Describe the optimum of a case, with the near-optimal band and all warnings."""
     best, case = search.best, search.case
     parts = search.costs if best["plates"] else search.costs[:1]
-    optimum = Operation._make(search.grid[field][search.best_index] for field in Operation._fields)
     warnings = [
         *_money_warnings(search),
         *_edge_warnings(search),
         *_range_warnings(case, best, paper),
-        *(text for part in parts for text in part.warnings(float(part.size(optimum)))),
+        *(text for part in parts for text in part.warnings(best[part.sized_by])),
     ]
     row: dict[str, Any] = best | {
         "case": name,

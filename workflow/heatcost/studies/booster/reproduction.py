@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from heatcost.studies.booster.calibration import Calibration, PrintedDesigns
-from heatcost.studies.booster.misprints import Misprint
-from heatcost.studies.booster.paper import ALONE, BASE_CASE, PAIR, Paper, place_of
-from heatcost.studies.booster.profitability import annual_saving_eur, hourly_saving_eur
-from heatcost.studies.booster.search import PLATES, Designs, Search
+from heatcost.studies.booster import ALONE, BASE_CASE, PAIR
+from heatcost.studies.booster.calibration import Calibration, printed_design
+from heatcost.studies.booster.paper import Misprint, Paper, place_of
+from heatcost.studies.booster.profitability import Designs, annual_saving_eur, hourly_saving_eur
+from heatcost.studies.booster.search import PLATES, Search
 from heatcost.studies.reproduction import Comparison, Role
 
 STUDY = "booster"
@@ -21,6 +21,7 @@ SIZE_TOLERANCE = 0.05
 SAVING_TOLERANCE = 0.02
 ABOUT_TOLERANCE = 0.10
 FLAT_SHARE = 0.99
+TOLERANCES = {"size_tolerance": SIZE_TOLERANCE, "benefit_tolerance": BENEFIT_TOLERANCE_EUR_PER_KW}
 
 QUANTITIES = {
     "heat_pump_kw": ("heat pump size", "kW"),
@@ -93,7 +94,7 @@ class Reproduction:
     def _role(self, name: str) -> Role:
         return "calibrated" if name in self.paper.about.calibrate_on else "predicted"
 
-    def _row(self, name: str, label: str, unit: str, theirs: float, ours: float) -> Comparison:
+    def _row(self, name: str, label: str, unit: str, theirs: Any, ours: Any) -> Comparison:
         item, role = f"{place_of(name)}: {label}", self._role(name)
         return Comparison(STUDY, item, unit, role, published=float(theirs), computed=float(ours))
 
@@ -126,14 +127,12 @@ class Reproduction:
     def _at_printed_design(self, name: str) -> Iterator[Comparison]:
         """Check the investment and the saving without the search and the exchanger's model."""
         case, printed = self.paper.inputs_of(name), self.paper.results[name]
-        point, (heat_pump, exchanger) = (
-            PrintedDesigns.of(self.paper, [name]),
-            self.calibration.costs,
-        )
-        parts = heat_pump.cost(point.nominal_kw) + np.nan_to_num(exchanger.cost(point.plates))
-        hourly = hourly_saving_eur(case, point.heat_kw, point.heat_kw / printed["cop_total"])
-        investments = point.investment_eur[0], parts[0] * case.prices.vat_factor
-        savings = printed["annual_saving_eur"], annual_saving_eur(case, hourly)[0]
+        point = {key: np.array(value) for key, value in printed_design(self.paper, name).items()}
+        heat_pump, exchanger = self.calibration.costs
+        cost = heat_pump.cost(point["nominal_kw"]) + np.nan_to_num(exchanger.cost(point["plates"]))
+        hourly = hourly_saving_eur(case, point["heat_kw"], point["heat_kw"] / printed["cop_total"])
+        investments = point["investment_eur"], cost * case.prices.vat_factor
+        savings = printed["annual_saving_eur"], annual_saving_eur(case, hourly)
         for what, column, values, share in (
             ("investment", "annual_cost_eur", investments, SIZE_TOLERANCE),
             ("saving", "annual_saving_eur", savings, SAVING_TOLERANCE),
@@ -143,12 +142,12 @@ class Reproduction:
             yield row.noted(self._misprint_note(name, column))
 
     def _own_pumps(self) -> Comparison:
-        ours, published = self.table_3[ALONE], PrintedDesigns.of(self.paper, [ALONE]).pumps_kw[0]
+        ours, published = self.table_3[ALONE], printed_design(self.paper, ALONE)["pumps_kw"]
         computed = ours["electricity_kw"] - ours["heat_pump_kw"] / ours["cop_heat_pump"]
-        row = self._row(ALONE, "power of the pumps", "kW", published, computed)
-        return replace(row, role="predicted").judged(
-            share=ABOUT_TOLERANCE, cause=self._cause(ALONE)
+        row = replace(
+            self._row(ALONE, "power of the pumps", "kW", published, computed), role="predicted"
         )
+        return row.judged(share=ABOUT_TOLERANCE, cause=self._cause(ALONE))
 
     def _of_text(self) -> Iterator[Comparison]:
         benefits = self.reference_unit["annual_benefit_eur"]

@@ -13,16 +13,13 @@ from numpy.typing import NDArray
 from heatcost.arrays import Floats
 from heatcost.messages import InputError
 from heatcost.studies.booster.heat_pump import NOMINAL_KW
-from heatcost.studies.booster.investment import Costs
 from heatcost.studies.booster.plant import Operation, Plant
-from heatcost.studies.booster.profitability import profitability_of
+from heatcost.studies.booster.profitability import Costs, Designs, profitability_of
 from heatcost.studies.booster.settings import Case
 
 # The paper's ranges, and the heat pump alone. A grid has a row for each number of plates.
 PLATES = np.array([0.0, *range(10, 141, 2)])
 RECOVERED_PCT = np.arange(50, 851) / 10
-
-Designs = dict[str, Floats]
 
 
 @lru_cache(maxsize=4)
@@ -45,8 +42,7 @@ class Search:
     near_optimal_share: float
 
     def evaluate(self, operation: Operation) -> Designs:
-        money = profitability_of(self.case, self.plant, self.costs, operation)
-        return operation._asdict() | money._asdict()
+        return operation._asdict() | profitability_of(self.case, self.plant, self.costs, operation)
 
     @cached_property
     def grid(self) -> Designs:

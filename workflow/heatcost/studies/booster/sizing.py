@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from heatcost.costs.correlation import Correlation, correlations_in
 from heatcost.costs.result_tables import CORRELATIONS
 from heatcost.io.result_table import Tables
@@ -14,29 +16,36 @@ from heatcost.quotes.money_settings import Money
 from heatcost.quotes.result_tables import NOTICES
 from heatcost.reporting.result_tables import REPRODUCTION
 from heatcost.stages.intake import study_converter
-from heatcost.studies.booster import CASES, DETAILS, MAPS, PAPER_FILE, RESULTS_FILE, STATEMENTS_FILE
+from heatcost.studies.booster import (
+    BASE_CASE,
+    BENEFIT_MAPS,
+    CASES,
+    DETAILS,
+    MAPS,
+    STATEMENTS_FILE,
+)
 from heatcost.studies.booster.calibration import Calibration, calibrate
 from heatcost.studies.booster.case_table import check_limits, result_row
-from heatcost.studies.booster.design_maps import design_map
-from heatcost.studies.booster.investment import Costs, study_cost
-from heatcost.studies.booster.misprints import mended
-from heatcost.studies.booster.paper import BASE_CASE, Paper
+from heatcost.studies.booster.paper import Paper, mended
 from heatcost.studies.booster.plant import Plant
-from heatcost.studies.booster.reproduction import (
-    BENEFIT_TOLERANCE_EUR_PER_KW,
-    SIZE_TOLERANCE,
-    STUDY,
-    Reproduction,
-)
-from heatcost.studies.booster.search import PLATES, Search
+from heatcost.studies.booster.profitability import Costs, study_cost
+from heatcost.studies.booster.reproduction import STUDY, TOLERANCES, Reproduction
+from heatcost.studies.booster.search import PLATES, RECOVERED_PCT, Search
 from heatcost.studies.booster.settings import Booster, Case
 from heatcost.studies.statements import check_statements
 
 log = logging.getLogger(__name__)
 
-# The paper's cases that Figures 8 and 12 map, besides the base case.
-MAPPED_CASES = ("2", "3", "4", "29", "30")
 BENEFIT = ("annual_benefit_eur",)
+COSTS_AND_COPS = (
+    "cop_heat_pump",
+    "cop_total",
+    "heat_pump_kw",
+    "annual_cost_eur",
+    "annual_saving_eur",
+)
+# A map shows every so many of the shares of heat recovered.
+COLUMN_STEP = 10
 
 
 def size_booster(tables: Tables, *, booster: Booster, money: Money, level: float) -> Tables:
@@ -45,7 +54,7 @@ def size_booster(tables: Tables, *, booster: Booster, money: Money, level: float
     `tables` has the study's correlations, if a case is priced by them.
     """
     converter, correlations = study_converter(money), correlations_in(tables.rows(CORRELATIONS))
-    paper, misprints = mended(Paper.read(PAPER_FILE, RESULTS_FILE))
+    paper, misprints = mended(Paper.read())
     calibration = calibrate(paper)
 
     def search(case: Case, costs: Costs) -> Search:
@@ -67,17 +76,14 @@ def size_booster(tables: Tables, *, booster: Booster, money: Money, level: float
         except InputError as error:
             faults.append(f"booster.cases.{name}: {error}")
             continue
-        own_maps[name] = vars(design_map(own, BENEFIT))
+        own_maps[name] = _design_map(own, BENEFIT)
         notices += [f"Booster case {name}: assumed {text}." for text in assumptions]
         if row["note"]:
             log.warning("Booster case %s: %s.", name, row["note"])
     if faults:
         raise InputError("\n".join(faults))
 
-    comparisons = [
-        *reproduction.comparisons(),
-        *check_statements(STUDY, STATEMENTS_FILE, []),
-    ]
+    comparisons = [*reproduction.comparisons(), *check_statements(STUDY, STATEMENTS_FILE)]
     shared = {"own_cases": list(own_maps), "near_optimal_share": booster.near_optimal_share}
     return Tables(
         {
@@ -93,11 +99,10 @@ def size_booster(tables: Tables, *, booster: Booster, money: Money, level: float
 def case_costs(
     case: Case, calibration: Calibration, correlations: Sequence[Correlation], converter: Converter
 ) -> tuple[Costs, list[str]]:
-    """Both parts in euros of the case's year without VAT, and what was assumed to get there."""
+    """Price both parts in euros of the case's year without VAT, and list what was assumed."""
     year, parts, assumptions = case.prices.year, [], []
-    for own, name in zip(
-        calibration.costs, [case.heat_pump_cost, case.exchanger_cost], strict=True
-    ):
+    names = case.heat_pump_cost, case.exchanger_cost
+    for own, name in zip(calibration.costs, names, strict=True):
         if name is None:
             factor, assumption = converter.euro_index.factor(calibration.price_year, year)
             parts.append(own.scaled(factor))
@@ -121,8 +126,7 @@ def _details(reproduction: Reproduction, level: float) -> dict[str, Any]:
     return {
         "source": paper.about.source,
         "price_year": calibration.price_year,
-        "size_tolerance": SIZE_TOLERANCE,
-        "benefit_tolerance": BENEFIT_TOLERANCE_EUR_PER_KW,
+        **TOLERANCES,
         "calibrated_on": paper.about.calibrate_on,
         "exchanger": vars(calibration.exchanger),
         "investment": {
@@ -146,12 +150,38 @@ def _paper_maps(reproduction: Reproduction) -> dict[str, Any]:
         "reference_unit": reproduction.reference_unit,
         "at_printed_optimum": base.evaluate(base.plant.operate(PLATES, recovered_pct)),
     }
-    maps = {name: design_map(searches[name], BENEFIT) for name in searches.keys() & MAPPED_CASES}
+    mapped = sorted(searches.keys() & set(BENEFIT_MAPS.values()) - {BASE_CASE})
+    maps = {name: _design_map(searches[name], BENEFIT) for name in mapped}
     return {
-        "paper": {name: vars(one) for name, one in sorted(maps.items())}
-        | {BASE_CASE: vars(design_map(base))},
+        "paper": maps | {BASE_CASE: _design_map(base, COSTS_AND_COPS + BENEFIT)},
         "sweeps": {
             name: {key: values.tolist() for key, values in designs.items()}
             for name, designs in sweeps.items()
         },
+    }
+
+
+def _design_map(search: Search, quantities: Sequence[str]) -> dict[str, Any]:
+    """Thin out the designs that have an exchanger. One that is ruled out is NaN.
+
+    The optimum and the corners of the near-optimal band are pairs of heat recovered and plates.
+    """
+    shown = np.s_[1:, ::COLUMN_STEP]
+    rows = [
+        (float(plates), RECOVERED_PCT[near])
+        for plates, near in zip(PLATES[1:], search.near_optimal[1:], strict=True)
+        if near.any()
+    ]
+    left = [[float(recovered.min()), plates] for plates, recovered in rows]
+    right = [[float(recovered.max()), plates] for plates, recovered in reversed(rows)]
+    return {
+        "plates": PLATES[1:].tolist(),
+        "recovered_pct": RECOVERED_PCT[::COLUMN_STEP].tolist(),
+        "values": {
+            name: np.where(search.allowed, search.grid[name], np.nan)[shown].round(4).tolist()
+            for name in quantities
+        },
+        "available_kw": search.plant.available_kw,
+        "best": [search.best["recovered_pct"], search.best["plates"]],
+        "outline": [*left, *right, *left[:1]],
     }

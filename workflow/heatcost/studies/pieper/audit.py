@@ -18,7 +18,7 @@ def audit_pieper(*, pieper: Pieper | None) -> Tables:
     table, statements = (pieper or Pieper()).paths
     comparisons = [
         *table_comparisons(SpecificCostTable.read(table)),
-        *check_statements(PAPER.label, statements, []),
+        *check_statements(PAPER.label, statements),
     ]
     return Tables({REPRODUCTION: list(map(asdict, comparisons))})
 

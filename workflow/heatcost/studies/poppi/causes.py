@@ -14,7 +14,6 @@ def depends_on(row: Mapping[str, str]) -> tuple[str, ...]:
 def causes_of(search: ResultCauses) -> Iterator[str]:
     """List each changed setting and file that the variations depend on. No price is among them."""
     for section in ("variations", "scenarios", "scenario_parts"):
-        yield from (
-            one for one in search.causes.changed_settings(section) if f".{PRICING}" not in one
-        )
+        changes = search.causes.changed_settings(section)
+        yield from (one for one in changes if f".{PRICING}" not in one)
     yield from search.causes.changed_files(*CONDITIONS)

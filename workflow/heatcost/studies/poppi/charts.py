@@ -7,6 +7,8 @@ from typing import Any
 
 from heatcost.reporting.charts.chart import Chart, Series
 from heatcost.reporting.charts.scenarios import Summary, flow_label, stamp_of
+from heatcost.reporting.results import Results
+from heatcost.studies.poppi import DETAILS, VARIATIONS
 
 Row = Mapping[str, Any]
 
@@ -15,6 +17,12 @@ SENSITIVITY_OF = 9
 LIMIT = "Investment limit (EUR)"
 # Our columns stand left of a place, and the paper's marks right of it.
 OURS, THEIRS, WIDTH = -0.12, 0.26, 0.45
+
+
+def charts(results: Results) -> list[Chart]:
+    """Describe the paper's figures, if the study has its scenarios."""
+    (details,), variations = results.rows[DETAILS.name], results.rows[VARIATIONS.name]
+    return list(paper_charts(details, variations, results.runs)) if details["paper"] else []
 
 
 def paper_charts(

@@ -6,37 +6,23 @@ from dataclasses import asdict
 from typing import Any
 
 from heatcost.economics.result_tables import RUNS
-from heatcost.io.result_table import Tables
+from heatcost.io.result_table import Row, Tables
 from heatcost.io.settings import read_model
 from heatcost.messages import listing
 from heatcost.quotes.result_tables import NOTICES
 from heatcost.reporting.result_tables import REPRODUCTION
-from heatcost.studies.poppi import (
-    CALIBRATED_FILE,
-    CALIBRATION_FILE,
-    DETAILS,
-    FINGERPRINTS_FILE,
-    PAPER_FILE,
-    PAPER_PREFIXES,
-    STATEMENTS_FILE,
-    VARIATIONS,
-)
-from heatcost.studies.poppi.calibration_settings import Calibration
-from heatcost.studies.poppi.fingerprints import (
-    Calibrated,
+from heatcost.studies import poppi
+from heatcost.studies.poppi.calibration import (
     CalibratedFile,
+    Calibration,
     Fingerprints,
+    PartValues,
     fingerprint,
 )
-from heatcost.studies.poppi.investment_limit import (
-    VARIED,
-    limit_eur_per_kwh,
-    varied_limit_eur_per_kwh,
-)
+from heatcost.studies.poppi.investment_limit import SimulatedYear, assumed_prices, result_rows
 from heatcost.studies.poppi.paper import Paper, scenario_name
 from heatcost.studies.poppi.reproduction import STUDY, Reproduction
 from heatcost.studies.poppi.settings import Variations
-from heatcost.studies.poppi.variation_table import SimulatedYear, result_rows
 from heatcost.studies.statements import check_statements
 from heatcost.systems.scenarios import Scenario
 
@@ -55,10 +41,10 @@ def compare_variations(
     comparisons, notices, of_paper = [], [], None
     if claimed:
         calibrated = {}
-        if CALIBRATED_FILE.exists():
-            calibrated = read_model(CalibratedFile, CALIBRATED_FILE).scenario_parts
+        if poppi.CALIBRATED_FILE.exists():
+            calibrated = read_model(CalibratedFile, poppi.CALIBRATED_FILE).scenario_parts
         reproduction = _reproduction(claimed, calibrated, years)
-        comparisons = [*reproduction.comparisons(), *check_statements(STUDY, STATEMENTS_FILE, [])]
+        comparisons = [*reproduction.comparisons(), *check_statements(STUDY, poppi.STATEMENTS_FILE)]
         of_paper = _of_paper(reproduction, calibrated, variations)
         if lacking := list(reproduction.lacking):
             notice = f"Edited or removed, so not compared with the paper: {listing(lacking, 4)}."
@@ -66,8 +52,8 @@ def compare_variations(
             log.warning("%s", notice)
     return Tables(
         {
-            VARIATIONS: list(result_rows(years, variations)),
-            DETAILS: [{"money": _money(variations), "paper": of_paper}],
+            poppi.VARIATIONS: list(result_rows(years, variations)),
+            poppi.DETAILS: [{"money": assumed_prices(variations), "paper": of_paper}],
             REPRODUCTION: list(map(asdict, comparisons)),
             NOTICES: notices,
         }
@@ -79,15 +65,15 @@ def claimed_scenarios(scenarios: Mapping[str, Scenario]) -> dict[str, Any]:
     return {
         name: one.model_dump(mode="json", exclude_defaults=True)
         for name, one in scenarios.items()
-        if name.startswith(PAPER_PREFIXES)
+        if name.startswith(poppi.PAPER_PREFIXES)
     }
 
 
 def _reproduction(
-    claimed: Mapping[str, Any], calibrated: Calibrated, years: Mapping[str, SimulatedYear]
+    claimed: Mapping[str, Any], calibrated: PartValues, years: Mapping[str, SimulatedYear]
 ) -> Reproduction:
-    paper = read_model(Paper, PAPER_FILE)
-    recorded = read_model(Fingerprints, FINGERPRINTS_FILE).fingerprints
+    paper = read_model(Paper, poppi.PAPER_FILE)
+    recorded = read_model(Fingerprints, poppi.FINGERPRINTS_FILE).fingerprints
     lacking = {}
     for name in paper.scenarios:
         if name not in claimed:
@@ -95,28 +81,11 @@ def _reproduction(
         elif fingerprint(claimed[name], calibrated) != recorded.get(name):
             lacking[name] = f"The scenario {name} was edited, and is no longer the paper's"
     intact = {name: years[name] for name in paper.scenarios if name not in lacking}
-    calibration = read_model(Calibration, CALIBRATION_FILE)
+    calibration = read_model(Calibration, poppi.CALIBRATION_FILE)
     return Reproduction(paper, calibration, intact, lacking)
 
 
-def _money(variations: Variations) -> dict[str, Any] | None:
-    """`sensitivity` has the limit per kWh for each step of each varied quantity."""
-    if not (economics := variations.economics):
-        return None
-    steps_pct = [share * variations.sensitivity_pct for share in (-1, -0.5, 0.5, 1)]
-    return economics.model_dump() | {
-        "limit_eur_per_kwh": limit_eur_per_kwh(economics),
-        "steps_pct": steps_pct,
-        "sensitivity": {
-            varied: [varied_limit_eur_per_kwh(economics, varied, step) for step in steps_pct]
-            for varied in VARIED
-        },
-    }
-
-
-def _of_paper(
-    reproduction: Reproduction, calibrated: Calibrated, variations: Variations
-) -> dict[str, Any]:
+def _of_paper(reproduction: Reproduction, calibrated: PartValues, variations: Variations) -> Row:
     paper, years = reproduction.paper, reproduction.years
     changes = [
         asdict(reproduction.change(case, name))
@@ -143,7 +112,7 @@ def _of_paper(
     }
 
 
-def _parameters(calibration: Calibration, calibrated: Calibrated) -> Iterator[dict[str, Any]]:
+def _parameters(calibration: Calibration, calibrated: PartValues) -> Iterator[Row]:
     for group in calibration.groups:
         for one in group.parameters:
             if (value := calibrated.get(one.part, {}).get(one.key)) is not None:

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from heatcost.messages import readable
-from heatcost.studies.poppi.calibration_settings import Calibration
-from heatcost.studies.poppi.investment_limit import limit_eur_per_kwh
+from heatcost.studies.poppi.calibration import Calibration
+from heatcost.studies.poppi.investment_limit import SimulatedYear, limit_eur_per_kwh
 from heatcost.studies.poppi.paper import REFERENCE, Paper, PublishedResult, scenario_name
-from heatcost.studies.poppi.variation_table import SimulatedYear
 from heatcost.studies.reproduction import Comparison, Role
 
 STUDY = "combisystem"

@@ -1,16 +1,13 @@
 """The TRI-HP systems in their blocks of flats, beside the project's published figures."""
 
-from typing import TYPE_CHECKING
-
 from heatcost.io.result_table import ResultTable, flags, integers, numbers, text
 from heatcost.workspace import layout
 from heatcost.workspace.papers import Paper
 
-if TYPE_CHECKING:
-    from heatcost.workspace.settings import Settings
-
 SYSTEM = "trihp"
 FIGURES_FILE = layout.PUBLISHED / "trihp_figures.yaml"
+# The share of its electricity that D1.4 wants a building to make itself (section 2.5).
+SELF_SUPPLY_TARGET = 0.8
 
 BLOCKS = ResultTable(
     name="blocks",
@@ -23,17 +20,12 @@ BLOCKS = ResultTable(
     private=False,
 )
 
-
-def _is_included(settings: "Settings") -> bool:
-    return any(one.system == SYSTEM for one in settings.scenarios.values())
-
-
 PAPER = Paper(
     citation="Other TRI-HP publications",
     label="trihp",
     rule="compare_blocks",
     position=5,
-    is_included=_is_included,
+    is_included=lambda settings: any(one.system == SYSTEM for one in settings.scenarios.values()),
     raw_files=lambda _: [FIGURES_FILE] if FIGURES_FILE.exists() else [],
     tables=[BLOCKS],
 )

@@ -6,13 +6,16 @@ import numpy as np
 
 from heatcost.reporting.charts.chart import Chart, Series, floats
 from heatcost.reporting.charts.scenarios import Summary, stamp_of
-from heatcost.studies.trihp.published_figures import SELF_SUPPLY_TARGET
+from heatcost.reporting.results import Results
+from heatcost.studies.trihp import BLOCKS, SELF_SUPPLY_TARGET
 
 # The ice's year begins on 1 July, so that its winter is in one piece.
 FIRST_OF_JULY = 181
 
 
-def block_charts(runs: Mapping[str, Summary]) -> Iterator[Chart]:
+def charts(results: Results) -> Iterator[Chart]:
+    """Describe the brine, the ice and the self-supply of the blocks."""
+    runs = {row["scenario"]: results.runs[row["scenario"]] for row in results.rows[BLOCKS.name]}
     yield _self_supply(runs)
     if with_ground := {name: run for name, run in runs.items() if run["life_c"]}:
         yield _brine(with_ground)
@@ -30,14 +33,11 @@ def _self_supply(runs: Mapping[str, Summary]) -> Chart:
         [100 * _value(run, kpi) for run in runs.values()]
         for kpi in ("load_cover_factor", "pv_generation_ratio")
     )
+    target = [100 * SELF_SUPPLY_TARGET] * 2
     series = [
         Series("columns", "Met by PV and battery", places, [0.0] * len(runs), covered, colour=1),
         Series("hollow", "All PV generated", places, generated),
-        Series(
-            *("line", "Target of D1.4", [-0.5, len(runs) - 0.5], [100 * SELF_SUPPLY_TARGET] * 2),
-            colour=2,
-            pattern=1,
-        ),
+        Series("line", "Target of D1.4", [-0.5, len(runs) - 0.5], target, colour=2, pattern=1),
     ]
     return Chart(
         *("blocks_self_supply", "Self-supply", "", "% of the electricity used", series),

@@ -1,16 +1,57 @@
-"""Set the blocks of flats beside the figures of the TRI-HP project."""
+"""Set the blocks of flats beside the published figures of the TRI-HP project."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict
+from typing import Self
+
+from pydantic import model_validator
 
 from heatcost.economics.result_tables import RUNS
 from heatcost.io.result_table import Tables
+from heatcost.io.setting_types import Positive, ScenarioName, Section, Text
 from heatcost.io.settings import read_model
 from heatcost.reporting.result_tables import REPRODUCTION
-from heatcost.studies.trihp import BLOCKS, FIGURES_FILE
-from heatcost.studies.trihp.published_figures import SELF_SUPPLY_TARGET, Figures
+from heatcost.studies.reproduction import Comparison, Role
+from heatcost.studies.trihp import BLOCKS, FIGURES_FILE, PAPER, SELF_SUPPLY_TARGET
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.scenarios import Scenario
+
+
+class Figure(Section):
+    item: Text
+    scenario: ScenarioName
+    kpi: Text
+    published: Positive
+    up_to: Positive | None = None
+    within_pct: Positive | None = None
+    role: Role = "predicted"
+    note: str = ""
+    likely_cause: str = ""
+
+    @model_validator(mode="after")
+    def _says_what_agrees(self) -> Self:
+        if (self.up_to is None) == (self.within_pct is None):
+            raise ValueError("it needs either up_to or within_pct")
+        return self
+
+    def beside(self, indicators: Mapping[str, Mapping[str, float]], unit: str) -> Comparison:
+        """`indicators` are by scenario and name."""
+        computed = indicators.get(self.scenario, {}).get(self.kpi, math.nan)
+        row = Comparison(
+            *(PAPER.label, self.item, unit, self.role),
+            published=self.published,
+            computed=computed,
+            published_up_to=self.up_to or math.nan,
+        )
+        if math.isnan(computed):
+            return row.noted(f"The study has no {self.kpi} of {self.scenario}")
+        row = row.noted(f"{self.kpi} of {self.scenario}", self.note)
+        return row.judged(share=(self.within_pct or 0) / 100, cause=self.likely_cause)
+
+
+class Figures(Section):
+    figures: list[Figure]
 
 
 def compare_blocks(tables: Tables, *, scenarios: Mapping[str, Scenario]) -> Tables:
