@@ -1,10 +1,12 @@
+import json
 import re
 import shutil
 
 import pytest
 
+from heatcost.provenance.agreement import compare_tables
 from heatcost.workspace.scaffolding import init_study
-from helpers import Study, clean_quotes, shared_file, write_quotes
+from helpers import ROOT, Study, clean_quotes, shared_file, write_quotes
 
 D14_FIGURES_WITH_EQUATIONS = [1, 3, *range(6, 11), *range(12, 22)]
 
@@ -98,3 +100,27 @@ def test_quotes_bring_a_figure_that_has_no_equation_and_synthetic_ones_say_so(st
     assert {"d14_figure_2_2", "cost_tank_dhw-CH-equipment-synthetic"} <= figures
     assert "d14_figure_2_9" not in figures
     assert study.correlation("tank_dhw-CH-synthetic")["row_basis"] == "synthetic"
+
+
+def test_a_whole_study_of_the_first_release_runs_unchanged_and_gives_its_numbers(tmp_path):
+    """It has all five papers, pricing and a sweep, and four synthetic quotes of its own."""
+    study = Study(shutil.copytree(ROOT / "tests/stored/format_1_whole", tmp_path / "study"))
+    stored = study.contents("Snakefile", "config", "raw_data", "results/releases")
+    study.run()
+    assert study.contents("Snakefile", "config", "raw_data", "results/releases") == stored
+    record = json.loads(stored["results/releases/v1/release.json"])
+    assert set(record["manifest"]["outputs"]) <= set(study.contents("results"))
+
+    tables = study.root / "results/tables"
+    differing = {
+        kept.stem
+        for kept in study.root.glob("results/releases/v1/*.csv")
+        if compare_tables(kept, tables / kept.name).differences
+    }
+    assert differing == {"scenarios", "changes"}
+    # CHANGELOG.md has these: two new indicators, and renewable energy by Equation 15 of D1.2.
+    moved = {(row["item"].split()[2], row["cause"]) for row in study.table("changes")}
+    assert moved == {
+        (f"{kpi}:", "the code of heatcost or of a library changed")
+        for kpi in ("heat_pump_electricity_kwh", "spf_heat_pump", "renewable_energy_kwh")
+    }

@@ -49,3 +49,12 @@ def test_a_changed_setting_is_not_missed_when_snakemakes_records_are_lost(study)
     study.configure(quotes={"exclude": {"q1": "old"}})
     study.run("results/tables/correlations.csv")
     assert study.correlation("heat_pump_brine-CH-refit")["n"] == "4"
+
+
+def test_a_target_whose_job_failed_is_not_taken_for_current(study):
+    study.configure(figures={"font_family": "No Such Font"})
+    before = study.contents(FIGURE, "results/report.html")
+    for _ in range(2):
+        answer = study.command("run", FIGURE, "results/report.html", "--keep-going")
+        assert (answer.code, answer.rules) == (1, {"draw_figure", "write_report"})
+    assert study.contents(FIGURE, "results/report.html") == before

@@ -3,6 +3,7 @@
 # the hash of all code that the job's script imports.
 
 import sys
+from pathlib import Path
 
 from heatcost.bundle import SCRIPTS, STUDIES
 from heatcost.stages.job import config_options
@@ -24,7 +25,7 @@ RUN_SCRIPT = (
     "{PYTHON:q} -P -m heatcost.stages.launching {rule} {CONFIG_OPTIONS:q} --threads {threads}"
     " --settings {params.settings:q} --log {log:q} --outputs {output:q}"
 )
-RUN_SCRIPT_ON_TABLES = RUN_SCRIPT + " --tables {input.tables:q}"
+RUN_SCRIPT_ON_TABLES = " ".join([RUN_SCRIPT, "--tables {input.tables:q}"])
 
 # Each stage adds its outputs, from which the result tables and the report are made.
 STAGE_TABLES = []
@@ -37,8 +38,15 @@ def paper_code(*names):
     ]
 
 
-rule start_records:
-    """Mark `.snakemake/`. If that folder is lost, so are the params of old jobs, and all re-run."""
-    output:
-        touch(RECORDS),
-    localrule: True
+def unless_done(marker):
+    """Give an input function that runs the job which makes `marker`, if that file is missing.
+
+    Snakemake itself minds a missing output only if it is a target, or if another job must read it.
+    """
+
+    def no_input(wildcards):
+        if not Path(name := marker.as_posix().format(**wildcards)).exists():
+            workflow.dag.forcefiles.add(name)
+        return []
+
+    return no_input

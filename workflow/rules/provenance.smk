@@ -4,6 +4,15 @@ from heatcost.workspace.layout import MANIFEST
 MANIFEST_RULE = ManifestRule(workflow, SETTINGS)
 
 
+rule start_records:
+    """Mark `.snakemake/`. If that folder is lost, so are the params of old jobs, and all re-run."""
+    input:
+        unless_done(RECORDS),
+    output:
+        touch(RECORDS),
+    localrule: True
+
+
 rule write_manifest:
     """Record what the results are and what they were made from, and sum up the run."""
     input:

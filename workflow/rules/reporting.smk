@@ -1,5 +1,5 @@
-# `update` keeps an earlier result in place if its job fails. Each such rule also has a plain output
-# among the targets, which a failure removes; else Snakemake would take the old result for new.
+# `update` keeps an earlier result in place if its job fails, but Snakemake then takes it for new.
+# So each such rule also has a plain output, which a failure removes.
 
 from heatcost.provenance.releases import latest_release_files
 from heatcost.reporting.result_tables import SINCE_THE_RELEASE
@@ -18,12 +18,14 @@ FIGURE_SETTINGS = SETTINGS.hashes(
     "plotted",
 )
 FIGURE_CODE = code_of("draw_figure", *paper_code("report.py"))
+DRAWN = STAGES / "drawn" / "{figure}.{format}"
 CHANGE_TABLES = stage("changes", *SINCE_THE_RELEASE)
 
 
 rule write_tables:
     """Write the result tables, and say what changed since the latest release and why."""
     input:
+        unless_done(layout.TABLE_INPUTS),
         tables=STAGE_TABLES,
         release=raw(RELEASE_FILES),
     output:
@@ -45,7 +47,7 @@ rule write_tables:
 
 
 rule note_figure_settings:
-    """Date the last change of style or code. Snakemake has no record of the report's figures."""
+    """Date the last change of style or code, since two rules write the same figures."""
     output:
         touch(STAGES / "figure_settings"),
     localrule: True
@@ -57,10 +59,12 @@ rule note_figure_settings:
 rule draw_figure:
     """Draw one figure that is asked for by name, or that a rule of the user's own reads."""
     input:
+        unless_done(DRAWN),
         tables=[*STAGE_TABLES, *CHANGE_TABLES.values()],
         settings=rules.note_figure_settings.output,
     output:
         update(FIGURES / "{figure}.{format}"),
+        touch(DRAWN),
     log:
         LOGS / "draw_figure_{figure}_{format}.log",
     wildcard_constraints:
@@ -80,6 +84,7 @@ rule draw_figure:
 rule write_report:
     """Draw all figures that changed, and write the report, the documents and the private audit."""
     input:
+        unless_done(layout.SUMMARY),
         tables=[*STAGE_TABLES, *CHANGE_TABLES.values()],
         settings=rules.note_figure_settings.output,
     output:

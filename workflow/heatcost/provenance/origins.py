@@ -10,7 +10,7 @@ from heatcost.bundle import PACKAGE, SCRIPTS
 from heatcost.files import value_hash
 from heatcost.provenance.manifest import FORMAT_VERSION, Manifest, hash_files
 from heatcost.provenance.releases import all_releases
-from heatcost.workspace.fingerprints import LIBRARIES
+from heatcost.workspace.fingerprints import LIBRARIES, file_hashes
 
 if TYPE_CHECKING:
     from heatcost.workspace.settings import Settings
@@ -25,7 +25,9 @@ def present_origins(settings: "Settings") -> Manifest:
     return Manifest(
         format_version=FORMAT_VERSION,
         release=releases[-1].name if releases else "",
-        inputs=settings.inputs["files"],
+        inputs=dict(
+            sorted((settings.inputs["files"] | file_hashes(settings.raw_files.of_figures)).items())
+        ),
         config={name: value_hash(sections[name]) for name in sorted(sections)},
         code=_code_hashes(),
         packages=_package_versions(),

@@ -17,7 +17,6 @@ from heatcost.workspace import layout
 from heatcost.workspace.settings import Settings
 
 MOST_DIFFERENCES_SHOWN = 10
-PAPER_FILES = f"{layout.PUBLISHED}/*.yaml"
 
 
 @dataclass
@@ -48,11 +47,8 @@ def changed_origins(baseline: Baseline, study: Settings) -> dict[str, list[str]]
     lines = [line.removeprefix("setting ") for own in detailed.values() for line in own]
     if not old:
         same_code = baseline.inputs["code"] == study.inputs["code"]
-        files = baseline.inputs["files"]
-        # These releases do not record a paper's file that only its figures were drawn from.
-        unknown = {name: one for name, one in now.inputs.items() if Path(name).match(PAPER_FILES)}
         return {
-            "Inputs": _changes(unknown | files, now.inputs),
+            "Inputs": _changes(baseline.inputs["files"], study.inputs["files"]),
             "Settings": lines,
             "Code and packages": [] if same_code else ["changed; the release does not say which"],
         }

@@ -27,6 +27,7 @@ class Paper:
     position : Its place among the papers in tables and documents.
     is_included : Tells whether a study's config switches it on.
     raw_files : Lists the files that its rule reads.
+    figure_files : Those of its raw files on which only figures depend, and no result table.
     sections : The type and the default of each section that it adds to the config.
     tables : The result tables that only its rule makes.
     variants : Lists scenarios that it compares with others, and that are not drawn by default.
@@ -38,6 +39,7 @@ class Paper:
     position: int
     is_included: Callable[["Settings"], bool]
     raw_files: Callable[["Settings"], list[Path]]
+    figure_files: Callable[["Settings"], list[Path]] = lambda _: []
     sections: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
     tables: Sequence[ResultTable] = ()
     variants: Callable[["Settings"], Collection[str]] = lambda _: ()

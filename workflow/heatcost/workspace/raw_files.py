@@ -78,8 +78,15 @@ class RawFiles:
         return all_papers()[name].raw_files(self.settings)
 
     @property
-    def all(self) -> list[Path]:
-        return [
+    def of_figures(self) -> list[Path]:
+        """The files on which only figures depend."""
+        papers = (all_papers()[name] for name in self.settings.papers)
+        return [path for paper in papers for path in paper.figure_files(self.settings)]
+
+    @property
+    def of_tables(self) -> list[Path]:
+        """All files that the result tables are made from."""
+        files = [
             layout.RAW_DATA / COMPONENTS_FILE,
             *(*self.money, *self.catalogue, *self.specific_cost_tables),
             *(*self.quotes, *self.projects, *self.sites, *self.simulations),
@@ -87,6 +94,8 @@ class RawFiles:
             *(path for name in self.settings.sweeps for path in self.of_sweep(name)),
             *(path for name in self.settings.papers for path in self.of_paper(name)),
         ]
+        of_figures = self.of_figures
+        return [path for path in files if path not in of_figures]
 
 
 def _conditions(weather_files: Iterable[tuple[str, str | None]]) -> list[Path]:

@@ -171,7 +171,7 @@ class Settings:
             "settings": self.config.model_dump(
                 mode="json", exclude_unset=True, exclude=PRESENTATION
             ),
-            "files": file_hashes(self.raw_files.all),
+            "files": file_hashes(self.raw_files.of_tables),
             "code": code_hash(*scripts),
         }
 

@@ -60,8 +60,10 @@ MAPS = ResultTable(name="booster_maps", working_columns=nested("paper own sweeps
 
 def _raw_files(settings: "Settings") -> list[Path]:
     # The paper's costs stay in euros, whatever the study's currency.
-    money = [*settings.raw_files.money, layout.RAW_DATA / EURO_AREA_INDEX]
-    return [PAPER_FILE, RESULTS_FILE, STATEMENTS_FILE, *money]
+    euro_index = (
+        [] if settings.config.money.currency == "EUR" else [layout.RAW_DATA / EURO_AREA_INDEX]
+    )
+    return [PAPER_FILE, RESULTS_FILE, STATEMENTS_FILE, *settings.raw_files.money, *euro_index]
 
 
 PAPER = Paper(

@@ -3,6 +3,7 @@
 from heatcost.io.result_table import ResultTable, flags, nested, text
 from heatcost.io.setting_types import Text
 from heatcost.studies import PaperFiles
+from heatcost.workspace import layout
 from heatcost.workspace.papers import Paper
 
 
@@ -24,6 +25,7 @@ PAPER = Paper(
     position=1,
     is_included=lambda settings: D14.is_included(settings.config, "d14"),
     raw_files=lambda settings: (settings.config.d14 or D14()).paths,
+    figure_files=lambda settings: [layout.RAW_DATA / (settings.config.d14 or D14()).figures],
     sections={"d14": (D14 | None, None)},
     tables=[FIGURE_LIST],
 )

@@ -1,0 +1,153 @@
+# What the systems of trihp.yaml buy, and which are compared. docs/pricing.md explains every key.
+# Nothing in this file re-runs a simulation.
+
+pricing:
+  years: 25  # an assumption
+  claimed_saving: [0.10, 0.15]  # D1.4, of "the installation cost of the complete system"
+  without:
+    pv_and_battery: [pv, battery]
+    pv_battery_and_plant_room:
+      [pv, battery, hydraulics, buffer_tank, hot_water_tank, energy_manager, scada, scada_computer]
+  comparisons:
+    - {scenario: ice_slurry_r290-zurich, reference: ice_conventional-zurich}
+    - {scenario: ice_slurry_r744-zurich, reference: ice_conventional-zurich}
+    - {scenario: dual_source-zurich, reference: ground_source-zurich}
+    - {scenario: dual_source-bilbao, reference: ground_source-bilbao}
+    - {scenario: dual_source-madrid, reference: ground_source-madrid}
+    # D1.4's saving comes from shorter boreholes, so it claims none against a system without any.
+    - {scenario: dual_source-zurich, reference: air_source-zurich, tests_claim: false}
+    - {scenario: dual_source-bilbao, reference: air_source-bilbao, tests_claim: false}
+    - {scenario: dual_source-madrid, reference: air_source-madrid, tests_claim: false}
+
+scenario_parts:
+  trihp:
+    pricing:
+      options: {energy_manager: energy_manager.enabled, scada: no}
+      refrigerant: {gas: heat_pump.refrigerant, charge_kg: heat_pump.charge_kg}
+      bill:
+        heat_pump:
+          component: heat_pump_brine
+          scope: equipment
+          size: heat_pump.capacity_kw
+          note: D1.4 has prices of units with synthetic refrigerants alone, and none of a back-up heater
+        hydraulics: {component: hydraulics_brine, scope: installed, size: heat_pump.capacity_kw}
+        buffer_tank: {component: tank_buffer, scope: equipment, size: buffer.volume_l}
+        hot_water_tank: {component: tank_dhw, scope: equipment, size: hot_water_tank.volume_l}
+        pv: {component: pv, scope: installed, size: pv.peak_kw}
+        battery: {component: battery, scope: equipment, size: battery.capacity_kwh}
+        boreholes: {component: borehole, scope: installed, size: boreholes.length_m}
+        collectors:
+          component: collector_uncovered
+          scope: installed
+          size: collector.area_m2
+          stand_in: {country: CH}
+        energy_manager:
+          {component: energy_manager, scope: equipment, size: 1, when: {energy_manager: yes}}
+        energy_manager_data:
+          {component: energy_manager_data, scope: equipment, size: 1, when: {energy_manager: yes}}
+        scada: {component: energy_manager_scada, scope: equipment, size: 1, when: {scada: yes}}
+        scada_computer:
+          {component: energy_manager_upgrade, scope: equipment, size: 1, when: {scada: yes}}
+  swiss_flats: {pricing.country: CH}
+  spanish_flats: {pricing.country: ES}
+
+  from_sun_and_ice:
+    pricing:
+      options: {buried: no}  # D1.4 has the tank in a cellar
+      bill:
+        ice_store:
+          {component: ice_store, scope: equipment, size: ice_store.latent_kwh, stand_in: {country: CH}}
+        excavation:
+          component: burial_excavation
+          scope: installed
+          size: ice_store.volume_m3
+          when: {buried: yes}
+          stand_in: {country: CH}
+          note: The pit is taken to be as large as the tank
+        burial_pipes:
+          {component: burial_pipes, scope: installed, size: 1, when: {buried: yes}, stand_in: {country: CH}}
+  ice_slurry:
+    pricing:
+      # Where D1.4 gives alternatives, the default is the one that it names first.
+      options: {tank: oil, supercooler: coating}
+      bill:
+        ice_store: null
+        oil_tank:
+          component: ice_slurry_oil_tank
+          scope: equipment
+          size: ice_store.latent_kwh
+          when: {tank: oil}
+          stand_in: {country: CH}
+        retention_tank:
+          component: ice_slurry_retention_tank
+          scope: equipment
+          size: ice_store.latent_kwh
+          when: {tank: retention}
+          stand_in: {country: CH}
+        solar_exchanger:
+          component: plate_heat_exchanger
+          scope: equipment
+          size: ice_store.supercooler.solar_exchanger_kw
+          stand_in: {country: CH}
+        supercooler_coating:
+          component: supercooler_coating
+          scope: equipment
+          size: supercooler_kw
+          when: {supercooler: coating}
+          novel: true
+          note: The supercooler is the heat pump's evaporator, so only its surface costs extra
+        supercooler_nickel:
+          component: supercooler_nickel
+          scope: equipment
+          size: supercooler_kw
+          when: {supercooler: nickel}
+          novel: true
+
+  with_gas_cooler: &with_gas_cooler
+    pricing:
+      options: {gas_cooler: plates}
+      bill:
+        plate_gas_cooler:
+          component: gas_cooler_plate
+          scope: equipment
+          size: heat_pump.capacity_kw
+          when: {gas_cooler: plates}
+          novel: true
+          note: An additional cost, as in D1.4, with no credit for the condenser that it replaces
+        tube_gas_cooler:
+          component: gas_cooler_tube
+          scope: equipment
+          size: heat_pump.capacity_kw
+          when: {gas_cooler: tubes}
+          novel: true
+  with_dual_source_exchanger: &with_dual_source_exchanger
+    pricing:
+      options: {exchanger: first}
+      bill:
+        first_exchanger:
+          component: dual_source_exchanger
+          scope: equipment
+          size: heat_pump.capacity_kw
+          when: {exchanger: first}
+          novel: true
+          note: An additional cost, as in D1.4, with no credit for the evaporator that it replaces
+        second_exchanger:
+          component: dual_source_exchanger_enhanced
+          scope: equipment
+          size: heat_pump.capacity_kw
+          when: {exchanger: second}
+          novel: true
+  # D1.4 has no price of an air-source unit. Quotes for one take the place of the stand-in.
+  with_air_source_unit: &with_air_source_unit
+    pricing.bill:
+      heat_pump: {component: heat_pump_air, stand_in: {component: heat_pump_brine}}
+      hydraulics: {component: hydraulics_air, stand_in: {component: hydraulics_brine}}
+
+scenarios:
+  ice_slurry_r744-zurich: *with_gas_cooler
+  dual_source-zurich: *with_dual_source_exchanger
+  dual_source-bilbao: *with_dual_source_exchanger
+  dual_source-madrid: *with_dual_source_exchanger
+  air_source-zurich: *with_air_source_unit
+  air_source-bilbao: *with_air_source_unit
+  air_source-madrid: *with_air_source_unit

@@ -1,0 +1,81 @@
+# Figures of the TRI-HP project, each with the indicator of a scenario that is set beside it.
+# D1.4 itself has no simulated or measured performance. The COPs' ranges are those of the project's
+# summary at rhc-platform.org. The rest is from SPF's public pytrnsys models and the abstracts of
+# the project's papers. A range agrees if ours lies in it. A single value has `within_pct`.
+figures:
+  - item: "Swiss building: hot water"
+    scenario: ground_source-zurich
+    kpi: dhw_kwh
+    published: 17300
+    within_pct: 1
+    role: input
+  - item: "Propane unit: COP at B0W35"
+    scenario: ice_slurry_r290-zurich
+    kpi: cop_b0w35
+    published: 4.68
+    within_pct: 1
+    role: calibrated
+    note: The isentropic efficiency is set to this, and holds for every unit
+  - item: "Propane unit: COP for hot water at 65 °C"
+    scenario: ice_slurry_r290-zurich
+    kpi: cop_hot_water_65
+    published: 2.5
+    up_to: 2.8
+    note: Ours is from brine at 0 °C; the source's temperature is not stated
+    likely_cause: Our unit has no desuperheater, and so condenses above the water's outlet
+  - item: "CO₂ unit: COP for hot water at 60 °C"
+    scenario: ice_slurry_r744-zurich
+    kpi: cop_hot_water_60
+    published: 3.6
+    up_to: 4.3
+    note: &co2 The range is for 55 to 65 °C. Ours is from brine at 0 °C and water at 15 °C
+  - item: "CO₂ unit: COP for hot water at 65 °C"
+    scenario: ice_slurry_r744-zurich
+    kpi: cop_hot_water_65
+    published: 3.6
+    up_to: 4.3
+    note: *co2
+  - &dual
+    item: "Dual-source unit: COP, beside a year in Bilbao"
+    scenario: dual_source-bilbao
+    kpi: cop_seasonal
+    published: 3.2
+    up_to: 3.7
+    note: The range is of a prototype's design points; ours is a year's heat over the compressor's use
+    likely_cause: Most of a year is milder than a design point, and ours has no prototype's losses
+  - <<: *dual
+    item: "Dual-source unit: COP, beside a year in Madrid"
+    scenario: dual_source-madrid
+  - <<: *dual
+    item: "Dual-source unit: COP, beside a year in Zurich"
+    scenario: dual_source-zurich
+  # These are of other sites and buildings, and show only whether ours is plausible. Their 10 % is
+  # what the study allows any figure that is given as "about".
+  - item: "Slurry system: SPF in Brussels, beside Zurich"
+    scenario: ice_slurry_r290-zurich
+    kpi: spf_heating
+    published: 3.95
+    within_pct: 10
+    note: &elsewhere Another site and building, so for plausibility only
+    likely_cause: &lossless Ours has no pipes and no hot water circulation, and no snow on its collectors
+  - item: "Slurry system: SPF in Strasbourg, beside Zurich"
+    scenario: ice_slurry_r290-zurich
+    kpi: spf_heating
+    published: 3.70
+    within_pct: 10
+    note: *elsewhere
+    likely_cause: *lossless
+  - item: "Slurry system: SPF in Warsaw and Helsinki, beside Zurich"
+    scenario: ice_slurry_r290-zurich
+    kpi: spf_heating
+    published: 2.5
+    up_to: 2.7
+    note: *elsewhere
+    likely_cause: Their winters are colder and darker; ours needs next to no back-up heat
+  - item: "Solar-ice plant: SPF as monitored in Switzerland"
+    scenario: ice_conventional-zurich
+    kpi: spf_heating
+    published: 4.6
+    within_pct: 10
+    note: *elsewhere
+    likely_cause: Its share of hot water and its collector area may differ from ours
