@@ -51,6 +51,11 @@ def test_countries_by_code_and_name(code, names):
         ((10, 1), (10, 1), "1 October 2020; Oct 1st, 2020; 1-Oct-20; 1er octobre 2020"),
         ((10, 25), (10, 25), "25/10/2020; 10/25/2020; 25-10-2020; 10/25/20"),
         ((1, 10), (10, 1), "01/10/2020; 10/01/2020"),
+        # These names mean one month in Croatian, and the next in Polish or Czech.
+        ((10, 1), (11, 30), "listopad 2020; lis 2020"),
+        ((10, 15), (11, 15), "15. listopada 2020."),
+        ((6, 1), (7, 31), "lip 2020"),
+        ((6, 1), (6, 30), "lipanj 2020"),
     ],
 )
 def test_periods_as_people_write_them(first, last, texts):

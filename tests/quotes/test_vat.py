@@ -124,7 +124,7 @@ def test_the_table_as_a_spreadsheet_saves_its_dates(removed, tmp_path, form):
     assert removed(*quotes, table=table)[0] == [19, 16]
 
 
-@pytest.mark.parametrize("start", ["01/07/2020", "soon"])
+@pytest.mark.parametrize("start", ["01/07/2020", "1 listopada 2020", "soon"])
 def test_an_unclear_date_in_the_table_is_refused(removed, tmp_path, start):
     table = tmp_path / "vat_rates.csv"
     table.write_text(f"country,valid_from,rate_pct\nDE,{start},16\n")

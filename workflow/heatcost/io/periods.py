@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from heatcost.io.languages import LANGUAGES, bare_letters
@@ -46,7 +47,7 @@ def period_of(text: str, day_first: bool | None = None) -> Period | None:
     Parameters
     ----------
     day_first : Whether `03/04/2020` is in April. If that is not known, the period reaches from the
-        one reading to the other.
+        one reading to the other. So it does for a name that means two months, such as `listopad`.
 
     Returns
     -------
@@ -74,6 +75,13 @@ def period_of(text: str, day_first: bool | None = None) -> Period | None:
         return None
 
 
+def is_clear(text: str, day_first: bool | None) -> bool:
+    """Tell whether a period has only one reading."""
+    if any(len(months_named(bare_letters(word))) > 1 for word in re.findall(r"[^\W\d_]+", text)):
+        return False
+    return day_first is not None or period_of(text) == period_of(text, day_first=True)
+
+
 def puts_day_first(texts: Iterable[str]) -> bool | None:
     """Tell the order in dates like `03/04/2020` from one like `25/04/2020`, if there is one."""
     pairs = [(int(found[1]), int(found[2])) for found in map(_SLASHED.match, texts) if found]
@@ -86,10 +94,10 @@ def _named_period(year: int, words: list[str], numbers: list[int]) -> Period | N
         case [word], [number] if word in _MONTHS_IN_PART:
             months = _MONTHS_IN_PART[word]
             return Period.of_months(year, (number - 1) * months + 1, number * months)
-        case [word], [] if month := month_named(word):
-            return Period.of_months(year, month, month)
-        case [word], [day] if month := month_named(word):
-            return Period(date(year, month, day), date(year, month, day))
+        case [word], [] if named := months_named(word):
+            return Period.of_months(year, named[0], named[-1])
+        case [word], [day] if named := months_named(word):
+            return Period(date(year, named[0], day), date(year, named[-1], day))
     return None
 
 
@@ -113,17 +121,20 @@ def _numbered_period(year: int, numbers: list[int], day_first: bool | None) -> P
 
 
 @cache
-def month_named(word: str, languages: tuple[str, ...] = LANGUAGES) -> int | None:
-    """Find the month whose name starts with `word`, in the first language that has one."""
+def months_named(word: str, languages: tuple[str, ...] = LANGUAGES) -> tuple[int, ...]:
+    """Find the months whose names start with `word`. `listopad` is October or November.
+
+    The first language decides alone if it can, as `mar` also starts the Finnish for November.
+    """
     from babel.dates import get_month_names
 
-    for language in languages if len(word) >= 3 else []:
+    for tried in (languages[:1], languages) if len(word) >= 3 else []:
         months = {
             month
-            for context in ("format", "stand-alone")
+            for language, context in product(tried, ("format", "stand-alone"))
             for month, name in get_month_names("wide", context, language).items()
             if bare_letters(name).startswith(word)
         }
         if months:
-            return months.pop() if len(months) == 1 else None
-    return {"mrz": 3, "maerz": 3, "mrt": 3, "janner": 1}.get(word)
+            return tuple(sorted(months))
+    return {"mrz": (3,), "maerz": (3,), "mrt": (3,), "janner": (1,)}.get(word, ())

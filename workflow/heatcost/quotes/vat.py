@@ -10,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from heatcost.io.periods import Period, period_of, puts_day_first
+from heatcost.io.periods import Period, is_clear, period_of, puts_day_first
 from heatcost.io.reader import Request, read_tables
 from heatcost.io.reference_tables import read_rows
 from heatcost.io.setting_types import Country, Percent, Positive, Scope, Section, Year
@@ -168,7 +168,7 @@ def _dated_rules(path: Path) -> list[VatRule]:
 
     def period(text: str) -> Period:
         found = period_of(text, day_first)
-        if not found or (day_first is None and found != period_of(text, day_first=True)):
+        if not found or not is_clear(text, day_first):
             raise InputError(f"{file}: '{text}' is not a clear date. Write it like 2020-07-01")
         return found
 

@@ -5,7 +5,7 @@ import unicodedata
 
 import pandas as pd
 
-from heatcost.io.periods import month_named
+from heatcost.io.periods import months_named
 from heatcost.io.series.settings import DateOrder, how_to_state
 from heatcost.messages import InputError, place
 
@@ -66,10 +66,12 @@ def _plain_form(text: str) -> str:
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", text)
     parts = [part for part in re.findall(r"[0-9]+|[a-z]+", text) if part not in FILLERS]
     has_weekday = len(parts) == 4 and parts[0].isalpha()
-    return " ".join(
-        part if part.isdigit() else f"M{month_named(part, LANGUAGES)}"
-        for part in parts[has_weekday:]
-    )
+    return " ".join(part if part.isdigit() else _month(part) for part in parts[has_weekday:])
+
+
+def _month(word: str) -> str:
+    months = months_named(word, LANGUAGES)
+    return f"M{months[0]}" if len(months) == 1 else word
 
 
 def _in_order(plain: pd.Series, order: str) -> pd.Series:
