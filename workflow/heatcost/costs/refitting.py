@@ -70,7 +70,8 @@ def refit_quotes(
             if not excluded
         }
     )
-    names, flags = np.full((2, len(quotes)), "", dtype=object)
+    names, name_of_row = [""], np.zeros(len(quotes), dtype=int)
+    flags: dict[int, str] = {}
     fitted_prices = np.full(len(quotes), np.nan)
     for (subject, row_basis), members in refits.groups.items():
         choice = fitting.choice_for(*subject)
@@ -86,19 +87,23 @@ def refit_quotes(
             )
             diagnosis.findings.extend(mixed_ratings(quotes["rating"].iloc[rows]))
             refits.findings[name] = diagnosis.findings
-            names[rows] = name
+            name_of_row[rows] = len(names)
+            names.append(name)
             if model is None:
                 continue
             model = replace(model, size_min=low or model.size_min, size_max=high or model.size_max)
-            flags[rows[list(diagnosis.flags)]] = list(diagnosis.flags.values())
+            flags |= {rows[point]: flag for point, flag in diagnosis.flags.items()}
             fitted_prices[rows] = model.cost(sizes[rows])
             refits.exposures[name] = quote_exposures(quotes, private_among(quotes, rows), model)
             origin = provenance_of(quotes, rows) | diagnosis.scores
             origin["method"] = choice.method
             refits.correlations.append(Correlation(name, curve, *subject, "refit", model, **origin))
-    refits.marks = pd.DataFrame(
-        {"correlation": names, "fitted_price": fitted_prices, "flag": flags}, index=quotes.index
-    ).astype({"correlation": "category", "flag": "category"})
+    marks = {
+        "correlation": pd.array(names, "str").take(name_of_row),
+        "fitted_price": fitted_prices,
+        "flag": pd.Series(flags, dtype="str").reindex(range(len(quotes)), fill_value="").array,
+    }
+    refits.marks = pd.DataFrame(marks, index=quotes.index)
     return refits
 
 

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable
 from datetime import date
 from functools import cache, lru_cache
-from itertools import product
 from typing import NamedTuple
 
 from heatcost.io.languages import LANGUAGES, bare_letters
@@ -131,7 +130,8 @@ def months_named(word: str, languages: tuple[str, ...] = LANGUAGES) -> tuple[int
     for tried in (languages[:1], languages) if len(word) >= 3 else []:
         months = {
             month
-            for language, context in product(tried, ("format", "stand-alone"))
+            for language in tried
+            for context in ("format", "stand-alone")
             for month, name in get_month_names("wide", context, language).items()
             if bare_letters(name).startswith(word)
         }

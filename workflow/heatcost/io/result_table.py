@@ -123,6 +123,10 @@ class ResultTable:
         names = list(dict.fromkeys([*leading, *self.all_columns, *given.columns]))
         types = {name: column.dtype for name, column in self.all_columns.items()}
         blanks = {name: "" for name, dtype in types.items() if dtype == TEXT.dtype}
+        for name in given.select_dtypes("category").columns.intersection(list(blanks)):
+            # pandas would make a Python string of each cell on the way.
+            cells = given[name].array
+            given[name] = cells.categories.astype("str").array.take(cells.codes, allow_fill=True)
         frame = given.reindex(columns=names).astype(types).fillna(blanks)
         return self.schema.validate(frame, inplace=True) if len(frame) else frame
 

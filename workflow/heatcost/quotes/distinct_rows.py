@@ -16,11 +16,14 @@ def map_rows_to_table(
 
     `types` names the results, each `float` or `str`. Text comes back as categories.
     """
-    factorized = [pd.factorize(column.array, use_na_sentinel=False) for column in columns]
-    groups = np.zeros(len(columns[0]), dtype=int)
+    factorized = list(map(_codes_and_values, columns))
+    groups, most_groups = np.zeros(len(columns[0]), dtype=int), 1
     for codes, values in factorized:
+        if most_groups > len(groups):  # Numbered anew, the groups cannot overflow.
+            groups, most_groups = pd.factorize(groups)[0], len(groups)
         if len(values) > 1:
-            groups, _ = pd.factorize(groups * len(values) + codes)
+            groups, most_groups = groups * len(values) + codes, most_groups * len(values)
+    groups, _ = pd.factorize(groups)
     # Any row of a group can stand for it.
     examples = np.zeros(groups.max(initial=-1) + 1, dtype=int)
     examples[groups] = np.arange(len(groups))
@@ -32,6 +35,13 @@ def map_rows_to_table(
         values = pd.Index([result[position] for result in results], dtype=kind)
         table[name] = (pd.Categorical(values) if kind is str else values.to_numpy())[groups]
     return pd.DataFrame(table, columns[0].index, copy=False)
+
+
+def _codes_and_values(column: pd.Series) -> tuple[np.ndarray, Any]:
+    if column.dtype == "category" and not column.hasnans:
+        return column.array.codes, column.array.categories
+    codes, values = pd.factorize(column.array, use_na_sentinel=False)
+    return codes, values
 
 
 def map_rows(
