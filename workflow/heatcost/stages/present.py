@@ -12,7 +12,6 @@ from heatcost.economics.pricing.market import Market
 from heatcost.io.result_table import ResultTable, Tables
 from heatcost.io.writing import read_result
 from heatcost.messages import InputError
-from heatcost.stages.pricing import study_market
 from heatcost.workspace import layout
 from heatcost.workspace.settings import Settings
 
@@ -59,6 +58,8 @@ def present_correlations(
 
 def present_market(settings: Settings) -> Market:
     """Give what prices a scenario at the study's present inputs."""
+    from heatcost.stages.pricing import study_market  # A look-up of a cost needs none of this.
+
     arguments = settings.arguments_of(study_market)
     if settings.tables_are_current():
         with contextlib.suppress(OSError, InputError):
