@@ -15,11 +15,10 @@ from statistics import median
 from benchmarks.timing import REPEATS, Result
 from heatcost.files import write_json
 from heatcost.stages.simulations import sources_of
-from heatcost.systems.inputs import InputFiles
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.refrigeration.performance import performance_map
 from heatcost.systems.scenarios import Scenario, load_scenario
-from heatcost.systems.simulation import simulate
+from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config_files import load_config
 

@@ -13,14 +13,14 @@ from scipy.optimize import brentq
 from scipy.signal import fftconvolve
 
 from combisystem_runs import SOURCES, scenario
-from heatcost.systems.caching import cached_arrays
-from heatcost.systems.components import absorber, battery, borefield, ice_store, tank
+from heatcost.systems.caching import cached_table
+from heatcost.systems.components import battery, borefield, collector, ice_store
+from heatcost.systems.components.borefield import BorefieldHistory
 from heatcost.systems.components.photovoltaics import pv_power_w
-from heatcost.systems.components.store import store_heat_j
-from heatcost.systems.plants.block_of_flats import rating
-from heatcost.systems.plants.block_of_flats.borefield_history import BorefieldHistory
+from heatcost.systems.components.settings import Battery
+from heatcost.systems.components.store import draw_mixed, fill, new_tank, room_for_j, store_heat_j
+from heatcost.systems.plants.block_of_flats.system import at_b0w35
 from heatcost.systems.refrigeration import transcritical
-from heatcost.systems.settings.electricity import Battery
 from heatcost.systems.weather.planes import on_plane
 
 HOURS = 8760
@@ -130,9 +130,9 @@ def test_latent_heat_is_that_of_d14_and_the_same_in_both_stores():
 
 def test_a_steady_absorber_meets_its_equation_with_wind_and_sky():
     field, at = SLURRY.collector.model_copy(update={"incidence_coefficient": 0}), 24 * 40 + 12
-    hour, state = absorber.exposures(field, WEATHER)[at], absorber.new_absorber(field, 600, 0)
+    hour, state = collector.exposures(field, WEATHER)[at], collector.new_absorber(field, 600, 0)
     for _ in range(100):
-        absorber.step_absorber(state, hour, 100 * field.area_m2)
+        collector.step_absorber(state, hour, 100 * field.area_m2)
     sun, wind, air_c = on_plane(WEATHER, 45, 180), WEATHER.wind_m_s[at] / 2, WEATHER.air_c[at]
     to_sky = 0.2 * 0.8536 * 5.67e-8 * ((air_c + 273.15) ** 4 - (WEATHER.sky_c[at] + 273.15) ** 4)
     gain = (0.954 - 0.01 * wind) * (sun.beam_w_m2 + sun.diffuse_w_m2)[at] - to_sky
@@ -163,11 +163,11 @@ def test_pv_matches_pvlib_called_directly():
     st.floats(15, 65),
 )
 def test_a_tank_takes_and_gives_just_the_heat_that_is_booked(nodes_c, share, set_c):
-    store = tank.new_tank(GROUND.buffer, 600, 0)
+    store = new_tank(GROUND.buffer, 600, 0)
     store.nodes_c[:10] = nodes_c
-    before_j, added_j = store_heat_j(store), share * tank.room_for_j(store, set_c, 10)
-    tank.fill(store, set_c, added_j)
-    drawn_j = tank.draw_mixed(store, 5e6 * share, 12.0, set_c)
+    before_j, added_j = store_heat_j(store), share * room_for_j(store, set_c, 10)
+    fill(store, set_c, added_j)
+    drawn_j = draw_mixed(store, 5e6 * share, 12.0, set_c)
     assert store_heat_j(store) == pytest.approx(before_j + added_j - drawn_j, rel=1e-9)
     assert 0 <= drawn_j <= 5e6 * share * (set_c - 12) * (1 + 1e-9) + 1e-6
 
@@ -218,15 +218,20 @@ def test_the_co2_cycle_matches_coolprop_at_its_best_pressure(path, water_c_at):
 
 @pytest.mark.parametrize("settings", [SLURRY, CO2], ids=["R290", "R744"])
 def test_a_unit_has_its_capacity_at_b0w35(settings):
-    assert rating.at_b0w35(settings).heat_w == pytest.approx(1000, rel=0.005)
+    assert at_b0w35(settings).heat_w == pytest.approx(1000, rel=0.005)
 
 
 def test_a_table_is_made_once_and_again_when_it_is_damaged(tmp_path, monkeypatch):
     monkeypatch.setenv("HEATCOST_CACHE", str(tmp_path))
     made = []
 
+    def make(count):
+        made.append(count)
+        return {"g": np.ones(count)}
+
     def table():
-        return cached_arrays("ground", "a field", lambda: made.append(1) or {"g": np.ones(3)})["g"]
+        """Decorating the function anew stands for a new process."""
+        return cached_table("ground", "numpy")(make)(3)["g"]
 
     assert (table().sum(), table().sum(), len(made)) == (3, 3, 1)
     (path,) = tmp_path.glob("ground/*")

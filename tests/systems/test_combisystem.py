@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from combisystem_runs import COARSE, CONFIG, ZH45, electricity_kwh, scenario, study_year, year
 from heatcost.messages import InputError
+from heatcost.systems.components.settings import node_at
 from heatcost.systems.plants.combisystem import system
 from heatcost.systems.plants.combisystem.plant import new_plant
 from heatcost.systems.run import DivergedError
-from heatcost.systems.settings.equipment import node_at
 
 STUDY = [name for name in CONFIG.scenarios if name.startswith("combisystem-")]
 

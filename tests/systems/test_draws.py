@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from combisystem_runs import scenario
 from heatcost.messages import InputError
 from heatcost.systems.hot_water import draw_profile
 from helpers import ROOT
@@ -11,7 +12,7 @@ HABITS = ROOT / "raw_data" / "reference" / "hot_water_draws.yaml"
 
 
 @settings(max_examples=25)
-@given(st.just(0) | st.floats(0.01, 2000), st.integers(1, 3), st.integers(0, 99))
+@given(st.floats(0.01, 2000), st.integers(1, 3), st.integers(0, 99))
 def test_the_total_is_exact_and_no_draws_stack(litres_per_day, dwellings, seed):
     litres = draw_profile(HABITS, litres_per_day, dwellings, seed)
     assert litres.shape == (525_600,)
@@ -50,12 +51,12 @@ def test_dwellings_do_not_all_draw_at_once():
 
 
 @pytest.mark.parametrize(
-    ("litres_per_day", "dwellings", "message"),
-    [(-1, 1, "-1 litres"), (np.nan, 1, "nan litres"), (6000, 1, "one dwelling"), (200, 0, "not 0")],
+    ("key", "value"),
+    [*(("litres_per_day", litres) for litres in (-1, 0, np.nan, 6000)), ("dwellings", 0)],
 )
-def test_impossible_demands_are_refused(litres_per_day, dwellings, message):
-    with pytest.raises(InputError, match=message):
-        draw_profile(HABITS, litres_per_day, dwellings, 1)
+def test_impossible_demands_are_refused(key, value):
+    with pytest.raises(InputError, match=f"hot_water.{key}"):
+        scenario({f"hot_water.{key}": value})
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,13 @@ from scipy.optimize import brentq
 
 from combisystem_runs import part
 from heatcost.systems.components.heat_pump import cool_down, new_heat_pump, operation_for, warm_up
-from heatcost.systems.refrigeration.cycle import new_circuit, overall_efficiency, run_cycle
+from heatcost.systems.refrigeration.cycle import (
+    load_refrigerant,
+    new_circuit,
+    overall_efficiency,
+    run_cycle,
+)
 from heatcost.systems.refrigeration.performance import humidity_kg_kg
-from heatcost.systems.refrigeration.refrigerant import load_refrigerant
 
 KELVIN = 273.15
 RPM = 3000.0
@@ -21,6 +25,10 @@ RPM = 3000.0
 def heat_pump(compressor=None, **changes):
     compressor = part("heat_pump.compressor", **compressor or {})
     return part("heat_pump", compressor=compressor, **changes)
+
+
+def circuit_of(settings):
+    return new_circuit(settings, settings.scale * settings.compressor.swept_l_s)
 
 
 def operation(source_c, inlet_c, wanted_w=math.inf, humidity=0.0, **changes):
@@ -56,7 +64,7 @@ def cycle_by_coolprop(settings, evaporating_c, condensing_c):
         return compressor.injection_volume_ratio - volume
 
     low_pa, high_pa = saturated("P", evaporating_c, 1), saturated("P", condensing_c, 1)
-    efficiency = overall_efficiency(new_circuit(settings), high_pa / low_pa, RPM)
+    efficiency = overall_efficiency(circuit_of(settings), high_pa / low_pa, RPM)
     suction, density = (state(one, "T", evaporating_c + 5 + KELVIN, "P", low_pa) for one in "HD")
     liquid = saturated("H", condensing_c - 3, 0)
     filling = compressor.volumetric_efficiency - compressor.leakage * (high_pa / low_pa - 1)
@@ -75,14 +83,14 @@ def cycle_by_coolprop(settings, evaporating_c, condensing_c):
 @pytest.mark.parametrize("temperatures_c", [(-5.0, 38.0), (-18.0, 58.0)])
 def test_the_tabulated_cycle_is_coolprops(refrigerant, injection, temperatures_c):
     settings = heat_pump({"injection_volume_ratio": injection}, refrigerant=refrigerant)
-    found = run_cycle(load_refrigerant(refrigerant), new_circuit(settings), *temperatures_c, RPM)
+    found = run_cycle(load_refrigerant(refrigerant), circuit_of(settings), *temperatures_c, RPM)
     assert found[:3] == pytest.approx(cycle_by_coolprop(settings, *temperatures_c), rel=0.003)
     entered_w = found.evaporator_w + found.compressor_w
     assert entered_w == pytest.approx(found.condenser_w + found.shell_loss_w)
 
 
 def test_a_scroll_is_best_at_its_built_in_ratio_and_speed():
-    circuit, ratio = new_circuit(heat_pump()), 2.3**1.1
+    circuit, ratio = circuit_of(heat_pump()), 2.3**1.1
     assert overall_efficiency(circuit, ratio, RPM) == pytest.approx(circuit.peak_efficiency)
     for point in [(1.5, RPM), (6.0, RPM), (ratio, 1530.0), (ratio, 5100.0)]:
         assert overall_efficiency(circuit, *point) < 0.96 * circuit.peak_efficiency

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from combisystem_runs import CONFIG, ZH45
-from heatcost.systems.orientation import orientation_warnings
 from heatcost.systems.scenarios import load_scenario, nested
+from heatcost.systems.simulation import orientation_warnings
 from heatcost.systems.weather.climate import read_climate
 from heatcost.systems.weather.generating import year_like
 from heatcost.workspace.config_files import load_config

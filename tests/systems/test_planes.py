@@ -5,6 +5,7 @@ import pandas as pd
 import pvlib
 import pytest
 
+from combisystem_runs import scenario
 from heatcost.messages import InputError
 from heatcost.systems.weather.generating import generate_year
 from heatcost.systems.weather.planes import on_plane
@@ -56,6 +57,6 @@ def test_an_irradiance_offset_moves_the_sun(year):
     )
 
 
-def test_impossible_planes_are_refused(year):
-    with pytest.raises(InputError, match="azimuth_deg must be between 0 and 360, not -90"):
-        on_plane(year, 45, -90)
+def test_impossible_planes_are_refused():
+    with pytest.raises(InputError, match=r"collector\.azimuth_deg"):
+        scenario({"collector.azimuth_deg": -90})

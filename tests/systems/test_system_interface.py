@@ -13,7 +13,7 @@ from combisystem_runs import COARSE, SOURCES, year
 from heatcost.economics.indicators.simulated import summary
 from heatcost.systems import scenarios
 from heatcost.systems.run import Balance, Carrier, EnergyPurchase, EnergyTotals, Run
-from heatcost.systems.settings.scenario import Scenario
+from heatcost.systems.settings import Scenario
 from heatcost.systems.simulation import simulate
 
 

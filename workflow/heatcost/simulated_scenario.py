@@ -2,7 +2,7 @@
 
 import contextlib
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -136,19 +136,15 @@ def simulate_scenario(
 
     notices = [f"Weather: {run.weather.name}", *run.weather.notices]
     notices += [f"The {x.line} has a stand-in's price: {x.stand_in}." for x in lines if x.stand_in]
-    texts = [*(text for line in lines for text in line.warnings), *_warnings_of(run)]
-    for text in texts:
-        warnings.warn(text, SimulationWarning, stacklevel=3)
-    return SimulatedScenario(name, indicators, notices, texts, run)
-
-
-def _warnings_of(run: Run) -> Iterator[str]:
-    yield from run.warnings
+    texts = [*(text for line in lines for text in line.warnings), *run.warnings]
     if run.penalty_kwh > MOST_PENALTY_SHARE * run.electricity_kwh:
-        yield (
+        texts.append(
             f"the rooms or the taps are too cold (penalty_kwh is {run.penalty_kwh:,.0f}), so "
             "compare runs by electricity_with_penalties_kwh"
         )
+    for text in texts:
+        warnings.warn(text, SimulationWarning, stacklevel=3)
+    return SimulatedScenario(name, indicators, notices, texts, run)
 
 
 def _appraisal(scenario: PricedScenario, run: Run, market: Market) -> Appraisal:

@@ -15,8 +15,7 @@ from heatcost.studies.poppi import CALIBRATED_FILE, FINGERPRINTS_FILE, PAPER_PRE
 from heatcost.studies.poppi.calibration import CalibratedFile, Fingerprints, fingerprint
 from heatcost.studies.poppi.charts import paper_charts
 from heatcost.studies.poppi.comparison import claimed_scenarios, compare_variations
-from heatcost.systems.inputs import InputFiles
-from heatcost.systems.simulation import simulate
+from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.systems.weather.climate import climate_of
 from heatcost.systems.weather.generating import year_like
 from heatcost.workspace.scaffolding import init_study

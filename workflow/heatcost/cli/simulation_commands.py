@@ -1,12 +1,15 @@
 """The `simulate` command and its options."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
+from heatcost.bundle import BUNDLE
 from heatcost.cli.options import Csv
+from heatcost.messages import InputError
 
 app = typer.Typer()
 
@@ -30,6 +33,26 @@ def simulate(
     csv: Csv = False,
 ) -> None:
     """Simulate a year of a scenario, and give its indicators."""
-    from heatcost.cli.simulating import print_simulation
+    from heatcost.cli.printing import notify, print_indicators
+    from heatcost.io.writing import write_csv
+    from heatcost.simulated_scenario import SimulationWarning
+    from heatcost.study import Study, open_study
+    from heatcost.systems.scenarios import parse_changes
 
-    print_simulation(scenario, weather, changes or [], series, series_minutes, as_csv=csv)
+    try:
+        study = open_study()
+    except InputError:
+        study = Study(BUNDLE)
+        notify("This folder is in no study, so the scenario is that of the embedded one.")
+    with warnings.catch_warnings(action="ignore", category=SimulationWarning):
+        result = study.simulate(
+            scenario, parse_changes(changes or []), weather=weather, series_minutes=series_minutes
+        )
+    notify(*result.notices, *(f"Warning: {warning}." for warning in result.warnings))
+    if series:
+        table = result.series.reset_index()
+        try:
+            write_csv(table.assign(time=table["time"].dt.strftime("%Y-%m-%d %H:%M")), series)
+        except OSError as error:
+            raise InputError(f"{series}: cannot be written ({error.strerror})") from None
+    print_indicators(result.details, as_csv=csv)

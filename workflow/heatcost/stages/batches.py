@@ -8,10 +8,9 @@ from heatcost.economics.result_tables import DESIGN_YEARS
 from heatcost.economics.sweeps.designs import SweepPlan, label_of
 from heatcost.io.result_table import Row, Tables
 from heatcost.stages.simulations import sources_of, stored_name, stored_or_simulated
-from heatcost.systems.inputs import InputFiles
 from heatcost.systems.run import DivergedError
 from heatcost.systems.scenarios import Scenario, validated_scenario
-from heatcost.systems.simulation import simulate
+from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
 from heatcost.workspace.fingerprints import code_hash
 

@@ -12,9 +12,8 @@ from heatcost.files import file_hash, read_sealed, value_hash, write_sealed
 from heatcost.io.result_table import Tables
 from heatcost.messages import counted
 from heatcost.quotes.result_tables import NOTICES
-from heatcost.systems.inputs import InputFiles
 from heatcost.systems.scenarios import Scenario
-from heatcost.systems.simulation import simulate
+from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
 from heatcost.workspace.fingerprints import code_hash
 

@@ -20,7 +20,6 @@ from heatcost.systems.structs import Struct
 DAY_MINUTES = 24 * 60
 MINUTES = DAYS * DAY_MINUTES
 ROUNDING_OF_SHARES_PCT = 0.5
-MOST_LITRES_PER_DAY = 2000
 
 
 class _Category(Section):
@@ -103,17 +102,8 @@ def draw_profile(habits_file: Path, litres_per_day: float, dwellings: int, seed:
     litres_per_day : of one dwelling, at the tap's temperature. The year's total meets it exactly.
     dwellings : each draws independently, and runs one draw at a time.
     """
-    if not 0 <= litres_per_day <= MOST_LITRES_PER_DAY:
-        raise InputError(
-            f"hot water: {litres_per_day:g} litres a day for one dwelling are not between 0 and "
-            f"{MOST_LITRES_PER_DAY:,}"
-        )
-    if dwellings < 1:
-        raise InputError(f"hot water: there must be at least one dwelling, not {dwellings}")
     habits = validated(_Habits, read_yaml(habits_file, str(habits_file)), str(habits_file))
     profile = np.zeros(MINUTES)
-    if litres_per_day == 0:
-        return profile
     probability = _cumulative_probability(habits)
     for rng in np.random.default_rng(seed).spawn(dwellings):
         flows_l_min, durations = _draws(habits, litres_per_day * DAYS, rng)

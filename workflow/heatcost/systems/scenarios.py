@@ -10,8 +10,8 @@ from heatcost.io.settings import Settings, fault_of, merged
 from heatcost.messages import InputError, grouped_messages, listing, suggestion
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
 from heatcost.systems.plants.combisystem.settings import Combisystem
-from heatcost.systems.settings.scenario import Scenario as Scenario
-from heatcost.systems.settings.scenario_list import ScenarioList
+from heatcost.systems.settings import Scenario as Scenario
+from heatcost.systems.settings import ScenarioList
 
 # Each kind of system, by the name that a scenario gives as its `system`.
 SYSTEMS: dict[str, type[Scenario]] = {"combisystem": Combisystem, "trihp": BlockOfFlats}

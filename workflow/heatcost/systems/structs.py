@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
+from heatcost.io.setting_types import Section
 
 
 @dataclass_transform(kw_only_default=True)
@@ -25,7 +26,7 @@ class Struct:
         cls.dtype = np.dtype(fields, align=True)
 
     def __new__(cls, **given: Any) -> Self:
-        record = cls.zeros(1)[0]
+        record = cast("np.record", cls.blank())
         names = set(cls.dtype.names or ())
         values = {name: value for name, value in vars(cls).items() if name in names} | given
         if odd := names ^ values.keys():
@@ -33,6 +34,17 @@ class Struct:
         for name, value in values.items():
             record[name] = value
         return cast("Self", record)
+
+    @classmethod
+    def of(cls, settings: Section, **given: Any) -> Self:
+        """Make a struct in which each field that is not given takes the setting of its name."""
+        same_name = {key: value for key, value in settings if key in (cls.dtype.names or ())}
+        return cls(**same_name | given)
+
+    @classmethod
+    def blank(cls) -> Self:
+        """Make a struct of zeros, to be filled or to stand for a part that a plant lacks."""
+        return cast("Self", cls.zeros(1)[0])
 
     @classmethod
     def zeros(cls, count: int) -> NDArray[Any]:

@@ -9,15 +9,11 @@ from heatcost.costs.settings import Blending, Fitting, Published
 from heatcost.economics.monitoring.settings import Monitoring
 from heatcost.economics.pricing.settings import Pricing
 from heatcost.economics.sweeps.settings import Sweep
-from heatcost.io.setting_types import (
-    Name,
-    ScenarioName,
-    Text,
-)
+from heatcost.io.setting_types import Name, ScenarioName, Text
 from heatcost.quotes.file_settings import Quotes
 from heatcost.quotes.money_settings import Component, Money
 from heatcost.reporting.settings import Figures, Publishing
-from heatcost.systems.settings.scenario_list import ScenarioList
+from heatcost.systems.settings import ScenarioList
 from heatcost.workspace.papers import all_papers
 
 FORMAT_VERSION = 2

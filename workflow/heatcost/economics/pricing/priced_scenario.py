@@ -12,7 +12,7 @@ from heatcost.io.setting_types import Section
 from heatcost.io.settings import fault_of, merged
 from heatcost.messages import InputError, listing, suggestion
 from heatcost.systems.scenarios import PRICING, Scenario, scenario_error, settings_of
-from heatcost.systems.settings.scenario_list import ScenarioList
+from heatcost.systems.settings import ScenarioList
 
 
 class PricedScenario(Section):

@@ -11,7 +11,7 @@ from heatcost.economics.sweeps.settings import Sweep, as_text
 from heatcost.io.settings import Settings, merged
 from heatcost.messages import InputError, counted, suggestion
 from heatcost.systems.scenarios import PRICING, nested, settings_of, validated_scenario
-from heatcost.systems.settings.scenario_list import ScenarioList
+from heatcost.systems.settings import ScenarioList
 
 # The value of each varied key.
 Design = Mapping[str, Any]

@@ -17,9 +17,8 @@ from heatcost.messages import InputError, suggestion
 from heatcost.stages.simulations import sources_of
 from heatcost.studies.poppi import CALIBRATED_FILE, CALIBRATION_FILE
 from heatcost.studies.poppi.calibration import Calibration, Group, PartValues
-from heatcost.systems.inputs import InputFiles
 from heatcost.systems.scenarios import load_scenario
-from heatcost.systems.simulation import simulate
+from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
 from heatcost.workspace.config import Config
 from heatcost.workspace.config_files import load_config

@@ -3,8 +3,8 @@
 import math
 
 from heatcost.systems.compiling import compiled
+from heatcost.systems.components.settings import Battery as BatterySettings
 from heatcost.systems.constants import J_PER_KWH
-from heatcost.systems.settings import electricity
 from heatcost.systems.structs import Struct
 
 
@@ -17,7 +17,7 @@ class Battery(Struct):
     held_j: float = 0.0
 
 
-def new_battery(settings: electricity.Battery, step_s: float) -> Battery:
+def new_battery(settings: BatterySettings, step_s: float) -> Battery:
     capacity_j = settings.capacity_kwh * J_PER_KWH
     return Battery(
         capacity_j=capacity_j,

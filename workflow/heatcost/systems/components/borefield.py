@@ -1,20 +1,18 @@
 """Boreholes: pygfunction's g-function, with the load aggregation of Claesson and Javed (2012)."""
 
 import math
-from functools import lru_cache
-from importlib.metadata import version
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Annotated
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
+from scipy.signal import fftconvolve
 
 from heatcost.arrays import Floats
-from heatcost.files import file_hash
-from heatcost.io.weather.year import HOURS
-from heatcost.systems.caching import Arrays, cached_arrays
+from heatcost.io.weather.year import DAYS, HOURS, by_day
+from heatcost.systems.caching import Arrays, cached_table
 from heatcost.systems.compiling import compiled
-from heatcost.systems.settings.heat_sources import Boreholes
+from heatcost.systems.components.settings import Boreholes
 from heatcost.systems.structs import Struct
 
 # Cells double in width after every five. These reach so far that a year's load never leaves them.
@@ -22,6 +20,9 @@ CELLS = 70
 CELL_HOURS = 2.0 ** (np.arange(CELLS) // 5)
 TABULATED_HOURS = np.geomspace(1, 101 * HOURS, 36)
 BURIED_M = 2.0
+
+# The loads change most in the first years.
+EARLY_YEARS = (1, 3)
 
 
 class Borefield(Struct):
@@ -66,32 +67,25 @@ def step_response_k_w(settings: Boreholes, hours: Floats) -> Floats:
     """Calculate how far the borehole wall cools per watt that is taken for so many hours."""
     diffusivity_m2_s = settings.conductivity_w_m_k / (1e6 * settings.capacity_mj_m3_k)
     depth_m = settings.length_m / settings.count
-    g = _g_function(
-        settings.count, depth_m, settings.spacing_m, settings.radius_m, diffusivity_m2_s
-    )
+    shape = settings.count, depth_m, settings.spacing_m, settings.radius_m
+    g = PchipInterpolator(np.log(TABULATED_HOURS), _g_function(*shape, diffusivity_m2_s)["g"])
     per_watt = 1 / (2 * math.pi * settings.conductivity_w_m_k * settings.length_m)
     return np.asarray(g(np.log(hours)) * per_watt)
 
 
-@lru_cache(maxsize=64)
+@cached_table("ground", "pygfunction")
 def _g_function(
     count: int, depth_m: float, spacing_m: float, radius_m: float, diffusivity_m2_s: float
-) -> PchipInterpolator:
-    """Interpolate the g-function in the logarithm of hours, for a nearly square field."""
+) -> Arrays:
+    """Solve the g-function of a nearly square field at the `TABULATED_HOURS`."""
+    import pygfunction
 
-    def solve() -> Arrays:
-        import pygfunction
-
-        rows, columns = np.divmod(np.arange(count), math.ceil(math.sqrt(count)))
-        field = pygfunction.borefield.Borefield(
-            depth_m, BURIED_M, radius_m, spacing_m * columns, spacing_m * rows
-        )
-        # The last digits depend on the number of threads.
-        return {"g": field.evaluate_g_function(diffusivity_m2_s, 3600 * TABULATED_HOURS).round(7)}
-
-    shape = [count, depth_m, spacing_m, radius_m, diffusivity_m2_s]
-    origin = [version("pygfunction"), file_hash(Path(__file__)), shape]
-    return PchipInterpolator(np.log(TABULATED_HOURS), cached_arrays("ground", origin, solve)["g"])
+    rows, columns = np.divmod(np.arange(count), math.ceil(math.sqrt(count)))
+    field = pygfunction.borefield.Borefield(
+        depth_m, BURIED_M, radius_m, spacing_m * columns, spacing_m * rows
+    )
+    # The last digits depend on the number of threads.
+    return {"g": field.evaluate_g_function(diffusivity_m2_s, 3600 * TABULATED_HOURS).round(7)}
 
 
 @compiled
@@ -119,3 +113,60 @@ def end_hour(field: Borefield) -> None:
     cell_w[0] = 0.0
     field.hour = (field.hour + 1) % HOURS
     field.wall_c = field.ground_c - field.earlier_k[field.hour] - cooled_k
+
+
+def years_to_simulate(settings: Boreholes) -> list[int]:
+    """Choose the few years, counted from one, that stand for the boreholes' life."""
+    years = {*EARLY_YEARS, settings.rated_year, settings.design_years}
+    return sorted(year for year in years if year <= settings.design_years)
+
+
+class BorefieldHistory:
+    """The boreholes over their life, from a few simulated years, recorded in rising order.
+
+    The loads of the years between are interpolated in the logarithm of time, as the ground's
+    response is. What all earlier years leave in the ground is superposed on each simulated one.
+    """
+
+    def __init__(self, settings: Boreholes) -> None:
+        def pulses_k_w(hours: Floats) -> Floats:
+            return np.diff(step_response_k_w(settings, hours), prepend=0)
+
+        self.hourly_k_w = pulses_k_w(np.arange(1.0, 2 * HOURS + 1))
+        self.daily_k_w = pulses_k_w(24 * np.arange(1.0, settings.design_years * DAYS + 1))
+        self.daily_w: dict[int, Floats] = {}
+        self.lowest_c: dict[int, float] = {}
+        self.last_hourly_w = np.zeros(HOURS)
+
+    def earlier_k(self, year: int) -> Floats:
+        """Superpose the cooling of the borehole wall by all earlier years, for each hour.
+
+        The last year counts by its hours, and those before it by their days.
+        """
+        if year == 1:
+            return np.zeros(HOURS)
+        recent_k = fftconvolve(self.last_hourly_w, self.hourly_k_w)[HOURS : 2 * HOURS]
+        older_w = np.vstack([_between(self.daily_w, range(1, year - 1)), np.zeros((2, DAYS))])
+        days = older_w.size
+        older_k = fftconvolve(older_w.ravel(), self.daily_k_w[:days])[days - DAYS - 1 : days]
+        hour_ends = np.arange(1, HOURS + 1)
+        return np.asarray(recent_k + np.interp(hour_ends, 24 * np.arange(DAYS + 1), older_k))
+
+    def record(self, year: int, field: Borefield) -> None:
+        self.last_hourly_w = field.taken_w.copy()
+        self.daily_w[year] = by_day(field.taken_w).mean(axis=1)
+        self.lowest_c[year] = field.lowest_c
+
+    def lowest_brine_c(self) -> Floats:
+        """Interpolate the lowest brine temperature of each year, up to the last simulated one."""
+        years, lowest_c = zip(*self.lowest_c.items(), strict=True)
+        return np.asarray(np.interp(np.log(np.arange(1, years[-1] + 1)), np.log(years), lowest_c))
+
+
+def _between(by_year: dict[int, Floats], years: Iterable[int]) -> Floats:
+    """Interpolate the daily loads of these years. After the last known year, that one repeats."""
+    known, wanted = np.log(list(by_year)), np.log(list(years))
+    rows = np.zeros((len(wanted), DAYS))
+    for is_this, values in zip(np.eye(len(known)), by_year.values(), strict=True):
+        rows += np.interp(wanted, known, is_this)[:, None] * values
+    return rows

@@ -1,11 +1,19 @@
 """A building of one zone: a light node for the rooms, and a heavy one for walls and floors."""
 
+import numpy as np
+
+from heatcost.arrays import Floats
+from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.compiling import compiled
-from heatcost.systems.settings import demands
+from heatcost.systems.components.settings import Building as BuildingSettings
 from heatcost.systems.structs import Struct
+from heatcost.systems.weather.planes import behind_glass_w_m2
 
 # An assumption: the rest of the sun's heat reaches the rooms at once, from furniture and carpets.
 SUN_ON_MASS = 0.7
+# An assumption: the incidence coefficient of double glazing.
+GLAZING_COEFFICIENT = 0.15
+AZIMUTH_DEG = {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
 
 
 class Building(Struct):
@@ -23,10 +31,11 @@ class Building(Struct):
     mass_c: float
 
 
-def new_building(settings: demands.Building, step_s: float, temperature_c: float) -> Building:
+def new_building(settings: BuildingSettings, step_s: float, temperature_c: float) -> Building:
     mass_j_k = 1e6 * settings.mass_capacity_mj_k
     coupling_j_k = settings.mass_coupling_w_k * step_s
-    return Building(
+    return Building.of(
+        settings,
         step_s=step_s,
         room_j_k=1e6 * settings.room_capacity_mj_k,
         mass_j_k=mass_j_k,
@@ -34,11 +43,17 @@ def new_building(settings: demands.Building, step_s: float, temperature_c: float
         coupling_j_k=coupling_j_k / (1 + coupling_j_k / mass_j_k),
         loss_j_k=settings.heat_loss_w_k * step_s,
         airing_j_k=settings.airing_w_k * step_s,
-        too_warm_c=settings.too_warm_c,
-        blinds_transmit=settings.blinds_transmit,
         room_c=temperature_c,
         mass_c=temperature_c,
     )
+
+
+def window_gains_w(year: WeatherYear, settings: BuildingSettings) -> Floats:
+    """Calculate the hourly solar heat that enters through the windows, with the blinds open."""
+    gains_w = np.zeros(HOURS)
+    for side, area_m2 in sorted(settings.windows_m2.items()):
+        gains_w += area_m2 * behind_glass_w_m2(year, 90, AZIMUTH_DEG[side], GLAZING_COEFFICIENT)
+    return gains_w * (1 - settings.frame_share) * settings.glazing_g * settings.solar_gain_factor
 
 
 @compiled

@@ -8,9 +8,9 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response
+from heatcost.systems.components.settings import MOST_NODES
+from heatcost.systems.components.settings import Coil as CoilSettings
 from heatcost.systems.components.store import Store
-from heatcost.systems.settings import equipment
-from heatcost.systems.settings.equipment import MOST_NODES
 from heatcost.systems.structs import Struct
 
 # Equation 9 takes °C, and so would give no transfer at freezing point.
@@ -30,16 +30,15 @@ class Coil(Struct):
     effectiveness: Annotated[Floats, MOST_NODES]
 
 
-def new_coil(settings: equipment.Coil, store_nodes: int, fluid_j_kg_k: float) -> Coil:
+def new_coil(settings: CoilSettings, store_nodes: int, fluid_j_kg_k: float) -> Coil:
     inlet, outlet = settings.end_nodes(store_nodes)
     nodes = abs(outlet - inlet) + 1
-    return Coil(
+    return Coil.of(
+        settings,
         inlet=inlet,
         direction=1 if outlet > inlet else -1,
         nodes=nodes,
         node_ua_w_k=settings.ua_w_k / nodes,
-        flow_exponent=settings.flow_exponent,
-        temperature_exponent=settings.temperature_exponent,
         fluid_j_kg_k=fluid_j_kg_k,
         effectiveness=np.zeros(MOST_NODES),
     )

@@ -1,9 +1,21 @@
-"""A flat-plate collector with one capacity, after the quasi-dynamic model of ISO 9806."""
+"""Solar collectors with one capacity, after the quasi-dynamic model of ISO 9806.
 
+A `Collector` is a glazed flat plate. An `Absorber` is uncovered, in the wind and under the sky.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.constants import Stefan_Boltzmann, zero_Celsius
+
+from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response
-from heatcost.systems.settings import equipment
+from heatcost.systems.components.settings import Collector as CollectorSettings
+from heatcost.systems.components.settings import UncoveredCollector
 from heatcost.systems.structs import Struct
+from heatcost.systems.weather.planes import behind_glass_w_m2
 
 
 class Collector(Struct):
@@ -16,7 +28,7 @@ class Collector(Struct):
     mean_c: float
 
 
-def new_collector(settings: equipment.Collector, step_s: float, temperature_c: float) -> Collector:
+def new_collector(settings: CollectorSettings, step_s: float, temperature_c: float) -> Collector:
     area_m2_s = settings.area_m2 * step_s
     return Collector(
         capacity_j_k=1e3 * settings.capacity_kj_m2_k * settings.area_m2,
@@ -61,3 +73,63 @@ def _mean_response(
 @compiled
 def _loss_j_k(collector: Collector, air_c: float) -> float:
     return collector.linear_loss_j_k + collector.quadratic_loss_j_k2 * abs(collector.mean_c - air_c)
+
+
+class Exposure(Struct):
+    """The field's weather in an hour. `to_sky_w` is its radiation at the air's temperature."""
+
+    air_c: float
+    absorbed_w: float
+    to_sky_w: float
+    loss_w_k: float
+
+
+class Absorber(Struct):
+    """Its `capacity_w_k` is its heat capacity divided by the step."""
+
+    capacity_w_k: float
+    mean_c: float
+
+
+def new_absorber(settings: UncoveredCollector, step_s: float, temperature_c: float) -> Absorber:
+    capacity_j_k = 1e3 * settings.capacity_kj_m2_k * settings.area_m2
+    return Absorber(capacity_w_k=capacity_j_k / step_s, mean_c=temperature_c)
+
+
+def exposures(settings: UncoveredCollector, year: WeatherYear) -> NDArray[Any]:
+    """Calculate an `Exposure` for each hour. The ground in view is as warm as the air."""
+    wind_m_s, area_m2 = settings.local_wind_share * year.wind_m_s, settings.area_m2
+    optical = (settings.optical_efficiency - settings.optical_loss_per_m_s * wind_m_s).clip(min=0)
+    sun_w_m2 = behind_glass_w_m2(
+        year, settings.tilt_deg, settings.azimuth_deg, settings.incidence_coefficient
+    )
+    sky_view = (1 + np.cos(np.radians(settings.tilt_deg))) / 2
+    colder_k4 = (year.air_c + zero_Celsius) ** 4 - (year.sky_c + zero_Celsius) ** 4
+    hours = Exposure.zeros(HOURS)
+    hours["air_c"] = year.air_c
+    hours["absorbed_w"] = area_m2 * optical * sun_w_m2
+    hours["to_sky_w"] = area_m2 * settings.emittance * sky_view * Stefan_Boltzmann * colder_k4
+    hours["loss_w_k"] = area_m2 * (settings.loss_w_m2_k + settings.wind_loss_j_m3_k * wind_m_s)
+    return hours
+
+
+@compiled
+def stagnant_c(hour: Exposure) -> float:
+    """Calculate the temperature at which the absorber would settle with no flow."""
+    return hour.air_c + (hour.absorbed_w - hour.to_sky_w) / hour.loss_w_k
+
+
+@compiled
+def absorber_supply(absorber: Absorber, hour: Exposure) -> tuple[float, float]:
+    """Return the temperature after a step with no flow, and the heat per kelvin below it [W/K]."""
+    total_w_k = absorber.capacity_w_k + hour.loss_w_k
+    held_w = absorber.capacity_w_k * absorber.mean_c + hour.loss_w_k * stagnant_c(hour)
+    return held_w / total_w_k, total_w_k
+
+
+@compiled
+def step_absorber(absorber: Absorber, hour: Exposure, taken_w: float) -> float:
+    """Advance by a step, and return the loss to air and sky [W]. A gain is negative."""
+    idle_c, total_w_k = absorber_supply(absorber, hour)
+    absorber.mean_c = idle_c - taken_w / total_w_k
+    return hour.to_sky_w + hour.loss_w_k * (absorber.mean_c - hour.air_c)

@@ -1,7 +1,7 @@
 """Hysteresis, mixing valves, the back-up heater, and penalties for lost comfort."""
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.settings import equipment
+from heatcost.systems.components.settings import Backup as BackupSettings
 from heatcost.systems.structs import Struct
 
 
@@ -15,7 +15,7 @@ class Backup(Struct):
     waited_s: float = 0.0
 
 
-def new_backup(settings: equipment.Backup, step_s: float) -> Backup:
+def new_backup(settings: BackupSettings, step_s: float) -> Backup:
     return Backup(
         step_s=step_s,
         most_heat_j=1e3 * settings.power_kw * step_s,

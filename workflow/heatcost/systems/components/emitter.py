@@ -7,7 +7,7 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import displace, leaving_c
-from heatcost.systems.settings import demands
+from heatcost.systems.components.settings import Heating
 from heatcost.systems.structs import Struct
 
 NODES = 4
@@ -32,7 +32,7 @@ class Emitter(Struct):
     nodes_c: Annotated[Floats, NODES]
 
 
-def new_emitter(settings: demands.Heating, step_s: float) -> Emitter:
+def new_emitter(settings: Heating, step_s: float) -> Emitter:
     """Size the emitter so that its few nodes give the design load at the design temperatures."""
     node_j_k = 1e6 * settings.capacity_mj_k / NODES
     spread_k = settings.design_supply_c - settings.design_return_c
@@ -41,19 +41,18 @@ def new_emitter(settings: demands.Heating, step_s: float) -> Emitter:
     kept_by_a_node = (1 - spread_k / supply_excess_k) ** (1 / NODES)
     emitted_j_k = full_flow_j_k * (1 / kept_by_a_node - 1)
     excess_k = supply_excess_k * kept_by_a_node ** np.arange(1, NODES + 1)
-    return Emitter(
+    return Emitter.of(
+        settings,
         node_j_k=node_j_k,
         full_flow_j_k=full_flow_j_k,
         emitted=emitted_j_k / node_j_k,
         design_excess_k=excess_k.mean(),
-        exponent=settings.exponent,
         shut_at_c=settings.room_c + settings.thermostat_band_k / 2,
-        thermostat_band_k=settings.thermostat_band_k,
         nodes_c=np.full(NODES, settings.room_c),
     )
 
 
-def heating_curve_c(settings: demands.Heating, air_c: Floats) -> Floats:
+def heating_curve_c(settings: Heating, air_c: Floats) -> Floats:
     """Calculate the supply temperature at which the full flow meets a load linear in `air_c`."""
     load = np.clip((settings.room_c - air_c) / (settings.room_c - settings.design_air_c), 0, 1)
     half_spread_k = (settings.design_supply_c - settings.design_return_c) / 2

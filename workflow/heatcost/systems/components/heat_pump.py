@@ -17,7 +17,7 @@ from heatcost.systems.refrigeration.performance import (
     air_in_contact_kg_s,
     performance_map,
 )
-from heatcost.systems.settings import equipment
+from heatcost.systems.refrigeration.settings import HeatPump as HeatPumpSettings
 from heatcost.systems.structs import Struct
 
 ICE_J_KG_K = 2_060.0
@@ -55,7 +55,7 @@ class Cell(NamedTuple):
     inlet_part: float
 
 
-def new_heat_pump(settings: equipment.HeatPump, step_s: float) -> HeatPump:
+def new_heat_pump(settings: HeatPumpSettings, step_s: float) -> HeatPump:
     warming = step_s / settings.warm_up_s
     return HeatPump(
         performance=performance_map(settings),

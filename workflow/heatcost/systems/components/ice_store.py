@@ -1,8 +1,8 @@
 """A well-mixed store of water and ice. The ice floats as slurry, or grows on plates."""
 
 from heatcost.systems.compiling import compiled
+from heatcost.systems.components.settings import IceStore as IceStoreSettings
 from heatcost.systems.constants import MELTING_J_KG, WATER_J_KG_K
-from heatcost.systems.settings import heat_sources
 from heatcost.systems.structs import Struct
 
 ICE_KG_M3 = 917.0
@@ -32,7 +32,7 @@ class IceStore(Struct):
 
 
 def new_ice_store(
-    settings: heat_sources.IceStore, rated_source_w: float, step_s: float, temperature_c: float
+    settings: IceStoreSettings, rated_source_w: float, step_s: float, temperature_c: float
 ) -> IceStore:
     """Make a cubic store. `rated_source_w` is the heat pump's source heat at B0W35."""
     cooling_k_w = warming_k_w = layer_k_w_kg = 0.0
@@ -44,12 +44,11 @@ def new_ice_store(
         cooling_k_w = (cooler.supercooling_k / 2 + cooler.coating_k) / rated_source_w
         warming_k_w = SOLAR_EXCHANGER_K / (1e3 * cooler.solar_exchanger_kw)
     water_kg = 1e3 * settings.volume_m3
-    return IceStore(
+    return IceStore.of(
+        settings,
         step_s=step_s,
         water_kg=water_kg,
         most_ice_kg=settings.max_ice_fraction * water_kg,
-        max_c=settings.max_c,
-        surroundings_c=settings.surroundings_c,
         wall_w_k=settings.wall_w_m2_k * 6 * settings.volume_m3 ** (2 / 3),
         cooling_k_w=cooling_k_w,
         warming_k_w=warming_k_w,

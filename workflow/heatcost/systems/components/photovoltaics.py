@@ -7,7 +7,7 @@ from pvlib import inverter, pvsystem, temperature
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.year import WeatherYear
-from heatcost.systems.settings.electricity import Photovoltaics
+from heatcost.systems.components.settings import Photovoltaics
 from heatcost.systems.weather.planes import behind_glass_w_m2, on_plane
 
 # The default of pvlib's ASHRAE modifier.

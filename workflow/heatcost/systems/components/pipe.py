@@ -4,8 +4,8 @@ import math
 
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.flow import Response, outlet_of
+from heatcost.systems.components.settings import Pipe as PipeSettings
 from heatcost.systems.constants import WATER_J_KG_K
-from heatcost.systems.settings import equipment
 from heatcost.systems.structs import Struct
 
 
@@ -15,7 +15,7 @@ class Pipe(Struct):
     temperature_c: float
 
 
-def new_pipe(settings: equipment.Pipe, step_s: float, temperature_c: float) -> Pipe:
+def new_pipe(settings: PipeSettings, step_s: float, temperature_c: float) -> Pipe:
     litres = math.pi / 4 * settings.bore_mm**2 * settings.length_m / 1000
     capacity_j_k = litres * WATER_J_KG_K
     return Pipe(

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.weather.year import HOURS
+from heatcost.io.weather.year import HOURS, WeatherYear
 from heatcost.messages import readable
 from heatcost.systems.constants import J_PER_KWH
-from heatcost.systems.plants.variables import ELECTRICITY, HEAT_PUMP, PENALTIES, CommonRow
-from heatcost.systems.run import NEW_YEAR, Balance, DivergedError, total_kwh
+from heatcost.systems.plants.common import ELECTRICITY, HEAT_PUMP, PENALTIES, CommonRow
+from heatcost.systems.run import NEW_YEAR, Balance, DivergedError, EnergyTotals, Run, total_kwh
 from heatcost.systems.structs import columns_ending
 
 # For each part of a plant, the flows that enter it and those that leave it.
@@ -79,15 +79,40 @@ class YearDriver:
             raise DivergedError(f"the run diverged by {time.day} {time:%B, %H:%M}: {fault}")
 
 
-def energy_balances(
-    terms: BalanceTerms, energy_kwh: Mapping[str, Floats], stored_j: Mapping[str, float]
-) -> list[Balance]:
-    """Sum up the yearly balance of each part in `stored_j`."""
+def run_of(
+    weather: WeatherYear,
+    year: PlantYear,
+    terms: BalanceTerms,
+    energy_kwh: dict[str, Floats],
+    **own: Any,
+) -> Run:
+    """Sum up a plant's totals and balances. `own` has the remaining fields of its `Run`."""
 
-    def totals(flows: Sequence[str]) -> dict[str, float]:
+    def by_flow(flows: Sequence[str]) -> dict[str, float]:
         return {flow: total_kwh(energy_kwh, flow) for flow in flows}
 
-    return [
-        Balance(part, totals(terms[part][0]), totals(terms[part][1]), float(rise_j) / J_PER_KWH)
-        for part, rise_j in stored_j.items()
-    ]
+    def if_present(flow: str) -> float:
+        return total_kwh(energy_kwh, flow) if flow in energy_kwh else 0.0
+
+    return Run(
+        weather=weather,
+        row_s=HOURS * 3600 // len(year.rows),
+        totals=EnergyTotals(
+            heat_kwh=total_kwh(energy_kwh, "space_heating", "dhw"),
+            cooling_kwh=if_present("cooling"),
+            cooling_electricity_kwh=if_present("cooling_electricity"),
+            household_kwh=if_present("household"),
+            ambient_heat_kwh=total_kwh(energy_kwh, "ambient_heat", "solar_heat"),
+            pv_kwh=if_present("pv"),
+        ),
+        energy_kwh=energy_kwh,
+        electricity_flows=ELECTRICITY,
+        penalty_flows=PENALTIES,
+        balances=[
+            Balance(
+                part, by_flow(terms[part][0]), by_flow(terms[part][1]), float(rise_j) / J_PER_KWH
+            )
+            for part, rise_j in year.stored_j.items()
+        ],
+        **own,
+    )

@@ -1,24 +1,124 @@
-"""The vapour compression cycle of a scroll compressor, with or without vapour injection."""
+"""The vapour compression cycle of a scroll compressor, with or without vapour injection.
+
+The refrigerant's properties are tabulated once from CoolProp, which is slow to import.
+"""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
+from scipy.constants import zero_Celsius
+
+from heatcost.arrays import Floats
+from heatcost.systems.caching import Arrays, cached_table
 from heatcost.systems.compiling import compiled
-from heatcost.systems.refrigeration.refrigerant import (
-    Refrigerant,
-    Vapour,
-    saturated,
-    superheated,
-    vapour_with,
-)
-from heatcost.systems.settings import equipment
+from heatcost.systems.refrigeration.settings import HIGHEST_CONDENSING_C, Machine
+from heatcost.systems.refrigeration.settings import HeatPump as HeatPumpSettings
 from heatcost.systems.structs import Struct
+
+LOWEST_C = -55.0
+TEMPERATURES = 124
+SUPERHEATS = 49
+SUPERHEAT_STEP_K = 2.5
 
 # Of p·v^n for these refrigerants' dense vapours. It shapes only the loss of a fixed volume ratio.
 ISENTROPIC_EXPONENT = 1.1
 # Far outside its limits, the compressor's efficiencies would otherwise turn negative.
 LEAST_EFFICIENCY = 0.05
 FLASH_TANK_HALVINGS = 14
+
+
+class Refrigerant(Struct):
+    """Tables by saturation temperature at the dew point. The vapour's are also by superheat."""
+
+    step_k: float
+    pressure_pa: Annotated[Floats, TEMPERATURES]
+    liquid_j_kg: Annotated[Floats, TEMPERATURES]
+    vapour_j_kg: Annotated[Floats, (TEMPERATURES, SUPERHEATS)]
+    vapour_j_kg_k: Annotated[Floats, (TEMPERATURES, SUPERHEATS)]
+    vapour_kg_m3: Annotated[Floats, (TEMPERATURES, SUPERHEATS)]
+
+
+class Vapour(NamedTuple):
+    enthalpy_j_kg: float
+    entropy_j_kg_k: float
+    density_kg_m3: float
+
+
+def load_refrigerant(name: str) -> Refrigerant:
+    """Load the tables of a refrigerant, up to just above its highest condensing temperature."""
+    return Refrigerant(**_tabulate(name, HIGHEST_CONDENSING_C[name] + 1))
+
+
+@cached_table("refrigerants", "CoolProp")
+def _tabulate(name: str, highest_c: float) -> Arrays:
+    import CoolProp
+
+    state, table = CoolProp.AbstractState("HEOS", name), Refrigerant.blank()
+    table.step_k = (highest_c - LOWEST_C) / (TEMPERATURES - 1)
+    for row in range(TEMPERATURES):
+        saturation_k = zero_Celsius + LOWEST_C + row * table.step_k
+        state.unspecify_phase()
+        state.update(CoolProp.QT_INPUTS, 0, saturation_k)
+        table.liquid_j_kg[row] = state.hmass()
+        state.update(CoolProp.QT_INPUTS, 1, saturation_k)
+        table.pressure_pa[row] = state.p()
+        state.specify_phase(CoolProp.iphase_gas)
+        for column in range(SUPERHEATS):
+            if column:
+                vapour_k = saturation_k + column * SUPERHEAT_STEP_K
+                state.update(CoolProp.PT_INPUTS, table.pressure_pa[row], vapour_k)
+            table.vapour_j_kg[row, column] = state.hmass()
+            table.vapour_j_kg_k[row, column] = state.smass()
+            table.vapour_kg_m3[row, column] = state.rhomass()
+    return {field: getattr(table, field) for field in Refrigerant.dtype.names or ()}
+
+
+@compiled
+def _row(fluid: Refrigerant, saturation_c: float) -> tuple[int, float]:
+    place = (saturation_c - LOWEST_C) / fluid.step_k
+    row = min(max(int(place), 0), TEMPERATURES - 2)
+    return row, place - row
+
+
+@compiled
+def saturated(fluid: Refrigerant, table: Floats, saturation_c: float) -> float:
+    """Interpolate one of the fluid's tables at a saturation temperature."""
+    row, part = _row(fluid, saturation_c)
+    return float(table[row] + part * (table[row + 1] - table[row]))
+
+
+@compiled
+def superheated(fluid: Refrigerant, saturation_c: float, superheat_k: float) -> Vapour:
+    column = min(max(int(superheat_k / SUPERHEAT_STEP_K), 0), SUPERHEATS - 2)
+    across = superheat_k / SUPERHEAT_STEP_K - column
+    row, down = _row(fluid, saturation_c)
+    return Vapour(
+        _between(fluid.vapour_j_kg, row, down, column, across),
+        _between(fluid.vapour_j_kg_k, row, down, column, across),
+        _between(fluid.vapour_kg_m3, row, down, column, across),
+    )
+
+
+@compiled
+def vapour_with(fluid: Refrigerant, saturation_c: float, table: Floats, value: float) -> Vapour:
+    """Find the vapour whose enthalpy or entropy, whichever `table` holds, has this value.
+
+    Slightly wet vapour, as propane gives when compressed, is extrapolated.
+    """
+    row, down = _row(fluid, saturation_c)
+    column = 0
+    while column < SUPERHEATS - 2 and _between(table, row, down, column, 1.0) < value:
+        column += 1
+    low, high = _between(table, row, down, column, 0.0), _between(table, row, down, column, 1.0)
+    superheat_k = SUPERHEAT_STEP_K * (column + (value - low) / (high - low))
+    return superheated(fluid, saturation_c, superheat_k)
+
+
+@compiled
+def _between(table: Floats, row: int, down: float, column: int, across: float) -> float:
+    left = table[row, column] + down * (table[row + 1, column] - table[row, column])
+    right = table[row, column + 1] + down * (table[row + 1, column + 1] - table[row, column + 1])
+    return float(left + across * (right - left))
 
 
 class Circuit(Struct):
@@ -46,29 +146,16 @@ class Powers(NamedTuple):
     shell_loss_w: float
 
 
-def new_circuit(settings: equipment.HeatPump) -> Circuit:
-    swept_l_s = settings.scale * settings.compressor.swept_l_s
-    return circuit_of(settings.compressor, swept_l_s, settings.superheat_k, settings.subcooling_k)
-
-
-def circuit_of(
-    compressor: equipment.CompressorDesign,
-    swept_l_s: float,
-    superheat_k: float,
-    subcooling_k: float,
-) -> Circuit:
-    return Circuit(
+def new_circuit(settings: HeatPumpSettings | Machine, swept_l_s: float) -> Circuit:
+    """Make the circuit with a compressor that sweeps `swept_l_s` at its highest speed."""
+    compressor = settings.compressor
+    return Circuit.of(
+        compressor,
         swept_m3=swept_l_s / 1000 / (compressor.max_speed_rpm / 60),
-        best_speed_rpm=compressor.best_speed_rpm,
-        speed_loss=compressor.speed_loss,
         peak_efficiency=compressor.isentropic_efficiency * compressor.inverter_efficiency,
-        built_in_volume_ratio=compressor.built_in_volume_ratio,
-        volumetric_efficiency=compressor.volumetric_efficiency,
-        leakage=compressor.leakage,
-        shell_loss_share=compressor.shell_loss_share,
         injection_volume_ratio=compressor.injection_volume_ratio or 0.0,
-        superheat_k=superheat_k,
-        subcooling_k=subcooling_k,
+        superheat_k=settings.superheat_k,
+        subcooling_k=settings.subcooling_k,
     )
 
 

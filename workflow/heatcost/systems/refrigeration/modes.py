@@ -6,7 +6,7 @@ hot water counts by its inlet. In cooling, the first axis is the chilled water a
 air or brine that takes the heat.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -15,11 +15,9 @@ from numpy.typing import NDArray
 from heatcost.messages import InputError
 from heatcost.systems.components.heat_pump import HeatPump
 from heatcost.systems.refrigeration import performance, transcritical
-from heatcost.systems.refrigeration.cycle import circuit_of, run_cycle
-from heatcost.systems.refrigeration.performance import AIR_J_KG_K, Exchangers, PerformanceMap
-from heatcost.systems.refrigeration.refrigerant import load_refrigerant
-from heatcost.systems.settings.equipment import GasCooler, Machine
-from heatcost.systems.settings.heat_sources import AirCoil
+from heatcost.systems.refrigeration.cycle import load_refrigerant, new_circuit, run_cycle
+from heatcost.systems.refrigeration.performance import AIR_J_KG_K, PerformanceMap
+from heatcost.systems.refrigeration.settings import AirCoil, GasCooler, Machine
 
 LIQUID, AIR = range(2)
 HEATING, HOT_WATER, BOTH, COOLING = range(4)
@@ -49,29 +47,16 @@ def modes_of(machine: Machine, air: AirCoil | None, hot_water_c: float) -> NDArr
 
 def _subcritical(machine: Machine, approaches_k: dict[int, float]) -> tuple[Maps, float]:
     """Solve the maps of a condensing cycle, and its source heat at B0W35 [W]."""
-    fluid, compressor = load_refrigerant(machine.refrigerant), machine.compressor
     per_litre = run_cycle(
-        fluid,
-        circuit_of(compressor, 1.0, machine.superheat_k, machine.subcooling_k),
+        load_refrigerant(machine.refrigerant),
+        new_circuit(machine, 1.0),
         RATED_BRINE_C - machine.evaporator_k,
         RATED_SUPPLY_C + machine.condenser_k,
-        compressor.max_speed_rpm,
+        machine.compressor.max_speed_rpm,
     )
     swept_l_s = RATED_W / per_litre.condenser_w
     source_w, water_w_k = swept_l_s * per_litre.evaporator_w, RATED_W / machine.condenser_k
-    circuit = circuit_of(compressor, swept_l_s, machine.superheat_k, machine.subcooling_k)
-
-    def solved(source_w_k: float, sink_w_k: float) -> PerformanceMap:
-        exchangers = Exchangers(
-            source_w_k=source_w_k,
-            sink_w_k=sink_w_k,
-            min_evaporating_c=machine.min_evaporating_c,
-            max_evaporating_c=machine.max_evaporating_c,
-            min_condensing_c=machine.min_condensing_c,
-            max_condensing_c=machine.max_condensing_c,
-        )
-        return performance.solved_map(fluid, circuit, exchangers, performance.speeds_of(compressor))
-
+    solved = partial(performance.solved_map, machine, swept_l_s)
     # Against the water's mean temperature, the condenser has half the spread more to bridge.
     chiller_w_k = RATED_W / (machine.condenser_k + transcritical.HEATING_SPREAD_K / 2)
     maps: Maps = {}
@@ -84,12 +69,8 @@ def _subcritical(machine: Machine, approaches_k: dict[int, float]) -> tuple[Maps
 def _transcritical(
     machine: Machine, cooler: GasCooler, approaches_k: dict[int, float], hot_water_c: float
 ) -> tuple[Maps, float]:
-    rated = transcritical.best_cycles(
-        machine,
-        cooler,
-        transcritical.heating_path(RATED_SUPPLY_C),
-        machine.compressor.max_speed_rpm,
-    )
+    rated_path = transcritical.heating_path(RATED_SUPPLY_C)
+    rated = transcritical.best_cycles(machine, cooler, rated_path, machine.compressor.max_speed_rpm)
     heat_w, taken_w = (
         float(np.interp(RATED_BRINE_C - machine.evaporator_k, transcritical.EVAPORATING_C, powers))
         for powers in (rated.gas_cooler_w, rated.evaporator_w)

@@ -9,14 +9,18 @@ import numpy as np
 from heatcost.arrays import Floats
 from heatcost.systems.compiling import compiled
 from heatcost.systems.constants import WATER_J_KG_K
-from heatcost.systems.refrigeration.cycle import Circuit, Powers, new_circuit, run_cycle
-from heatcost.systems.refrigeration.refrigerant import (
+from heatcost.systems.refrigeration.cycle import (
     LOWEST_C,
     TEMPERATURES,
+    Circuit,
+    Powers,
     Refrigerant,
     load_refrigerant,
+    new_circuit,
+    run_cycle,
 )
-from heatcost.systems.settings import equipment
+from heatcost.systems.refrigeration.settings import CompressorDesign, Machine
+from heatcost.systems.refrigeration.settings import HeatPump as HeatPumpSettings
 from heatcost.systems.structs import Struct
 
 # Near 0 °C, at sea level.
@@ -61,7 +65,7 @@ class Exchangers(Struct):
     max_condensing_c: float
 
 
-def air_in_contact_kg_s(settings: equipment.HeatPump) -> float:
+def air_in_contact_kg_s(settings: HeatPumpSettings) -> float:
     """Calculate the equivalent air flow that would leave at the evaporating temperature."""
     flow_w_k = settings.air_flow_m3_s * AIR_KG_M3 * AIR_J_KG_K
     return settings.scale * _passed_w_k(settings.evaporator_w_k, flow_w_k) / AIR_J_KG_K
@@ -80,30 +84,27 @@ def frost_humidity_kg_kg(surface_c: Floats) -> Floats:
 
 
 @lru_cache(maxsize=32)
-def performance_map(settings: equipment.HeatPump) -> PerformanceMap:
+def performance_map(settings: HeatPumpSettings) -> PerformanceMap:
     """Solve an air-source heat pump's steady operation over the whole grid of its map."""
     water_w_k = settings.water_flow_kg_s * WATER_J_KG_K
-    exchangers = Exchangers(
-        source_w_k=air_in_contact_kg_s(settings) * AIR_J_KG_K,
-        sink_w_k=settings.scale * _passed_w_k(settings.condenser_w_k, water_w_k),
-        min_evaporating_c=settings.min_evaporating_c,
-        max_evaporating_c=settings.max_evaporating_c,
-        min_condensing_c=settings.min_condensing_c,
-        max_condensing_c=settings.max_condensing_c,
-    )
-    fluid = load_refrigerant(settings.refrigerant)
-    return solved_map(fluid, new_circuit(settings), exchangers, speeds_of(settings.compressor))
+    source_w_k = air_in_contact_kg_s(settings) * AIR_J_KG_K
+    sink_w_k = settings.scale * _passed_w_k(settings.condenser_w_k, water_w_k)
+    swept_l_s = settings.scale * settings.compressor.swept_l_s
+    return solved_map(settings, swept_l_s, source_w_k, sink_w_k)
 
 
-def speeds_of(compressor: equipment.CompressorDesign) -> Floats:
+def speeds_of(compressor: CompressorDesign) -> Floats:
     return np.linspace(compressor.min_speed_rpm, compressor.max_speed_rpm, SPEEDS)
 
 
 def solved_map(
-    fluid: Refrigerant, circuit: Circuit, exchangers: Exchangers, speeds_rpm: Floats
+    settings: HeatPumpSettings | Machine, swept_l_s: float, source_w_k: float, sink_w_k: float
 ) -> PerformanceMap:
-    found: PerformanceMap = PerformanceMap.zeros(1)[0]
-    _fill(found, fluid, circuit, exchangers, speeds_rpm)
+    """Solve the map of a condensing cycle with a compressor and two exchangers of these sizes."""
+    fluid, circuit = load_refrigerant(settings.refrigerant), new_circuit(settings, swept_l_s)
+    exchangers = Exchangers.of(settings, source_w_k=source_w_k, sink_w_k=sink_w_k)
+    found = PerformanceMap.blank()
+    _fill(found, fluid, circuit, exchangers, speeds_of(settings.compressor))
     found.saturated_kg_kg = frost_humidity_kg_kg(found.evaporating_c)
     return found
 

@@ -1,25 +1,20 @@
 """The transcritical CO₂ cycle, whose gas cooler is solved by its pinch at the best pressure."""
 
-from dataclasses import dataclass
-from functools import lru_cache
-from importlib.metadata import version
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from scipy.constants import zero_Celsius
 
 from heatcost.arrays import Floats
-from heatcost.files import file_hash
-from heatcost.systems.caching import Arrays, cached_arrays
+from heatcost.systems.caching import Arrays, cached_table
 from heatcost.systems.refrigeration import performance
 from heatcost.systems.refrigeration.cycle import LEAST_EFFICIENCY
 from heatcost.systems.refrigeration.performance import GRID_K, PerformanceMap
-from heatcost.systems.settings.equipment import GasCooler, Machine
+from heatcost.systems.refrigeration.settings import GasCooler, Machine
 
 # The pressure stays above the critical 73.8 bar.
 PRESSURES_BAR = np.arange(75.0, 141.0, 1.5)
-EVAPORATING_C = np.arange(-45.0, 26.0, GRID_K)
+EVAPORATING_C = np.arange(-45.0, 26.0, 2.5)
 GAS_C = np.arange(0.0, 120.0, 0.25)
 POINTS_IN_A_SECTION = 13
 HEATING_SPREAD_K = 5.0
@@ -32,8 +27,7 @@ class WaterPath(NamedTuple):
     water_c: Floats
 
 
-@dataclass(frozen=True)
-class Cycles:
+class Cycles(NamedTuple):
     """One for each of `EVAPORATING_C`, per m³/s swept. All is zero where no pressure will do."""
 
     evaporator_w: Floats
@@ -60,11 +54,8 @@ def heating_path(supply_c: float) -> WaterPath:
 
 def tripartite_path(cooler: GasCooler, heating_c: float, hot_water_c: float) -> WaterPath:
     """The hot water is preheated to the heating's return, and reheated from there."""
-    cold_c, share, return_c = (
-        cooler.preheater_inlet_c,
-        cooler.hot_water_share,
-        heating_c - HEATING_SPREAD_K,
-    )
+    cold_c, share = cooler.preheater_inlet_c, cooler.hot_water_share
+    return_c = heating_c - HEATING_SPREAD_K
     warm_c = min(max(return_c, cold_c), hot_water_c)
     preheated = share * (warm_c - cold_c) / (hot_water_c - cold_c)
     return through(
@@ -119,7 +110,7 @@ def transcritical_map(
     source_w_k: float,
 ) -> PerformanceMap:
     """Solve the map of a CO₂ heat pump. `paths` has one for each place on its second axis."""
-    found: PerformanceMap = PerformanceMap.zeros(1)[0]
+    found = PerformanceMap.blank()
     sources_c = performance.LOWEST_SOURCE_C + GRID_K * np.arange(performance.SOURCES)
     for speed, speed_rpm in enumerate(performance.speeds_of(machine.compressor)):
         for place, path in enumerate(paths):
@@ -148,13 +139,8 @@ def _gas_j_kg(fluid: Arrays, gas_c: Floats) -> Floats:
     return np.asarray(colder + (place - below) * (warmer - colder))
 
 
-@lru_cache(maxsize=8)
+@cached_table("refrigerants", "CoolProp")
 def _properties(superheat_k: float) -> Arrays:
-    origin = [version("CoolProp"), file_hash(Path(__file__)), GRID_K, superheat_k]
-    return cached_arrays("refrigerants", origin, lambda: _tabulate(superheat_k))
-
-
-def _tabulate(superheat_k: float) -> Arrays:
     from CoolProp.CoolProp import PropsSI
 
     def of(wanted: str, pressure_pa: Floats, given: str, values: Floats) -> Floats:

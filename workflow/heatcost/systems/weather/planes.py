@@ -1,27 +1,22 @@
 """The irradiance on a tilted plane, such as a collector, a PV field or a façade."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from pvlib import irradiance
 
 from heatcost.arrays import Floats
 from heatcost.io.weather.sun import sun_path
-from heatcost.io.weather.year import HOURS, WeatherYear
-from heatcost.messages import InputError
-from heatcost.systems.settings.demands import Building
+from heatcost.io.weather.year import WeatherYear
 
 PEREZ_MAX_ZENITH_DEG = 85  # Beyond it, the model no longer returns the horizontal irradiance.
 # Diffuse light acts about as a beam at this angle does.
 DIFFUSE_INCIDENCE_DEG = 60.0
-# An assumption: the incidence coefficient of double glazing.
-GLAZING_COEFFICIENT = 0.15
-AZIMUTH_DEG = {"north": 0.0, "east": 90.0, "south": 180.0, "west": 270.0}
+GROUND_ALBEDO = 0.2
 
 
-@dataclass(frozen=True, eq=False)
-class PlaneIrradiance:
+class PlaneIrradiance(NamedTuple):
     """Hourly means on a plane. Diffuse is from sky and ground; incidence is 90° without sun."""
 
     beam_w_m2: Floats
@@ -30,9 +25,7 @@ class PlaneIrradiance:
 
 
 @lru_cache(maxsize=128)
-def on_plane(
-    year: WeatherYear, tilt_deg: float, azimuth_deg: float, albedo: float = 0.2
-) -> PlaneIrradiance:
+def on_plane(year: WeatherYear, tilt_deg: float, azimuth_deg: float) -> PlaneIrradiance:
     """Calculate the hourly irradiance on a plane, with the sky model of Perez et al. (1990).
 
     Beam beyond what a clean sky lets through counts as diffuse. Otherwise a file whose clock is a
@@ -42,15 +35,7 @@ def on_plane(
     ----------
     tilt_deg : from the horizontal; 90 is a façade.
     azimuth_deg : clockwise from north; 180 is south.
-    albedo : the ground's reflectance [-].
     """
-    for name, value, most in (
-        ("tilt_deg", tilt_deg, 180),
-        ("azimuth_deg", azimuth_deg, 360),
-        ("albedo", albedo, 1),
-    ):
-        if not 0 <= value <= most:
-            raise InputError(f"a plane's {name} must be between 0 and {most}, not {value:g}")
     clock_h = year.utc_offset_h - year.irradiance_offset_h
     sun = sun_path(year.latitude_deg, year.longitude_deg, clock_h)
     global_w_m2 = year.global_horizontal_w_m2
@@ -74,7 +59,7 @@ def on_plane(
     )
     return PlaneIrradiance(
         beam_w_m2=np.where(sunlit, normal_w_m2 * np.cos(np.radians(incidence_deg)), 0),
-        diffuse_w_m2=sky_w_m2 + irradiance.get_ground_diffuse(tilt_deg, global_w_m2, albedo),
+        diffuse_w_m2=sky_w_m2 + irradiance.get_ground_diffuse(tilt_deg, global_w_m2, GROUND_ALBEDO),
         incidence_deg=np.where(sunlit, incidence_deg, 90),
     )
 
@@ -106,13 +91,4 @@ def behind_glass_w_m2(
     year: WeatherYear, tilt_deg: float, azimuth_deg: float, coefficient: float
 ) -> Floats:
     """Calculate the hourly irradiance that passes a glass cover, for its angle of incidence."""
-    sun = on_plane(year, tilt_deg, azimuth_deg)
-    return as_if_normal_w_m2(sun.beam_w_m2, sun.diffuse_w_m2, sun.incidence_deg, coefficient)
-
-
-def window_gains_w(year: WeatherYear, building: Building) -> Floats:
-    """Calculate the hourly solar heat that enters through the windows, with the blinds open."""
-    gains_w = np.zeros(HOURS)
-    for side, area_m2 in sorted(building.windows_m2.items()):
-        gains_w += area_m2 * behind_glass_w_m2(year, 90, AZIMUTH_DEG[side], GLAZING_COEFFICIENT)
-    return gains_w * (1 - building.frame_share) * building.glazing_g * building.solar_gain_factor
+    return as_if_normal_w_m2(*on_plane(year, tilt_deg, azimuth_deg), coefficient)

@@ -1,7 +1,6 @@
 """The site's electricity: households, PV, the tariff, the energy manager and the battery."""
 
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +9,11 @@ from heatcost.arrays import Floats
 from heatcost.io.weather.year import DAYS, HOURS, WeatherYear, by_day
 from heatcost.systems.compiling import compiled
 from heatcost.systems.components.battery import Battery, new_battery, step_battery
+from heatcost.systems.components.collector import exposures
 from heatcost.systems.components.photovoltaics import pv_power_w
 from heatcost.systems.constants import J_PER_KWH
-from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
-from heatcost.systems.settings.electricity import Household, Week
+from heatcost.systems.plants.block_of_flats.plant import Hour
+from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats, Household, Week
 
 MID_JANUARY = 15
 # The manager's estimate of the heat that a watt of surplus makes as hot water.
@@ -22,50 +22,30 @@ HOT_WATER_COP = 3.0
 TOP_UP_HOURS = 2
 
 
-@dataclass(frozen=True)
-class Schedule:
-    """The site's hourly profiles, and what the energy manager does in each hour.
+def scheduled_hours(settings: BlockOfFlats, weather: WeatherYear) -> NDArray[Any]:
+    """Make each `Hour` of a year. The manager knows the day's prices and sunshine in advance."""
+    hours = Hour.of_year(settings, weather)
+    hours["household_w"] = _household_w(settings.household)
+    hours["pv_w"] = pv_power_w(weather, settings.pv)
+    hours["price"] = price = _hourly_shape(settings.tariff)
+    if settings.collector:
+        hours["collector"] = exposures(settings.collector, weather)
 
-    The manager knows the day's prices and sunshine in advance.
-
-    Attributes
-    ----------
-    price : The tariff's price over its yearly mean [-].
-    boost_k : How much more the rooms are heated or cooled. It is negative while the price is high.
-    tops_up, top_up_w : Whether the hot water tank is filled early, and with how much heat.
-    spares_battery : Whether the battery is kept for dearer hours.
-    """
-
-    household_w: Floats
-    pv_w: Floats
-    price: Floats
-    boost_k: Floats
-    tops_up: NDArray[np.bool_]
-    top_up_w: Floats
-    spares_battery: NDArray[np.bool_]
-
-    @classmethod
-    def of(cls, settings: BlockOfFlats, weather: WeatherYear) -> Self:
-        household_w, pv_w = _household_w(settings.household), pv_power_w(weather, settings.pv)
-        price = _hourly_shape(settings.tariff)
-        manager, surplus_w = settings.energy_manager, pv_w - household_w
-        least_w = 1e3 * manager.surplus_share * settings.heat_pump.capacity_kw
-        is_sunny = manager.enabled & (surplus_w >= least_w)
-        is_dull_day = manager.enabled & ~np.repeat(is_sunny.reshape(DAYS, 24).any(axis=1), 24)
-        prices = by_day(price)
-        is_top = (prices == prices.max(axis=1, keepdims=True)).ravel()
-        is_bottom = (prices == prices.min(axis=1, keepdims=True)).ravel()
-        is_dear, is_cheap = manager.enabled & is_top & ~is_bottom, is_bottom & ~is_top
-        will_rise = np.roll(price, -TOP_UP_HOURS) > price
-        return cls(
-            household_w=household_w,
-            pv_w=pv_w,
-            price=price,
-            boost_k=np.where(is_sunny, manager.boost_k, -manager.setback_k * is_dear),
-            tops_up=is_sunny | (is_dull_day & is_cheap & will_rise),
-            top_up_w=np.where(is_sunny, HOT_WATER_COP * surplus_w, np.inf),
-            spares_battery=is_dull_day & is_cheap,
-        )
+    manager, surplus_w = settings.energy_manager, hours["pv_w"] - hours["household_w"]
+    least_w = 1e3 * manager.surplus_share * settings.heat_pump.capacity_kw
+    is_sunny = manager.enabled & (surplus_w >= least_w)
+    is_dull_day = manager.enabled & ~np.repeat(is_sunny.reshape(DAYS, 24).any(axis=1), 24)
+    prices = by_day(price)
+    is_top = (prices == prices.max(axis=1, keepdims=True)).ravel()
+    is_bottom = (prices == prices.min(axis=1, keepdims=True)).ravel()
+    is_dear, is_cheap = manager.enabled & is_top & ~is_bottom, is_bottom & ~is_top
+    will_rise = np.roll(price, -TOP_UP_HOURS) > price
+    hours["boost_k"] = np.where(is_sunny, manager.boost_k, -manager.setback_k * is_dear)
+    hours["curve_c"] += np.maximum(hours["boost_k"], 0)
+    hours["tops_up"] = is_sunny | (is_dull_day & is_cheap & will_rise)
+    hours["top_up_w"] = np.where(is_sunny, HOT_WATER_COP * surplus_w, np.inf)
+    hours["spares_battery"] = is_dull_day & is_cheap
+    return hours
 
 
 def _hourly_shape(week: Week) -> Floats:
@@ -82,7 +62,7 @@ def _household_w(settings: Household) -> Floats:
 
 
 def site_flows_kw(
-    settings: BlockOfFlats, schedule: Schedule, meters: NDArray[Any]
+    settings: BlockOfFlats, hours: NDArray[Any], meters: NDArray[Any]
 ) -> tuple[dict[str, Floats], float]:
     """Share each step's load among PV, the battery and the grid.
 
@@ -92,14 +72,14 @@ def site_flows_kw(
     """
     step_s, steps_in_an_hour = settings.step_s, 3600 // settings.step_s
     kw = {
-        "pv": np.repeat(schedule.pv_w / 1e3, steps_in_an_hour),
-        "household": np.repeat(schedule.household_w / 1e3, steps_in_an_hour),
+        "pv": np.repeat(hours["pv_w"] / 1e3, steps_in_an_hour),
+        "household": np.repeat(hours["household_w"] / 1e3, steps_in_an_hour),
         "heating_electricity": meters["heating_j"] / (1e3 * step_s),
         "cooling_electricity": meters["cooling_j"] / (1e3 * step_s),
     }
     kw["load"] = kw["household"] + kw["heating_electricity"] + kw["cooling_electricity"]
     surplus_kw, battery = kw["pv"] - kw["load"], new_battery(settings.battery, step_s)
-    spares = np.repeat(schedule.spares_battery, steps_in_an_hour)
+    spares = np.repeat(hours["spares_battery"], steps_in_an_hour)
     offered_kw = np.where(spares, surplus_kw.clip(min=0), surplus_kw)
     taken_kw, lost_kw = np.zeros((2, len(meters)))
     _run_battery(battery, J_PER_KWH / steps_in_an_hour, offered_kw, taken_kw, lost_kw)

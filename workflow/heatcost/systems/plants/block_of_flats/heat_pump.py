@@ -8,9 +8,8 @@ from heatcost.systems.compiling import compiled
 from heatcost.systems.components.borefield import brine_c, take_from_ground
 from heatcost.systems.components.heat_pump import Operation, operation_for
 from heatcost.systems.constants import J_PER_KWH
-from heatcost.systems.plants.block_of_flats.plant import HeatPumpUnit
+from heatcost.systems.plants.block_of_flats.plant import HeatPumpUnit, Hour, Meter, Row
 from heatcost.systems.plants.block_of_flats.solar_ice import balance_loop
-from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
 from heatcost.systems.refrigeration.modes import AIR, COOLING, LIQUID
 
 # The heat pump and its brine agree within this share of its capacity.

@@ -1,25 +1,62 @@
-"""The block's components and state, as one struct."""
-
-from typing import TypeVar, cast
+"""The block's inputs and outputs, and its components and state as one struct."""
 
 import numpy as np
 
 from heatcost.io.weather.year import HOURS
-from heatcost.systems.components.absorber import Absorber, new_absorber
 from heatcost.systems.components.borefield import Borefield, ground_heat_j, new_borefield
-from heatcost.systems.components.building import Building, building_heat_j, new_building
+from heatcost.systems.components.building import building_heat_j
 from heatcost.systems.components.coil import Coil, new_coil
-from heatcost.systems.components.emitter import Emitter, emitter_heat_j, new_emitter
+from heatcost.systems.components.collector import Absorber, Exposure, new_absorber
+from heatcost.systems.components.emitter import emitter_heat_j
 from heatcost.systems.components.ice_store import IceStore, new_ice_store
-from heatcost.systems.components.store import Store, store_heat_j
-from heatcost.systems.components.tank import new_tank
+from heatcost.systems.components.settings import node_at
+from heatcost.systems.components.store import Store, new_tank, store_heat_j
 from heatcost.systems.plants.block_of_flats.settings import BlockOfFlats
-from heatcost.systems.settings.equipment import node_at
+from heatcost.systems.plants.common import CommonHour, CommonPlant, CommonRow
 from heatcost.systems.structs import Struct
 
 # An assumption, for water with glycol.
 BRINE_J_KG_K = 3800.0
-Part = TypeVar("Part", bound=Struct)
+
+
+class Hour(CommonHour):
+    """The site's profiles, and what the energy manager does in this hour.
+
+    Attributes
+    ----------
+    price : The tariff's price over its yearly mean [-].
+    boost_k : How much more the rooms are heated or cooled. It is negative while the price is high.
+    tops_up, top_up_w : Whether the hot water tank is filled early, and with how much heat.
+    spares_battery : Whether the battery is kept for dearer hours.
+    """
+
+    collector: Exposure
+    household_w: float
+    pv_w: float
+    price: float
+    boost_k: float
+    tops_up: bool
+    top_up_w: float
+    spares_battery: bool
+
+
+class Meter(Struct):
+    """The system's electricity in a step."""
+
+    heating_j: float
+    cooling_j: float
+
+
+class Row(CommonRow):
+    heating_compressor_kwh: float
+    ice_fraction: float
+    heating_return_c: float
+    buffer_top_c: float
+    hot_water_top_c: float
+    hot_water_bottom_c: float
+    brine_c: float
+    collector_c: float
+    ice_store_c: float
 
 
 class SolarIce(Struct):
@@ -87,11 +124,9 @@ class HeatingSide(Struct):
     """The back-up heater helps while the rooms are below `alarm_c`."""
 
     buffer: Store
-    emitter: Emitter
     above_curve_k: float
     sensor: int
     alarm_c: float
-    lowest_room_c: float
     pump_w: float
     is_on: bool = False
     is_charging: bool = False
@@ -102,19 +137,14 @@ class Panels(Struct):
 
     full_w: float
     shut_at_c: float
-    band_k: float
+    thermostat_band_k: float
     highest_room_c: float
     water_c: float
     passive_c: float
 
 
-class Plant(Struct):
-    step_s: float
-    plant_room_c: float
-    controller_w: float
-    internal_gains_w: float
+class Plant(CommonPlant):
     backup_w: float
-    building: Building
     unit: HeatPumpUnit
     hot_water: HotWaterSide
     heating: HeatingSide
@@ -125,22 +155,16 @@ class Plant(Struct):
 def new_plant(settings: BlockOfFlats, rated_source_w: float) -> Plant:
     """Make the plant with warm tanks, and the rooms at their set point."""
     step_s, heating, lowest_c = settings.step_s, settings.heating, settings.comfort.lowest_room_c
-    return Plant(
-        step_s=step_s,
-        plant_room_c=settings.plant_room_c,
-        controller_w=settings.controller_w,
-        internal_gains_w=settings.building.internal_gains_w,
+    return Plant.serving(
+        settings,
         backup_w=1e3 * settings.backup_kw,
-        building=new_building(settings.building, step_s, heating.room_c),
         unit=_unit(settings, rated_source_w),
         hot_water=_hot_water_side(settings),
         heating=HeatingSide(
             buffer=new_tank(settings.buffer, step_s, heating.design_return_c),
-            emitter=new_emitter(heating, step_s),
             above_curve_k=settings.buffer.above_curve_k,
             sensor=node_at(0.5, settings.buffer.nodes),
             alarm_c=lowest_c + heating.thermostat_band_k / 10,
-            lowest_room_c=lowest_c,
             pump_w=heating.pump_w,
         ),
         has_cooling=settings.cooling is not None,
@@ -153,7 +177,7 @@ def heat_held_j(plant: Plant) -> dict[str, float]:
     unit, loop = plant.unit, plant.unit.solar_ice
     held_j = {
         "system": store_heat_j(plant.hot_water.tank) + store_heat_j(plant.heating.buffer),
-        "building": building_heat_j(plant.building) + emitter_heat_j(plant.heating.emitter),
+        "building": building_heat_j(plant.building) + emitter_heat_j(plant.emitter),
     }
     if unit.has_ground:
         held_j["ground"] = ground_heat_j(unit.ground)
@@ -163,23 +187,18 @@ def heat_held_j(plant: Plant) -> dict[str, float]:
     return held_j
 
 
-def _absent(kind: type[Part]) -> Part:
-    return cast("Part", kind.zeros(1)[0])
-
-
 def _unit(settings: BlockOfFlats, rated_source_w: float) -> HeatPumpUnit:
     pump, ground = settings.heat_pump, settings.boreholes
     liquid = ground or settings.ice_store
-    return HeatPumpUnit(
-        capacity_kw=pump.capacity_kw,
-        start_loss_s=pump.start_loss_s,
+    return HeatPumpUnit.of(
+        pump,
         sink_pump_share=pump.pump_share,
         liquid_pump_share=liquid.pump_share if liquid else 0.0,
         fan_share=settings.air.fan_share if settings.air else 0.0,
         has_air=settings.air is not None,
         has_ground=ground is not None,
         has_ice=settings.ice_store is not None,
-        ground=new_borefield(ground, np.zeros(HOURS)) if ground else _absent(Borefield),
+        ground=new_borefield(ground, np.zeros(HOURS)) if ground else Borefield.blank(),
         lowest_brine_c=ground.lowest_brine_c if ground else -np.inf,
         solar_ice=_solar_ice(settings, rated_source_w),
     )
@@ -188,13 +207,13 @@ def _unit(settings: BlockOfFlats, rated_source_w: float) -> HeatPumpUnit:
 def _solar_ice(settings: BlockOfFlats, rated_source_w: float) -> SolarIce:
     field, store, step_s = settings.collector, settings.ice_store, settings.step_s
     if not (field and store):
-        return _absent(SolarIce)
+        return SolarIce.blank()
     nodes = settings.hot_water_tank.nodes
     return SolarIce(
         absorber=new_absorber(field, step_s, store.surroundings_c),
         store=new_ice_store(store, rated_source_w, step_s, store.max_c),
         has_coil=field.coil is not None,
-        coil=new_coil(field.coil, nodes, BRINE_J_KG_K) if field.coil else _absent(Coil),
+        coil=new_coil(field.coil, nodes, BRINE_J_KG_K) if field.coil else Coil.blank(),
         flow_kg_s=field.flow_kg_h_m2 * field.area_m2 / 3600,
         pump_w=field.pump_w_m2 * field.area_m2,
         on_k=field.on_k,
@@ -203,10 +222,9 @@ def _solar_ice(settings: BlockOfFlats, rated_source_w: float) -> SolarIce:
 
 def _hot_water_side(settings: BlockOfFlats) -> HotWaterSide:
     tank, water, cooler = settings.hot_water_tank, settings.hot_water, settings.heat_pump.gas_cooler
-    return HotWaterSide(
+    return HotWaterSide.of(
+        water,
         tank=new_tank(tank, settings.step_s, water.tap_c),
-        cold_c=water.cold_c,
-        tap_c=water.tap_c,
         supply_c=tank.supply_c,
         hot_c=(water.tap_c + tank.supply_c) / 2,
         off_sensor=node_at(tank.off_height, tank.nodes),
@@ -221,12 +239,10 @@ def _hot_water_side(settings: BlockOfFlats) -> HotWaterSide:
 
 def _panels(settings: BlockOfFlats) -> Panels:
     if not (cooling := settings.cooling):
-        return _absent(Panels)
-    return Panels(
+        return Panels.blank()
+    return Panels.of(
+        cooling,
         full_w=1e3 * cooling.design_load_kw,
         shut_at_c=cooling.room_c - cooling.thermostat_band_k / 2,
-        band_k=cooling.thermostat_band_k,
-        highest_room_c=cooling.highest_room_c,
-        water_c=cooling.water_c,
         passive_c=cooling.water_c - cooling.passive_approach_k,
     )

@@ -5,34 +5,27 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from heatcost.io.setting_types import NotNegative, Positive, Section
-from heatcost.systems.constants import WATER_J_KG_K
-from heatcost.systems.settings.demands import RoomTemperature
-from heatcost.systems.settings.electricity import (
-    Battery,
-    EnergyManager,
-    Household,
-    Photovoltaics,
-    Week,
-)
-from heatcost.systems.settings.equipment import (
-    Height,
-    Machine,
-    Tank,
-    WaterTemperature,
-    must_rise,
-)
-from heatcost.systems.settings.heat_sources import (
-    AirCoil,
+from heatcost.systems.components.settings import (
     Auxiliary,
+    Battery,
     Boreholes,
+    Height,
     IceStore,
+    Photovoltaics,
+    RoomTemperature,
+    Tank,
     UncoveredCollector,
+    WaterTemperature,
+    rising,
 )
-from heatcost.systems.settings.scenario import BuildingScenario
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.refrigeration.settings import AirCoil, Machine
+from heatcost.systems.settings import BuildingScenario
 
 if TYPE_CHECKING:
-    from heatcost.systems.inputs import InputFiles
-    from heatcost.systems.simulation import System
+    from heatcost.systems.simulation import InputFiles, System
+
+Day = Annotated[tuple[Positive, ...], Field(min_length=24, max_length=24)]
 
 
 class SizedHeatPump(Machine):
@@ -63,10 +56,7 @@ class HotWaterTank(Tank):
     on_height: Height
     off_height: Height
 
-    @model_validator(mode="after")
-    def _sensors(self) -> Self:
-        must_rise(self, "off_height", "on_height")
-        return self
+    _sensors = rising("off_height", "on_height")
 
 
 class Cooling(Section):
@@ -79,10 +69,31 @@ class Cooling(Section):
     water_c: Annotated[WaterTemperature, Field(ge=8, le=25)]
     passive_approach_k: NotNegative
 
-    @model_validator(mode="after")
-    def _temperatures(self) -> Self:
-        must_rise(self, "water_c", "room_c", "highest_room_c")
-        return self
+    _temperatures = rising("water_c", "room_c", "highest_room_c")
+
+
+class Week(Section):
+    """A value for each hour from midnight, in standard time. Only their ratios matter."""
+
+    weekday: Day
+    weekend: Day
+
+
+class Household(Section):
+    """`winter_excess` is the share by which the use in mid January is above the mean."""
+
+    yearly_kwh: NotNegative
+    shape: Week
+    winter_excess: Annotated[float, Field(ge=0, lt=1)]
+
+
+class EnergyManager(Section):
+    """It acts on a PV surplus of at least `surplus_share` of the heat pump's capacity."""
+
+    enabled: bool
+    surplus_share: Annotated[float, Field(gt=0, le=1)]
+    boost_k: Annotated[float, Field(ge=0, le=3)]
+    setback_k: Annotated[float, Field(ge=0, le=3)]
 
 
 class BlockOfFlats(BuildingScenario):

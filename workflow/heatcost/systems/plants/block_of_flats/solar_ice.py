@@ -1,13 +1,13 @@
 """A step of the collectors and the ice store."""
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.absorber import (
+from heatcost.systems.components.coil import coil_response, pass_coil
+from heatcost.systems.components.collector import (
     Exposure,
     absorber_supply,
     stagnant_c,
     step_absorber,
 )
-from heatcost.systems.components.coil import coil_response, pass_coil
 from heatcost.systems.components.ice_store import (
     cooling_w_k,
     most_given_w,
@@ -16,8 +16,7 @@ from heatcost.systems.components.ice_store import (
     water_c,
 )
 from heatcost.systems.components.store import Store
-from heatcost.systems.plants.block_of_flats.plant import BRINE_J_KG_K, SolarIce
-from heatcost.systems.plants.block_of_flats.variables import Meter, Row
+from heatcost.systems.plants.block_of_flats.plant import BRINE_J_KG_K, Meter, Row, SolarIce
 
 HOTTEST_TANK_C = 80.0
 

@@ -1,32 +1,36 @@
-"""Stepping the block's heat through time."""
+"""Stepping the block through time, with its heat pump shared among water, heating and cooling."""
 
+import math
 from typing import Any
 
 from numpy.typing import NDArray
 
 from heatcost.systems.compiling import compiled
-from heatcost.systems.components.borefield import end_hour
-from heatcost.systems.components.building import outside_j_k, step_building
-from heatcost.systems.components.controls import cold_room_penalty_j
-from heatcost.systems.components.emitter import (
-    emit,
-    emitter_return_c,
-    pass_emitter,
-    thermostat_flow_j_k,
-)
+from heatcost.systems.components.borefield import brine_c, end_hour
+from heatcost.systems.components.building import outside_j_k
+from heatcost.systems.components.emitter import emitter_return_c, pass_emitter, thermostat_flow_j_k
+from heatcost.systems.components.flow import leaving_c
 from heatcost.systems.components.ice_store import ice_kg, water_c
-from heatcost.systems.components.store import rest_store
-from heatcost.systems.components.tank import draw_mixed
+from heatcost.systems.components.store import draw_mixed, fill, rest_store, room_for_j
 from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.hot_water import Draw
-from heatcost.systems.plants.block_of_flats.charging import charge_tanks, cool
-from heatcost.systems.plants.block_of_flats.heat_pump import liquid_c
-from heatcost.systems.plants.block_of_flats.plant import HotWaterSide, Plant
+from heatcost.systems.plants.block_of_flats.heat_pump import (
+    Order,
+    liquid_c,
+    serve,
+    take_from_liquid,
+)
+from heatcost.systems.plants.block_of_flats.plant import HotWaterSide, Hour, Meter, Plant, Row
 from heatcost.systems.plants.block_of_flats.solar_ice import route_collectors, step_solar_ice
-from heatcost.systems.plants.block_of_flats.variables import Hour, Meter, Row
+from heatcost.systems.plants.common import step_rooms
+from heatcost.systems.refrigeration.modes import BOTH, COOLING, HEATING, HOT_WATER
 
 # Less than this share of a draw is rounding.
 ROUNDING = 1e-9
+
+# On top of the load, the heat pump aims to fill the buffer in this time.
+FILLING_S = 1800.0
+FULL = 1 - 1e-9
 
 
 @compiled
@@ -63,15 +67,16 @@ def _step(
     drawn_j = _feed_emitters(plant, hour, row, meter)
 
     unit.free_s = step_s
-    charge_tanks(plant, modes, hour, drawn_j, row, meter)
-    cooled_j = cool(plant, modes, hour, row, meter) if plant.has_cooling else 0.0
+    _charge_tanks(plant, modes, hour, drawn_j, row, meter)
+    cooled_j = _cool(plant, modes, hour, row, meter) if plant.has_cooling else 0.0
     unit.is_running = not unit.free_s > 0
 
     if unit.has_ice:
         step_solar_ice(unit.solar_ice, tank, hour.collector, step_s, row, meter)
     row.store_loss_j += rest_store(tank, plant.plant_room_c)
     row.store_loss_j += rest_store(plant.heating.buffer, plant.plant_room_c)
-    _condition_the_rooms(plant, hour, cooled_j, row)
+    step_rooms(plant, hour, cooled_j, row)
+    row.unmet_load_j += _unmet_load_j(plant, hour)
     row.controller_j += plant.controller_w * step_s
     meter.heating_j += plant.controller_w * step_s
 
@@ -90,7 +95,7 @@ def _draw_hot_water(water: HotWaterSide, draw: Draw, row: Row) -> None:
 @compiled
 def _feed_emitters(plant: Plant, hour: Hour, row: Row, meter: Meter) -> float:
     """Returns the heat drawn from the buffer [J]."""
-    heating, emitter = plant.heating, plant.heating.emitter
+    heating, emitter = plant.heating, plant.emitter
     flow_j_k = thermostat_flow_j_k(emitter, plant.building.room_c - hour.boost_k)
     heating.is_on = hour.is_heating_season and flow_j_k > 0
     if not heating.is_on:
@@ -105,19 +110,11 @@ def _feed_emitters(plant: Plant, hour: Hour, row: Row, meter: Meter) -> float:
 
 
 @compiled
-def _condition_the_rooms(plant: Plant, hour: Hour, cooled_j: float, row: Row) -> None:
-    """The unmet load is what envelope and open windows would pass more at the rooms' limit."""
-    building = plant.building
-    internal_j = plant.internal_gains_w * plant.step_s
-    gains_j = emit(plant.heating.emitter, building.room_c) + internal_j - cooled_j
-    sun_j, lost_j = step_building(building, hour.air_c, hour.window_gains_w, gains_j)
-    row.window_gain_j += sun_j
-    row.internal_gain_j += internal_j
-    row.building_loss_j += lost_j
-    short_k = plant.heating.lowest_room_c - building.room_c
-    excess_k = (building.room_c - plant.cooling.highest_room_c) * plant.has_cooling
-    row.unmet_load_j += outside_j_k(building, hour.air_c) * max(short_k, excess_k, 0.0)
-    row.space_heating_penalty_j += cold_room_penalty_j(building.loss_j_k, short_k)
+def _unmet_load_j(plant: Plant, hour: Hour) -> float:
+    """Calculate what envelope and open windows would pass more at the rooms' limit."""
+    short_k = plant.lowest_room_c - plant.building.room_c
+    excess_k = (plant.building.room_c - plant.cooling.highest_room_c) * plant.has_cooling
+    return outside_j_k(plant.building, hour.air_c) * max(short_k, excess_k, 0.0)
 
 
 @compiled
@@ -125,7 +122,7 @@ def _read_thermometers(plant: Plant, hour: Hour, row: Row) -> None:
     tank, buffer, loop = plant.hot_water.tank, plant.heating.buffer, plant.unit.solar_ice
     row.air_c = hour.air_c
     row.room_c = plant.building.room_c
-    row.heating_return_c = plant.heating.emitter.nodes_c[-1]
+    row.heating_return_c = plant.emitter.nodes_c[-1]
     row.buffer_top_c = buffer.nodes_c[buffer.nodes - 1]
     row.hot_water_top_c = tank.nodes_c[tank.nodes - 1]
     row.hot_water_bottom_c = tank.nodes_c[0]
@@ -134,3 +131,97 @@ def _read_thermometers(plant: Plant, hour: Hour, row: Row) -> None:
         row.collector_c = loop.absorber.mean_c
         row.ice_store_c = water_c(loop.store)
         row.ice_fraction = ice_kg(loop.store) / loop.store.water_kg
+
+
+@compiled
+def _charge_tanks(
+    plant: Plant, modes: NDArray[Any], hour: Hour, drawn_j: float, row: Row, meter: Meter
+) -> None:
+    """Hot water comes first. `drawn_j` is what the emitters took from the buffer in this step."""
+    unit, water, heating, step_s = plant.unit, plant.hot_water, plant.heating, plant.step_s
+    tank_c, buffer = water.tank.nodes_c, heating.buffer
+    is_needed = tank_c[water.on_sensor] < water.hot_c
+    is_early = hour.tops_up and tank_c[water.early_sensor] < water.hot_c
+    water.is_charging |= is_needed or is_early
+    heating.is_charging |= buffer.nodes_c[heating.sensor] < hour.curve_c and heating.is_on
+    heating.is_charging &= hour.is_heating_season
+    if not (water.is_charging or heating.is_charging):
+        return
+
+    supply_c = hour.curve_c + heating.above_curve_k
+    water_room_j = _hot_water_room_j(water) if water.is_charging else 0.0
+    heating_room_j = room_for_j(buffer, supply_c, buffer.nodes) if heating.is_charging else 0.0
+    heating_w = drawn_j / step_s + max(heating_room_j - drawn_j, 0.0) / FILLING_S
+    water_j = heating_j = 0.0
+    if tank_c[0] < water.preheater_inlet_c and tank_c[water.alarm_sensor] > water.hot_c:
+        share = water.share_of_both
+        most_j = min(water_room_j / share, heating_room_j / (1 - share))
+        order = Order(BOTH, supply_c, heating_w / (1 - share))
+        both_j = serve(unit, modes, hour, order, most_j, row, meter)
+        water_j, heating_j = share * both_j, (1 - share) * both_j
+    wanted_w = hour.top_up_w if hour.tops_up and not is_needed else math.inf
+    order = Order(HOT_WATER, _hot_water_map_c(plant), wanted_w)
+    water_j += serve(unit, modes, hour, order, FULL * water_room_j - water_j, row, meter)
+    order = Order(HEATING, supply_c, heating_w)
+    heating_j += serve(unit, modes, hour, order, FULL * heating_room_j - heating_j, row, meter)
+
+    # The heater helps where comfort is about to be lost.
+    water_backup_j = heating_backup_j = 0.0
+    if tank_c[water.alarm_sensor] < water.tap_c:
+        water_backup_j = min(plant.backup_w * step_s, max(water_room_j - water_j, 0.0))
+    if plant.building.room_c < heating.alarm_c:
+        left_j = plant.backup_w * step_s - water_backup_j
+        heating_backup_j = min(left_j, max(heating_room_j - heating_j, 0.0))
+    row.backup_heater_j += water_backup_j + heating_backup_j
+    meter.heating_j += water_backup_j + heating_backup_j
+
+    fill(water.tank, water.supply_c, water_j + water_backup_j)
+    fill(buffer, supply_c, heating_j + heating_backup_j)
+    water.is_charging = water_j + water_backup_j < FULL**2 * water_room_j
+    # The buffer is full once the compressor cannot slow down any further.
+    heating.is_charging &= heating_j < FULL**2 * heating_room_j or not unit.free_s > 0
+
+
+@compiled
+def _cool(plant: Plant, modes: NDArray[Any], hour: Hour, row: Row, meter: Meter) -> float:
+    """Returns the heat taken from the rooms [J]. Brine that is cold enough does it alone."""
+    unit, panels, building, step_s = plant.unit, plant.cooling, plant.building, plant.step_s
+    too_warm_k = building.room_c + hour.boost_k - panels.shut_at_c
+    if hour.is_heating_season or too_warm_k <= 0:
+        return 0.0
+    wanted_w = panels.full_w * min(too_warm_k / panels.thermostat_band_k, 1.0)
+    wanted_j = min(wanted_w * step_s, too_warm_k * building.room_j_k)
+    if unit.has_ground and brine_c(unit.ground, -wanted_w) <= panels.passive_c:
+        cooled_j = wanted_j
+        take_from_liquid(unit, -cooled_j / step_s, step_s, row)
+        row.passive_cooling_j += cooled_j
+        row.rejected_heat_j += cooled_j
+        meter.cooling_j += unit.liquid_pump_share * cooled_j
+    else:
+        order = Order(COOLING, panels.water_c, wanted_w)
+        cooled_j = serve(unit, modes, hour, order, wanted_j, row, meter)
+    pump_j = plant.heating.pump_w * cooled_j / wanted_w
+    row.cooling_j += cooled_j
+    row.pumps_j += pump_j
+    meter.cooling_j += pump_j
+    return cooled_j
+
+
+@compiled
+def _hot_water_room_j(water: HotWaterSide) -> float:
+    """The heat that brings hot water down to the lowest sensor."""
+    cold_nodes = 0
+    for node in range(water.off_sensor, water.tank.nodes):
+        cold_nodes += water.tank.nodes_c[node] < water.hot_c
+    return room_for_j(water.tank, water.supply_c, cold_nodes)
+
+
+@compiled
+def _hot_water_map_c(plant: Plant) -> float:
+    """A condenser goes by its outlet. A gas cooler goes by what it will draw in this step."""
+    water, tank = plant.hot_water, plant.hot_water.tank
+    if not water.share_of_both:
+        return water.supply_c
+    node_j = tank.node_j_k * (water.supply_c - water.cold_c)
+    shift = 1e3 * plant.unit.capacity_kw * plant.step_s / node_j
+    return leaving_c(tank.nodes_c, tank.nodes - 1, 0, shift)

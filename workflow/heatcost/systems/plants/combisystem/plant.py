@@ -1,17 +1,34 @@
-"""The combisystem's components and state, as one struct."""
+"""The combisystem's inputs and outputs, and its components and state as one struct."""
 
-from heatcost.systems.components.building import Building, building_heat_j, new_building
+from heatcost.systems.components.building import building_heat_j
 from heatcost.systems.components.coil import Coil, new_coil
 from heatcost.systems.components.collector import Collector, new_collector
 from heatcost.systems.components.controls import Backup, new_backup
-from heatcost.systems.components.emitter import Emitter, emitter_heat_j, new_emitter
+from heatcost.systems.components.emitter import emitter_heat_j
 from heatcost.systems.components.heat_pump import HeatPump, new_heat_pump
 from heatcost.systems.components.pipe import Pipe, new_pipe
+from heatcost.systems.components.settings import node_at
 from heatcost.systems.components.store import Ports, Store, new_ports, new_store, store_heat_j
 from heatcost.systems.constants import WATER_J_KG_K
 from heatcost.systems.plants.combisystem.settings import Combisystem
-from heatcost.systems.settings.equipment import node_at
+from heatcost.systems.plants.common import CommonHour, CommonPlant, CommonRow
 from heatcost.systems.structs import Struct
+
+
+class Hour(CommonHour):
+    collector_w_m2: float
+
+
+class Row(CommonRow):
+    hot_water_charges: float
+    collector_c: float
+    heating_return_c: float
+    heat_pump_supply_c: float
+    store_top_c: float
+    store_hot_water_sensor_c: float
+    store_heating_sensor_c: float
+    store_solar_sensor_c: float
+    store_bottom_c: float
 
 
 class SolarLoop(Struct):
@@ -36,7 +53,6 @@ class HeatingLoop(Struct):
     It `shares_outlet` if the heat pump draws from the same port while it makes hot water.
     """
 
-    emitter: Emitter
     pipe: Pipe
     ports: Ports
     shares_outlet: bool
@@ -58,9 +74,11 @@ class Tap(Struct):
 class ChargingLoop(Struct):
     """The heat pump and its back-up heater, which serve one zone of the store at a time.
 
-    `supply_c` and `return_c` are those of the last step in which it ran.
+    `flow_j_k` passes in each step it runs. `supply_c` and `return_c` are those of the last one.
     """
 
+    step_s: float
+    flow_j_k: float
     heat_pump: HeatPump
     backup: Backup
     supply_pipe: Pipe
@@ -82,14 +100,8 @@ class ChargingLoop(Struct):
     compressor_ran: bool = False
 
 
-class Plant(Struct):
-    step_s: float
-    plant_room_c: float
-    controller_w: float
-    internal_gains_w: float
-    lowest_room_c: float
+class Plant(CommonPlant):
     store: Store
-    building: Building
     has_collector: bool
     solar: SolarLoop
     heating: HeatingLoop
@@ -100,22 +112,16 @@ class Plant(Struct):
 def new_plant(settings: Combisystem) -> Plant:
     """Make the plant with a warm store, and the house at its set point."""
     step_s = settings.step_s
-    return Plant(
-        step_s=step_s,
-        plant_room_c=settings.plant_room_c,
-        controller_w=settings.controller_w,
-        internal_gains_w=settings.building.internal_gains_w,
-        lowest_room_c=settings.comfort.lowest_room_c,
+    return Plant.serving(
+        settings,
         store=new_store(settings.store, step_s, settings.heating.design_return_c),
-        building=new_building(settings.building, step_s, settings.heating.room_c),
         has_collector=settings.collector.area_m2 > 0,
         solar=_solar_loop(settings),
         heating=_heating_loop(settings),
-        tap=Tap(
+        tap=Tap.of(
+            settings.hot_water,
             coil=new_coil(settings.hot_water_zone.coil, settings.store.nodes, WATER_J_KG_K),
             pipe=new_pipe(settings.hot_water_zone.pipe, step_s, settings.plant_room_c),
-            cold_c=settings.hot_water.cold_c,
-            tap_c=settings.hot_water.tap_c,
             penalty_factor=settings.comfort.hot_water_factor,
         ),
         charging=_charging_loop(settings),
@@ -131,25 +137,20 @@ def heat_held_j(plant: Plant) -> dict[str, float]:
     return {
         "system": store_heat_j(plant.store) + in_pipes_j,
         "collector": solar.collector.capacity_j_k * solar.collector.mean_c,
-        "building": building_heat_j(plant.building) + emitter_heat_j(plant.heating.emitter),
+        "building": building_heat_j(plant.building) + emitter_heat_j(plant.emitter),
     }
 
 
 def _solar_loop(settings: Combisystem) -> SolarLoop:
     loop, nodes = settings.solar_loop, settings.store.nodes
     pipe = new_pipe(loop.pipe, settings.step_s, settings.plant_room_c)
-    return SolarLoop(
+    return SolarLoop.of(
+        loop,
         collector=new_collector(settings.collector, settings.step_s, settings.plant_room_c),
         hot_pipe=pipe,
         cold_pipe=pipe,
         coil=new_coil(loop.coil, nodes, loop.fluid_j_kg_k),
-        flow_kg_s=loop.flow_kg_s,
-        pump_w=loop.pump_w,
         sensor=node_at(loop.sensor_height, nodes),
-        on_k=loop.on_k,
-        off_k=loop.off_k,
-        max_store_c=loop.max_store_c,
-        max_collector_c=loop.max_collector_c,
     )
 
 
@@ -157,7 +158,6 @@ def _heating_loop(settings: Combisystem) -> HeatingLoop:
     zone, nodes = settings.heating_zone, settings.store.nodes
     lower = zone.discharge.model_copy(update={"outlet_height": zone.lower_outlet_height or 0})
     return HeatingLoop(
-        emitter=new_emitter(settings.heating, settings.step_s),
         pipe=new_pipe(zone.pipe, settings.step_s, settings.plant_room_c),
         ports=new_ports(zone.discharge, nodes),
         shares_outlet=zone.discharge.outlet_height == settings.hot_water_zone.charge.outlet_height
@@ -171,15 +171,18 @@ def _heating_loop(settings: Combisystem) -> HeatingLoop:
 def _charging_loop(settings: Combisystem) -> ChargingLoop:
     step_s, nodes, coil = settings.step_s, settings.store.nodes, settings.charging.condenser_coil
     heating, hot_water = settings.heating_zone, settings.hot_water_zone
+    heat_pump = new_heat_pump(settings.heat_pump, step_s)
     return ChargingLoop(
-        heat_pump=new_heat_pump(settings.heat_pump, step_s),
+        step_s=step_s,
+        flow_j_k=heat_pump.water_kg_s * WATER_J_KG_K * step_s,
+        heat_pump=heat_pump,
         backup=new_backup(settings.backup, step_s),
         supply_pipe=new_pipe(settings.charging.supply_pipe, step_s, settings.plant_room_c),
         return_pipe=new_pipe(settings.charging.return_pipe, step_s, settings.plant_room_c),
         heating_ports=new_ports(heating.charge, nodes),
         hot_water_ports=new_ports(hot_water.charge, nodes),
         is_immersed=coil is not None,
-        condenser_coil=new_coil(coil, nodes, WATER_J_KG_K) if coil else Coil.zeros(1)[0],
+        condenser_coil=new_coil(coil, nodes, WATER_J_KG_K) if coil else Coil.blank(),
         heating_sensor=node_at(heating.sensor_height, nodes),
         heating_hysteresis_k=heating.hysteresis_k,
         hot_water_sensor=node_at(hot_water.sensor_height, nodes),

@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from heatcost.io.setting_types import NotNegative, Positive, Section
-from heatcost.systems.constants import WATER_J_KG_K
-from heatcost.systems.settings.equipment import (
+from heatcost.systems.components.settings import (
     Backup,
     Coil,
     Collector,
-    HeatPump,
     Height,
     Pipe,
     Ports,
@@ -20,12 +18,14 @@ from heatcost.systems.settings.equipment import (
     WaterTemperature,
     must_rise,
     node_at,
+    rising,
 )
-from heatcost.systems.settings.scenario import BuildingScenario
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.refrigeration.settings import HeatPump
+from heatcost.systems.settings import BuildingScenario
 
 if TYPE_CHECKING:
-    from heatcost.systems.inputs import InputFiles
-    from heatcost.systems.simulation import System
+    from heatcost.systems.simulation import InputFiles, System
 
 # A pipe loses heat between steps, which misses a tenth of the loss if it cools in so few.
 LEAST_STEPS_TO_COOL = 5
@@ -48,10 +48,7 @@ class SolarLoop(Section):
     max_store_c: WaterTemperature
     max_collector_c: Positive
 
-    @model_validator(mode="after")
-    def _hysteresis(self) -> Self:
-        must_rise(self, "off_k", "on_k")
-        return self
+    _hysteresis = rising("off_k", "on_k")
 
 
 class HeatingZone(Section):
@@ -68,8 +65,7 @@ class HeatingZone(Section):
     def _heights(self) -> Self:
         lower = [] if self.lower_outlet_height is None else ["lower_outlet_height"]
         must_rise(self, "charge.outlet_height", "charge.inlet_height")
-        must_rise(self, "discharge.inlet_height", *lower, "discharge.outlet_height")
-        return self
+        return must_rise(self, "discharge.inlet_height", *lower, "discharge.outlet_height")
 
 
 class HotWaterZone(Section):
@@ -80,11 +76,8 @@ class HotWaterZone(Section):
     on_c: WaterTemperature
     off_c: WaterTemperature
 
-    @model_validator(mode="after")
-    def _orders(self) -> Self:
-        must_rise(self, "on_c", "off_c")
-        must_rise(self, "charge.outlet_height", "charge.inlet_height")
-        return self
+    _temperatures = rising("on_c", "off_c")
+    _heights = rising("charge.outlet_height", "charge.inlet_height")
 
 
 class Charging(Section):

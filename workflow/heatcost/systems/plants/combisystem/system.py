@@ -1,5 +1,6 @@
-"""The combisystem as a `System`: a warm-up, a year, and its checked run."""
+"""The combisystem as a `System`: a warm-up, a year, and its checked run with its indicators."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -9,14 +10,16 @@ from numpy.typing import NDArray
 
 from heatcost.io.weather.year import WeatherYear
 from heatcost.systems.compiling import handles_cache_faults
-from heatcost.systems.plants.combisystem.plant import heat_held_j, new_plant
-from heatcost.systems.plants.combisystem.rating import rated_indicators
+from heatcost.systems.components.heat_pump import new_heat_pump, operation_for
+from heatcost.systems.constants import WATER_J_KG_K
+from heatcost.systems.plants.combisystem.plant import Hour, Row, heat_held_j, new_plant
 from heatcost.systems.plants.combisystem.settings import Combisystem
 from heatcost.systems.plants.combisystem.stepping import run_rows
-from heatcost.systems.plants.combisystem.variables import Hour, Row
-from heatcost.systems.plants.driver import PlantYear, YearDriver, energy_balances
-from heatcost.systems.plants.variables import ELECTRICITY, PENALTIES
-from heatcost.systems.run import Carrier, EnergyPurchase, EnergyTotals, Run, total_kwh
+from heatcost.systems.plants.common import ELECTRICITY
+from heatcost.systems.plants.driver import YearDriver, run_of
+from heatcost.systems.refrigeration.performance import humidity_kg_kg
+from heatcost.systems.refrigeration.settings import HeatPump as HeatPumpSettings
+from heatcost.systems.run import Carrier, EnergyPurchase, Run
 from heatcost.systems.structs import columns_ending
 from heatcost.systems.weather.planes import behind_glass_w_m2
 
@@ -42,6 +45,10 @@ LIMITS_C = {
     "room": ("building", -30.0, 70.0),
 }
 
+# Air, its relative humidity, and the water's outlet. EN 14511 has a wet bulb of 1 °C at 2 °C;
+# the humidity at −12 °C is an assumption.
+RATING_POINTS = {"a2w35": (2.0, 0.84, 35.0), "am12w35": (-12.0, 0.75, 35.0)}
+
 
 @dataclass(frozen=True)
 class CombisystemModel:
@@ -61,30 +68,35 @@ class CombisystemModel:
         driver = YearDriver(Row, row_s, LIMITS_C, partial(heat_held_j, plant))
         kernel = partial(run_rows, plant, hours, self.draws)
         driver.run(kernel, WARM_UP_HOURS)
-        return self._run_of(driver.run(kernel), weather, row_s)
+        year = driver.run(kernel)
 
-    def _run_of(self, year: PlantYear, weather: WeatherYear, row_s: int) -> Run:
         energy_kwh = year.energy_kwh(BALANCES)
         bought_kwh = np.sum([energy_kwh[flow] for flow in ELECTRICITY], axis=0)
         indicators = {name: (float(year.rows[name].sum()), unit) for name, unit in COUNTERS.items()}
-        indicators |= rated_indicators(self.settings.heat_pump)
+        indicators |= _rated_indicators(self.settings.heat_pump)
         indicators["lowest_room_c"] = (float(year.rows["room_c"].min()), "°C")
-        return Run(
-            weather=weather,
-            row_s=row_s,
+        return run_of(
+            weather,
+            year,
+            BALANCES,
+            energy_kwh,
             purchases={Carrier.ELECTRICITY: EnergyPurchase.at_one_price(bought_kwh)},
-            totals=EnergyTotals(
-                heat_kwh=total_kwh(energy_kwh, "space_heating", "dhw"),
-                cooling_kwh=0.0,
-                cooling_electricity_kwh=0.0,
-                household_kwh=0.0,
-                ambient_heat_kwh=total_kwh(energy_kwh, "ambient_heat", "solar_heat"),
-                pv_kwh=0.0,
-            ),
-            energy_kwh=energy_kwh,
-            electricity_flows=ELECTRICITY,
-            penalty_flows=PENALTIES,
-            balances=energy_balances(BALANCES, energy_kwh, year.stored_j),
             temperatures_c=columns_ending(year.rows, "_c"),
             further_indicators=indicators,
         )
+
+
+def _rated_indicators(settings: HeatPumpSettings) -> dict[str, tuple[float, str]]:
+    """Calculate capacity and COP at full speed, with fan and defrosting, at the rating points."""
+    pump, figures = new_heat_pump(settings, 1.0), {}
+    for name, (air_c, relative_humidity, outlet_c) in RATING_POINTS.items():
+        humidity = float(humidity_kg_kg(np.array(air_c), relative_humidity))
+        inlet_c = outlet_c
+        for _ in range(10):
+            found = operation_for(pump, air_c, humidity, inlet_c, math.inf)
+            inlet_c = outlet_c - found.heat_w / (pump.water_kg_s * WATER_J_KG_K)
+        if found.margin_k >= 0:
+            electric_w = found.compressor_w + settings.scale * settings.fan_w
+            figures[f"capacity_{name}_kw"] = (found.heat_w / 1000, "kW")
+            figures[f"cop_{name}"] = (found.heat_w / electric_w, "-")
+    return figures

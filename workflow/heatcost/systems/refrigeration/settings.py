@@ -1,107 +1,16 @@
-"""The settings of a simulated system's components. See docs/scenarios.md."""
+"""The settings of heat pumps. See docs/scenarios.md and docs/trihp_systems.md."""
 
-import math
-from itertools import pairwise
-from operator import attrgetter
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from heatcost.io.setting_types import (
-    Azimuth,
-    Efficiency,
-    Fraction,
-    NotNegative,
-    Positive,
-    Section,
-    Share,
-    Tilt,
-)
+from heatcost.io.setting_types import Efficiency, Fraction, NotNegative, Positive, Section, Share
+from heatcost.systems.components.settings import Auxiliary, must_rise
 
-MOST_NODES = 400
 # A few kelvin below the critical point, where the refrigerant's table ends.
 HIGHEST_CONDENSING_C = {"R410A": 68, "R32": 75, "R290": 90, "R134a": 90}
-
-# From 0 at the bottom of the store to 1 at its top.
-Height = Share
-WaterTemperature = Annotated[float, Field(gt=0, lt=100)]
 Approach = Annotated[float, Field(ge=0.2, le=20)]
-Exponent = Annotated[float, Field(ge=0, le=2)]
 SaturationTemperature = Annotated[float, Field(ge=-40, le=90)]
-
-
-def must_rise(section: Section, *keys: str) -> None:
-    """Refuse a section unless the values of these dotted keys rise strictly."""
-    for lower, higher in pairwise(keys):
-        low, high = attrgetter(lower, higher)(section)
-        if not low < high:
-            raise ValueError(f"{lower} ({low:g}) must be below {higher} ({high:g})")
-
-
-def node_at(height: float, nodes: int) -> int:
-    """Find the node at a relative height. A height on a border belongs to the lower node."""
-    return max(math.ceil(height * nodes - 1e-9) - 1, 0)
-
-
-class Pipe(Section):
-    length_m: Annotated[float, Field(gt=0, le=10_000)]
-    bore_mm: Annotated[float, Field(gt=0, le=2_000)]
-    loss_w_k: NotNegative
-
-
-class Ports(Section):
-    """Where a circuit enters the store, and where it leaves."""
-
-    inlet_height: Height
-    outlet_height: Height
-
-    def end_nodes(self, nodes: int) -> tuple[int, int]:
-        """Find the first and last node on the water's way. A port lies on the nearest border.
-
-        So two zones that meet at a port share no node, through which they would mix by an amount
-        that depends on the step.
-        """
-        low, high = sorted(round(nodes * one) for one in (self.inlet_height, self.outlet_height))
-        low = min(low, nodes - 1)
-        high = max(high - 1, low)
-        return (high, low) if self.inlet_height > self.outlet_height else (low, high)
-
-
-class Coil(Ports):
-    """UA = `ua_w_k` · (flow in kg/s)^`flow_exponent` · (°C)^`temperature_exponent`."""
-
-    ua_w_k: Positive
-    flow_exponent: Exponent
-    temperature_exponent: Exponent
-
-
-class Store(Section):
-    volume_l: Annotated[float, Field(ge=1, le=1e9)]
-    height_m: Annotated[float, Field(ge=0.3, le=30)]
-    nodes: Annotated[int, Field(ge=1, le=MOST_NODES)]
-    top_loss_w_k: NotNegative
-    side_loss_w_k: NotNegative
-    bottom_loss_w_k: NotNegative
-    conductivity_w_m_k: Annotated[float, Field(ge=0, le=20)]
-
-
-class Tank(Section):
-    """A cylinder 2.5 times as high as wide. Its loss follows its surface."""
-
-    volume_l: Annotated[float, Field(ge=50)]
-    wall_w_m2_k: Annotated[float, Field(ge=0, le=20)]
-    nodes: Annotated[int, Field(ge=4, le=100)]
-
-
-class Collector(Section):
-    area_m2: NotNegative
-    tilt_deg: Tilt
-    azimuth_deg: Azimuth
-    optical_efficiency: Efficiency
-    linear_loss_w_m2_k: Positive
-    quadratic_loss_w_m2_k2: NotNegative
-    incidence_coefficient: Share
-    capacity_kj_m2_k: Positive
 
 
 class CompressorDesign(Section):
@@ -207,7 +116,9 @@ class Machine(Section):
         return self
 
 
-class Backup(Section):
-    power_kw: NotNegative
-    delay_min: NotNegative
-    dead_band_k: NotNegative
+class AirCoil(Section):
+    """`approach_k` is from the air to the refrigerant, at the source heat of B0W35."""
+
+    approach_k: Approach
+    fan_share: Auxiliary
+    defrost_efficiency: Efficiency

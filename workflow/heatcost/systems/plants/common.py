@@ -1,16 +1,23 @@
-"""The inputs of each hour and the outputs of each row that the compiled plants have in common."""
+"""What the compiled plants share: an hour's inputs, a row's outputs, and the building."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from heatcost.io.weather.year import HOURS, WeatherYear
-from heatcost.systems.components.emitter import heating_curve_c
+from heatcost.systems.compiling import compiled
+from heatcost.systems.components.building import (
+    Building,
+    new_building,
+    step_building,
+    window_gains_w,
+)
+from heatcost.systems.components.controls import cold_room_penalty_j
+from heatcost.systems.components.emitter import Emitter, emit, heating_curve_c, new_emitter
 from heatcost.systems.refrigeration.performance import humidity_kg_kg
-from heatcost.systems.settings.scenario import BuildingScenario
+from heatcost.systems.settings import BuildingScenario
 from heatcost.systems.structs import Struct
-from heatcost.systems.weather.planes import window_gains_w
 
 ELECTRICITY = ("compressor", "fan", "controller", "pumps", "backup_heater")
 PENALTIES = ("space_heating_penalty", "dhw_penalty")
@@ -84,3 +91,40 @@ class CommonRow(Struct):
     heat_pump_hours: float
     air_c: float
     room_c: float
+
+
+class CommonPlant(Struct):
+    """The building that a plant serves. Rooms below `lowest_room_c` cost a penalty."""
+
+    step_s: float
+    plant_room_c: float
+    controller_w: float
+    internal_gains_w: float
+    lowest_room_c: float
+    building: Building
+    emitter: Emitter
+
+    @classmethod
+    def serving(cls, settings: BuildingScenario, **parts: Any) -> Self:
+        """Make a plant from its own parts, with the rooms at their set point."""
+        return cls.of(
+            settings,
+            internal_gains_w=settings.building.internal_gains_w,
+            lowest_room_c=settings.comfort.lowest_room_c,
+            building=new_building(settings.building, settings.step_s, settings.heating.room_c),
+            emitter=new_emitter(settings.heating, settings.step_s),
+            **parts,
+        )
+
+
+@compiled
+def step_rooms(plant: CommonPlant, hour: CommonHour, cooled_j: float, row: CommonRow) -> None:
+    """Let the emitters heat the rooms, and the building take its gains and losses."""
+    building, internal_j = plant.building, plant.internal_gains_w * plant.step_s
+    gains_j = emit(plant.emitter, building.room_c) + internal_j - cooled_j
+    sun_j, lost_j = step_building(building, hour.air_c, hour.window_gains_w, gains_j)
+    row.window_gain_j += sun_j
+    row.internal_gain_j += internal_j
+    row.building_loss_j += lost_j
+    short_k = plant.lowest_room_c - building.room_c
+    row.space_heating_penalty_j += cold_room_penalty_j(building.loss_j_k, short_k)
