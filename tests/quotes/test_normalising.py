@@ -4,7 +4,7 @@ import pytest
 
 from heatcost.io.currencies import REPLACED_BY_EURO
 from heatcost.messages import InputError
-from heatcost.quotes.exchange import mean_rate_per_euro
+from heatcost.quotes.money import mean_rate_per_euro
 from helpers import ROOT, write_quotes
 
 

@@ -33,22 +33,12 @@ def print_ratings(ratings: Ratings, name: str, *, as_csv: bool) -> None:
         print_csv(rated.to_dict("records"), list(rated))
         return
     shown = cells.drop(columns=[table.headers[role] for role in table.amounts])
-    print_table(
-        [
-            ["row", *shown, name, "reason"],
-            *(
-                [
-                    str(row),
-                    *map(_shortened, labels),
-                    "" if math.isnan(value) else f"{value:.3f}",
-                    reason,
-                ]
-                for (row, *labels), value, reason in zip(
-                    shown.itertuples(name=None), ratings.values, ratings.reasons, strict=True
-                )
-            ),
-        ]
-    )
+    lines = [["row", *shown, name, "reason"]]
+    results = zip(shown.itertuples(name=None), ratings.values, ratings.reasons, strict=True)
+    for (row, *labels), value, reason in results:
+        printed = "" if math.isnan(value) else f"{value:.3f}"
+        lines.append([str(row), *map(_shortened, labels), printed, reason])
+    print_table(lines)
 
 
 def _cells(table: Table) -> pd.DataFrame:

@@ -56,7 +56,7 @@ def read_cash_flows(
         advice="Give a row to each flow, under the headers year and cash_flow.",
     )
     table = _read_table(path, request)
-    where = place(table.file, table.sheet)
+    where = table.where
     summaries = _summary_rows(table) if len(table.text) else []
     rows = pd.DataFrame({role: amounts.values for role, amounts in table.amounts.items()})
     rows = rows.drop(index=summaries)
@@ -97,7 +97,7 @@ def _read_table(path: Path, request: Request) -> Table:
     """Read the flows, each with the money that its number format or its row names."""
     sheets = read_sheets(path, request, str(path))
     headed = [(sheet, find_header(sheet, request.names)) for sheet in sheets]
-    ((sheet, header),), passed_over = choose_sheets(headed, request, str(path))
+    ((sheet, header),) = choose_sheets(headed, request, str(path))
     table = table_under(sheet, header, request, str(path))
     flows = table.amounts["cash_flow"]
     formats = sheet.formats.get(header.matches["cash_flow"][0], {})
@@ -115,12 +115,9 @@ def _read_table(path: Path, request: Request) -> Table:
                     return label if multiple > 1 else sign_for(unit.currencies)
         return ""
 
-    labels = [
-        typed or label_of(row) for row, typed in zip(flows.units.index, flows.units, strict=True)
-    ]
+    labels = [typed or label_of(row) for row, typed in flows.units.items()]
     flows = replace(flows, units=pd.Series(labels, flows.units.index, dtype="str"))
-    amounts = table.amounts | {"cash_flow": flows}
-    return replace(table, amounts=amounts, notices=passed_over + table.notices)
+    return replace(table, amounts=table.amounts | {"cash_flow": flows})
 
 
 def _summary_rows(table: Table) -> list[int]:

@@ -55,17 +55,8 @@ _FAMILIAR_CODES = """
 # Many of the rest are words or abbreviations even in capitals: `COP`, `IRR`, `HTG`, `TANK TOP`. So
 # they name a currency only where one is expected, as in a column of currencies or in `Price [PEN]`.
 UNFAMILIAR_CODES = CURRENCIES - {*_FAMILIAR_CODES.split(), *REPLACED_BY_EURO}
-_ONLY_IN_CAPITALS = UNFAMILIAR_CODES | {
-    "ATS",
-    "BAM",
-    "DEM",
-    "ESP",
-    "MDL",
-    "ROL",
-    "RUB",
-    "SIT",
-    "TRY",
-}
+_ALSO_WORDS = {"ATS", "BAM", "DEM", "ESP", "MDL", "ROL", "RUB", "SIT", "TRY"}
+_ONLY_IN_CAPITALS = UNFAMILIAR_CODES | _ALSO_WORDS
 
 _SIGNS = {
     "€": ("EUR",),

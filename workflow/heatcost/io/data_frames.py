@@ -8,8 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from heatcost.io.grid import date_if_midnight
-from heatcost.io.sheet import BLANKS, Sheet
+from heatcost.io.sheet import BLANKS, Sheet, date_if_midnight
 from heatcost.messages import counted
 
 # What pandas calls a column whose header was empty.

@@ -124,9 +124,8 @@ def _checked_rows(text: str, separator: str, file: str) -> Iterator[list[str]]:
         for row in _rows(lines, separator):
             line_breaks = "".join(row).count("\n")
             if line_breaks:
-                list(
-                    _rows(lines[lines_done : lines_done + line_breaks + 1], separator, strict=True)
-                )
+                own_lines = lines[lines_done : lines_done + line_breaks + 1]
+                list(_rows(own_lines, separator, strict=True))
             rows_done, lines_done = rows_done + 1, lines_done + line_breaks + 1
             yield row
     except csv.Error:

@@ -24,6 +24,11 @@ def folded(name: str) -> str:
     return re.sub(r"[\s_\-\u200b\ufeff]+", "_", plain).strip("_:*")
 
 
+def join_distinct(*texts: str) -> str:
+    """Join labels or assumptions with semicolons, without empty ones and repeats."""
+    return "; ".join(dict.fromkeys(filter(None, texts)))
+
+
 def split_unit(header: str) -> tuple[str, str]:
     """Split a header such as `Price [CHF]`, `Price in CHF` or `price_chf` into name and unit."""
     name = _BRACKETED.sub(" ", header).strip()

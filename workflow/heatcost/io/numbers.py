@@ -103,10 +103,7 @@ class NumberReadings:
 def read_numbers(cells: pd.Series, stored: pd.Series | None = None) -> NumberReadings:
     """Read each cell with a decimal point and with a decimal comma.
 
-    Parameters
-    ----------
-    cells : The trimmed text of each cell.
-    stored : The numbers that a workbook stores for these cells, or NaN. They replace the text.
+    `cells` holds trimmed text. Where a workbook has `stored` a number, that replaces the text.
     """
     if stored is not None:
         typed = read_numbers(cells.mask(stored.notna(), ""))

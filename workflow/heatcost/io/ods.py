@@ -11,9 +11,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, iterparse
 
-from heatcost.io.grid import NO_STYLE, UNCALCULATED, Grid, Style
 from heatcost.io.number_formats import PLAIN, NumberFormat, currency_of_sign, shown_as
-from heatcost.io.sheet import check_extent
+from heatcost.io.sheet import NO_STYLE, UNCALCULATED, Grid, Style, check_extent
 
 OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

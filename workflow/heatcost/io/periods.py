@@ -43,14 +43,8 @@ class Period(NamedTuple):
 def period_of(text: str, day_first: bool | None = None) -> Period | None:
     """Read `2020`, `Q1 2020`, `März 2020`, `03/2020`, `2020-03-15` or `15.3.2020`.
 
-    Parameters
-    ----------
-    day_first : Whether `03/04/2020` is in April. If that is not known, the period reaches from the
-        one reading to the other. So it does for a name that means two months, such as `listopad`.
-
-    Returns
-    -------
-    The period, or None if the text is none.
+    `day_first` tells whether `03/04/2020` is in April. If that is not known, the period reaches
+    from the one reading to the other. So it does for a name of two months, such as `listopad`.
     """
     text = _TIME_OF_DAY.sub("", text.strip())
     if as_number := _YEAR_AS_NUMBER.fullmatch(text):

@@ -10,7 +10,7 @@ import pandas as pd
 from heatcost.io.amounts import Amounts, read_amounts
 from heatcost.io.body import find_body
 from heatcost.io.delimited import read_delimited
-from heatcost.io.headers import Header, best_header, find_header, split_unit
+from heatcost.io.headers import Header, best_header, find_header, join_distinct, split_unit
 from heatcost.io.numbers import DecimalMark, with_minus_signs
 from heatcost.io.sheet import MAX_BYTES, Sheet, column_letter
 from heatcost.io.text import read_bytes
@@ -28,7 +28,6 @@ class Request:
     ----------
     required, optional : the header of each column, by the role that the caller gives it.
     numeric : the roles to read as numbers.
-    sheet, decimal, encoding : settings for what the file itself leaves open.
     every_sheet : read all sheets that have the required columns; else several are an error.
     totals : whether a row can be a total at all. In some tables `average` is a value.
     bare_totals : whether a last row without a label is a total if it holds the sums above.
@@ -62,7 +61,6 @@ class Table:
     Attributes
     ----------
     text : the cells of the wanted columns that are there, by role.
-    amounts : the numeric ones, read.
     headers, units : each role's header, and the unit in it or in the row below it.
     others : the cells of the remaining columns, by header.
     faults : for misshapen and struck rows only, why they must not be used.
@@ -90,21 +88,36 @@ class Table:
         text = pd.DataFrame(dict.fromkeys(names, nothing))
         return cls("", "", text, amounts, names, names, pd.DataFrame(), nothing, [])
 
+    @property
+    def where(self) -> str:
+        return place(self.file, self.sheet)
+
+    def only(self, rows: pd.Index) -> Self:
+        """Return the table with just these rows."""
+
+        def among(cells: pd.Series) -> pd.Series:
+            return cells[cells.index.isin(rows)]
+
+        amounts = {
+            role: Amounts(among(one.values), among(one.units), among(one.faults))
+            for role, one in self.amounts.items()
+        }
+        text, others = self.text.loc[rows], self.others.loc[rows]
+        return replace(self, text=text, others=others, amounts=amounts, faults=among(self.faults))
+
 
 def read_tables(path: Path, request: Request, file: str | None = None) -> list[Table]:
     """Read a CSV, TSV, xlsx, xls or ods file. `file` is its name in messages and results."""
     file = file or str(path)
     locate = request.locate or (lambda sheet, names: (sheet, find_header(sheet, names)))
     headed = [locate(sheet, request.names) for sheet in read_sheets(path, request, file)]
-    fitting, passed_over = choose_sheets(headed, request, file)
-    tables = [table_under(sheet, header, request, file) for sheet, header in fitting]
-    return [replace(tables[0], notices=passed_over + tables[0].notices), *tables[1:]]
+    return [table_under(*pair, request, file) for pair in choose_sheets(headed, request, file)]
 
 
 def choose_sheets(
     headed: Sequence[tuple[Sheet, AnyHeader]], request: Request, file: str
-) -> tuple[list[tuple[Sheet, AnyHeader]], list[str]]:
-    """Return the sheets that have the required columns, and a notice for each other one."""
+) -> list[tuple[Sheet, AnyHeader]]:
+    """Return the sheets that have the required columns. The first has a notice of each other."""
     if not any(header.cells for _, header in headed):
         raise InputError(f"{place(file, request.sheet or '')}: there is nothing in it")
 
@@ -122,7 +135,8 @@ def choose_sheets(
         for sheet, header in headed
         if (lacking := _lacking(header, request))
     ]
-    return fitting, passed_over
+    first, header = fitting[0]
+    return [(replace(first, notices=passed_over + first.notices), header), *fitting[1:]]
 
 
 def read_sheets(path: Path, request: Request, file: str) -> list[Sheet]:
@@ -168,18 +182,12 @@ def table_under(sheet: Sheet, header: Header, request: Request, file: str) -> Ta
         sheet, header, request.names, numeric_positions, file, request.totals, request.bare_totals
     )
     text = _fill_merged(body.text, sheet, numeric_positions)
+    where = place(file, sheet.name)
     amounts, notices = read_amounts(
-        text,
-        sheet.stored_numbers,
-        body.readings,
-        header.cells,
-        request.decimal,
-        place(file, sheet.name),
+        text, sheet.stored_numbers, body.readings, header.cells, request.decimal, where
     )
     units = {
-        role: "; ".join(
-            filter(None, dict.fromkeys([split_unit(header.cells[at])[1], body.units.get(at)]))
-        )
+        role: join_distinct(split_unit(header.cells[at])[1], body.units.get(at, ""))
         for role, at in positions.items()
     }
     return Table(

@@ -20,11 +20,7 @@ def read_bytes(path: Path, file: str, max_bytes: int) -> bytes:
 def decode_text(content: bytes, file: str, encoding: str | None = None) -> str:
     """Decode a file that is saved as UTF-8, as UTF-16 with a byte order mark, or as Windows-1252.
 
-    Parameters
-    ----------
-    content : The bytes of the file.
-    file : The name of the file in messages.
-    encoding : The encoding that the user has stated, such as `cp1250`. It replaces those three.
+    An `encoding` that the user has stated, such as `cp1250`, replaces those three.
     """
     # With an empty sample, the first encoding in which all bytes are valid wins. A sample would be
     # judged by how much it looks like prose, and UTF-8 with many signs such as m² and € would lose.

@@ -118,7 +118,6 @@ class MoneyUnit:
     multiple : 1000 for `k€`.
     per : the size unit of a specific price.
     vat : `included`, `excluded` or empty.
-    vat_rate_pct, price_year : as text, or empty.
     unknown : the words that are none of these.
     """
 
@@ -129,6 +128,18 @@ class MoneyUnit:
     vat_rate_pct: str = ""
     price_year: str = ""
     unknown: str = ""
+
+    def stated(self) -> dict[str, str]:
+        """Give each aspect of which the label says something, with its value as text."""
+        said = {
+            "currency": "/".join(self.currencies),
+            "multiple": f"{self.multiple:.0f}" if self.multiple > 1 else "",
+            "per": self.per.symbol if self.per else "",
+            "vat": self.vat,
+            "vat_rate_pct": self.vat_rate_pct.replace(",", "."),
+            "price_year": self.price_year,
+        }
+        return {aspect: value for aspect, value in said.items() if value}
 
 
 @lru_cache(maxsize=4096)

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 from python_calamine import CalamineError
 
-from heatcost.io.grid import Grid
 from heatcost.io.number_formats import PLAIN, NumberFormat
-from heatcost.io.sheet import BLANKS, MAX_BYTES, Sheet, cell_name, check_extent
+from heatcost.io.ods import read_ods
+from heatcost.io.sheet import BLANKS, MAX_BYTES, Grid, Sheet, cell_name, check_extent
+from heatcost.io.xlsx import read_xlsx
 from heatcost.messages import InputError, listing, place, suggestion
 
 ZIP_MAGIC, XLS_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -53,11 +54,7 @@ def _grids(content: bytes, file: str, only_sheet: str | None) -> Iterator[Grid]:
     if (unpacked := sum(part.file_size for part in archive.infolist())) > MAX_BYTES:
         raise InputError(f"{file}: {unpacked:,} bytes unpacked are over the limit of {MAX_BYTES:,}")
     if "content.xml" in archive.namelist():
-        from heatcost.io.ods import read_ods
-
         return read_ods(archive, file)
-    from heatcost.io.xlsx import read_xlsx
-
     return read_xlsx(content, lambda name: only_sheet is None or _is_named(name, only_sheet))
 
 

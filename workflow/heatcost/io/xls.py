@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import xlrd
 
-from heatcost.io.grid import NO_STYLE, Grid, Style, date_if_midnight
 from heatcost.io.number_formats import BUILT_IN_CODES, read_format_code
+from heatcost.io.sheet import NO_STYLE, Grid, Style, date_if_midnight
 
 DURATION = re.compile(r"(?i)\[[hms]+\]")
 

@@ -15,9 +15,16 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook
 
-from heatcost.io.grid import NO_STYLE, UNCALCULATED, Grid, Style, date_if_midnight
 from heatcost.io.number_formats import BUILT_IN_CODES, read_format_code
-from heatcost.io.sheet import Corner, cell_name
+from heatcost.io.sheet import (
+    NO_STYLE,
+    UNCALCULATED,
+    Corner,
+    Grid,
+    Style,
+    cell_name,
+    date_if_midnight,
+)
 
 # Calamine holds the whole rectangle from the first cell to the last, at 32 bytes a cell.
 MOST_CELLS_OF_A_SPARSE_RECTANGLE = 2_000_000

@@ -58,11 +58,8 @@ def with_size_formats(
             return shown.symbol if shown else "", divisor, ""
         # The format `kW` is also common on electric and peak power.
         is_same = shown == stated or stated.symbol in (f"{shown.symbol}p", f"{shown.symbol}_el")
-        return (
-            "",
-            divisor,
-            "" if is_same else f"shows {shown.symbol}, but its unit is {stated.symbol}",
-        )
+        contradiction = "" if is_same else f"shows {shown.symbol}, but its unit is {stated.symbol}"
+        return "", divisor, contradiction
 
     cases = [*_for_all_rows(formats, table), table.column("size_unit", mapping)]
     found = map_rows_to_table(cases, resolve, {"unit": str, "divisor": float, "contradiction": str})
@@ -85,24 +82,18 @@ def with_price_formats(
     def resolve(label: str, in_column: str) -> tuple[str, str, str]:
         shown = _money_shown(label)
         stated = money_in(in_column).currencies or in_header or in_config
-        rest = [
-            f"/{shown.per.symbol}" if shown.per else "",
-            f"VAT {shown.vat}" if shown.vat else "",
-        ]
+        per = f"/{shown.per.symbol}" if shown.per else ""
+        rest = f"{per} VAT {shown.vat}".strip() if shown.vat else per
         is_at_odds = shown.currencies and stated and not set(shown.currencies) & set(stated)
         # A sign that heatcost does not know, such as ¥, is still a currency.
         is_other_sign = not stated and any(unicodedata.category(one) == "Sc" for one in label)
         sign = sign_for(shown.currencies) or (label if is_other_sign else "")
-        contradiction = (
-            f"shows {sign}, but its currency is {sign_for(stated)}" if is_at_odds else ""
-        )
-        return sign, " ".join(filter(None, rest)), contradiction
+        contradiction = f"shows {sign}, but its currency is {sign_for(stated)}"
+        return sign, rest, contradiction if is_at_odds else ""
 
     cases = [_for_all_rows(formats, table)[0], table.column("currency", mapping)]
-    found = map_rows_to_table(
-        cases, resolve, dict.fromkeys(["currency", "rest", "contradiction"], str)
-    )
-    found = found.astype("str")
+    types = dict.fromkeys(["currency", "rest", "contradiction"], str)
+    found = map_rows_to_table(cases, resolve, types).astype("str")
     prices = table.amounts[role]
     units = prices.units.mask(found["rest"] != "", found["rest"])
     table = replace(table, amounts=table.amounts | {role: replace(prices, units=units)})

@@ -1,17 +1,17 @@
 """Bringing the rows of any price table into the same columns, before they are validated."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from heatcost.io.headers import folded, match_names
+from heatcost.io.headers import folded, join_distinct, match_names
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Request, Table
 from heatcost.io.units import money_in, size_unit_among
-from heatcost.messages import InputError, listing, place, suggestion
+from heatcost.messages import InputError, listing, suggestion
 from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.file_settings import FileMapping, RowFilter
@@ -80,6 +80,7 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, roles: ColumnRole
     shared_money = _shared_money(table, money)
     _check_nothing_lacks(table, mapping, roles)
 
+    assumed = [one["assumed"] for one in [*categories.values(), unit, shared_money]]
     records = {
         "file": pd.Series(table.file, index, "category"),
         "sheet": pd.Series(table.sheet, index, "category"),
@@ -94,11 +95,9 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, roles: ColumnRole
         "source": _free_text(
             table, "source", mapping.values.source or mapping.assume.source or table.file
         ).astype("category"),
-        "assumptions": joined(
-            [one["assumed"] for one in [*categories.values(), unit, shared_money]]
-        ),
+        "assumptions": map_rows(assumed, join_distinct),
         "excluded": _filtered_out(table, mapping),
-        "fault:row": _on_all_rows(table.with_faults(table.contradictions).faults, index),
+        "fault:row": table.with_faults(table.contradictions).faults.reindex(index, fill_value=""),
         "fault:size_unit": unit["fault"],
         "fault:currency": shared_money["fault"],
     }
@@ -106,7 +105,7 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, roles: ColumnRole
         amounts = table.amounts.get(role)
         records[role] = amounts.values if amounts else np.nan
         faults = f"{role} " + amounts.faults if amounts else pd.Series(dtype="str")
-        records[f"fault:{role}"] = _on_all_rows(faults, index)
+        records[f"fault:{role}"] = faults.reindex(index, fill_value="")
     for role in roles.prices:
         multiple = money[role]["multiple"] if role in money else 1.0
         records[f"{role}_multiple"] = multiple * table.factors.get(role, 1.0)
@@ -117,11 +116,6 @@ def in_common_columns(table: PriceTable, mapping: FileMapping, roles: ColumnRole
     return pd.DataFrame(records | others, copy=False).reset_index(drop=True)
 
 
-def joined(parts: Sequence[pd.Series]) -> pd.Series:
-    """Join the distinct texts that each row has in `parts`, with semicolons between them."""
-    return map_rows(parts, lambda *texts: "; ".join(dict.fromkeys(filter(None, texts))))
-
-
 def _filtered_out(table: Table, mapping: FileMapping) -> pd.Series:
     """Give the reasons of the mapping's `exclude_where` that hold for each row."""
     columns = {**{table.headers[role]: cells for role, cells in table.text.items()}, **table.others}
@@ -130,20 +124,16 @@ def _filtered_out(table: Table, mapping: FileMapping) -> pd.Series:
         found = match_names({"column": rule.column}, list(columns))
         if not found:
             raise InputError(
-                f"{place(table.file, table.sheet)}: `exclude_where` names a column '{rule.column}' "
+                f"{table.where}: `exclude_where` names a column '{rule.column}' "
                 f"that is not there{suggestion(rule.column, columns)}"
             )
         cells = list(columns.values())[found["column"][0]]
         reasons.append(map_rows([cells], partial(_reason_if_met, rule)))
-    return joined(reasons)
+    return map_rows(reasons, join_distinct)
 
 
 def _reason_if_met(rule: RowFilter, cell: str) -> str:
     return rule.reason if folded(cell) == folded(rule.value) else ""
-
-
-def _on_all_rows(faults: pd.Series, index: pd.Index) -> pd.Series:
-    return faults.reindex(index, fill_value="")
 
 
 def _free_text(table: Table, role: str, default: str) -> pd.Series:
@@ -155,7 +145,7 @@ def _shared_money(table: Table, money: Mapping[str, pd.DataFrame]) -> pd.DataFra
     """Find each row's currency and VAT status, on which all its prices must agree."""
     shared = ["currency", "vat", "assumed", "fault"]
     if not money:
-        raise InputError(f"{place(table.file, table.sheet)}: there is no column with a cost")
+        raise InputError(f"{table.where}: there is no column with a cost")
     if len(money) == 1:
         return next(iter(money.values()))[shared]
 
@@ -185,16 +175,10 @@ def _check_nothing_lacks(table: Table, mapping: FileMapping, roles: ColumnRoles)
             if role == "size":
                 given |= {"size_unit"} if size_unit_among(label) else set()
             else:
-                money = money_in(label)
-                said = {
-                    "currency": money.currencies,
-                    "vat": money.vat,
-                    "price_year": money.price_year,
-                }
-                given |= {name for name, value in said.items() if value}
+                given |= money_in(label).stated().keys()
     if lacking := [f"'{role}'" for role in roles.needed if role not in given]:
         raise InputError(
-            f"{place(table.file, table.sheet)}: there is no column {listing(lacking)}. For this "
+            f"{table.where}: there is no column {listing(lacking)}. For this "
             "file in the config, map each under `columns`, or give it under `values` if you know "
             "it and under `assume` if you do not"
         )

@@ -60,16 +60,9 @@ def observations(sheets: Sequence[Sheet]) -> pd.DataFrame | None:
 def yearly_series(
     figures: pd.DataFrame, currency: str, area: str | None, file: str
 ) -> tuple[dict[int, float], dict[int, float]]:
-    """Pick one area's series from a download.
+    """Pick the index levels and yearly rates of change [%] from `observations`, each by year.
 
-    Parameters
-    ----------
-    figures : The download's `observations`.
-    currency : The study's currency, which decides the area unless `area` names one.
-
-    Returns
-    -------
-    The index levels and the yearly rates of change [%], each by year.
+    The study's `currency` decides the area, unless `area` names one.
     """
     figures = figures[figures["area"] == _chosen_area(figures["area"], currency, area, file)]
     items = list(figures["item"].unique())

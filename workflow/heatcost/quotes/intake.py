@@ -8,13 +8,10 @@ from typing import Any
 import pandas as pd
 
 from heatcost.files import file_hash
+from heatcost.io.headers import join_distinct
 from heatcost.messages import InputError, counted, suggestion
-from heatcost.quotes.common_columns import (
-    OTHER_COLUMN,
-    ColumnRoles,
-    in_common_columns,
-    joined,
-)
+from heatcost.quotes.common_columns import OTHER_COLUMN, ColumnRoles, in_common_columns
+from heatcost.quotes.distinct_rows import map_rows
 from heatcost.quotes.fields import Fields
 from heatcost.quotes.file_settings import FileMapping
 from heatcost.quotes.folder import Source
@@ -76,7 +73,7 @@ def read_and_validate(
     if exclude:
         names = row_names(records, identifier)
         reasons = names[rows.index].map(exclude).fillna("")
-        rows = rows.assign(excluded=joined([rows["excluded"], reasons]))
+        rows = rows.assign(excluded=map_rows([rows["excluded"], reasons], join_distinct))
         notices += _exclusions_of_no_row(names, identifier, exclude, section)
         notices += _exclusions_by_place(rows, identifier, exclude)
     excluded = "excluded in the config: " + rows["excluded"][rows["excluded"] != ""].astype("str")
@@ -120,44 +117,36 @@ def _read_all(
     frames, files, notices, errors = [], [], [], []
     for source, original in zip(sources, _originals(sources), strict=True):
         mapping = source.mapping
+        rows_of_sheets: Counter[str] = Counter()
         try:
             request = roles.request(mapping, section)
-            tables = read_price_tables(source.path, request, mapping, source.file)
-            rows_of_sheets: Counter[str] = Counter()
-            for table in tables:
+            for table in read_price_tables(source.path, request, mapping, source.file):
                 if len(table.text):
-                    frames.append(_records(table, mapping, roles, original))
+                    frames.append(in_common_columns(table, mapping, roles))
+                    if original:
+                        frames[-1]["fault:row"] = f"the file is a copy of {original}"
                 notices += [*table.notices, *Fields(table, mapping).notices()]
                 rows_of_sheets[table.sheet] += len(table.text)
-            for sheet, rows_read in rows_of_sheets.items():
-                files.append(
-                    {
-                        "file": source.file,
-                        "sheet": sheet,
-                        "read": rows_read,
-                        "stated": mapping.values.stated(),
-                        "caveat": mapping.caveat,
-                        "public": mapping.public,
-                    }
-                )
         except InputError as error:
             errors.append(str(error))
+        of_file = {
+            "stated": mapping.values.stated(),
+            "caveat": mapping.caveat,
+            "public": mapping.public,
+        }
+        files += [
+            {"file": source.file, "sheet": sheet, "read": rows_read, **of_file}
+            for sheet, rows_read in rows_of_sheets.items()
+        ]
     if errors:
         raise InputError("\n".join(errors))
-    frames = frames or [_no_records(roles)]
+    if not frames:
+        nothing = PriceTable.empty(roles.needed, numeric=("size", *roles.prices))
+        frames = [in_common_columns(nothing, FileMapping(file="none"), roles)]
     # Concatenating turns columns whose categories differ into plain text.
     categories = dict.fromkeys(frames[0].select_dtypes("category"), "category")
     records = pd.concat(frames, ignore_index=True).astype(categories)
     return records, files, list(dict.fromkeys(notices))
-
-
-def _records(
-    table: PriceTable, mapping: FileMapping, roles: ColumnRoles, copy_of: str
-) -> pd.DataFrame:
-    frame = in_common_columns(table, mapping, roles)
-    if copy_of:
-        frame["fault:row"] = f"the file is a copy of {copy_of}"
-    return frame
 
 
 def _originals(sources: Sequence[Source]) -> list[str]:
@@ -171,11 +160,6 @@ def _originals(sources: Sequence[Source]) -> list[str]:
         originals.append(first.get(key, ""))
         first.setdefault(key, source.file)
     return originals
-
-
-def _no_records(roles: ColumnRoles) -> pd.DataFrame:
-    table = PriceTable.empty(roles.needed, numeric=("size", *roles.prices))
-    return in_common_columns(table, FileMapping(file="none"), roles)
 
 
 def _exclusions_by_place(

@@ -104,28 +104,24 @@ def _columns(
         plain = folded(re.sub(r"[.'’]", " ", split_unit(name)[0]).replace("%", " % "))
         if at in numeric or not pattern.fullmatch(plain.strip("%_")):
             continue
-        text = sheet.text.loc[table.text.index, [at]]
+        rows = sheet.text.loc[table.text.index]
         # `2 x` and `x2` are 2.
-        counts = text[at].str.replace(r"(?i)^[x×] ?| ?[x×]$", "", regex=True)
+        counts = rows[at].str.replace(r"(?i)^[x×] ?| ?[x×]$", "", regex=True)
         readings = read_column(counts.to_frame(at), sheet.stored_numbers, at)
         if not readings.numeric.any():
             continue
-        beside = [
-            read_column(sheet.text.loc[text.index], sheet.stored_numbers, one) for one in numeric
-        ]
+        beside = [read_column(rows, sheet.stored_numbers, one) for one in numeric]
         marks = readings.marks_shown() or set().union(*(one.marks_shown() for one in beside))
         mark = mapping.decimal or (marks.pop() if len(marks) == 1 else None)
-        values = pd.Series(readings.values(mark if readings.ambiguous.any() else None), text.index)
+        values = pd.Series(readings.values(mark if readings.ambiguous.any() else None), rows.index)
         formats = formats_of(table, sheet, at)
-        shown = formats["label"].astype("str").reindex(text.index, fill_value="")
+        shown = formats["label"].astype("str").reindex(rows.index, fill_value="")
         # A workbook stores 10 % as 0.1.
         values = values.mask(shown.str.contains("%"), values / formats["divisor"].astype(float))
-        typed = pd.Series(readings.units, text.index)
+        typed = pd.Series(readings.units, rows.index)
         labels = typed.where(typed != "", shown)
-        smaller = values.fillna(
-            pd.Series(np.fmin(readings.with_point, readings.with_comma), text.index)
-        )
-        yield Column(name, at, text[at], values, smaller, labels)
+        smaller = pd.Series(np.fmin(readings.with_point, readings.with_comma), rows.index)
+        yield Column(name, at, rows[at], values, values.fillna(smaller), labels)
 
 
 def _counts(column: Column) -> bool:

@@ -5,14 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from heatcost.io.setting_types import (
-    Currency,
-    Positive,
-    Section,
-    Text,
-    Unit,
-    Year,
-)
+from heatcost.io.setting_types import Currency, Positive, Section, Text, Unit, Year
 
 # In raw_data/.
 EURO_AREA_INDEX = "reference/euro_area_inflation.csv"

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heatcost.io.headers import join_distinct
 from heatcost.io.periods import Period, period_of, puts_day_first
 from heatcost.io.units import size_unit
 from heatcost.messages import InputError, counted
-from heatcost.quotes.common_columns import joined
 from heatcost.quotes.distinct_rows import map_rows, map_rows_to_table
 from heatcost.quotes.money import Converter
 from heatcost.quotes.row_names import places_of
@@ -48,7 +48,7 @@ def normalised(
     result["currency"] = pd.Series(converter.money.currency, rows.index, "category")
     result["price_year"] = converter.money.price_year
     result["original_price_year"] = money["year"].astype(int)
-    result["assumptions"] = joined([rows["assumptions"], money["assumed"]])
+    result["assumptions"] = map_rows([rows["assumptions"], money["assumed"]], join_distinct)
     return result
 
 

@@ -17,10 +17,6 @@ _VAT = {
 }
 
 
-def _country(text: str) -> str:
-    return country_code(text) or text
-
-
 def _vat(text: str) -> str:
     label = money_unit(text)
     return _VAT.get(folded(text).rstrip("."), label.vat if label and label.vat else text)
@@ -46,18 +42,14 @@ def _name(text: str) -> str:
     )
 
 
-def _rating(text: str) -> str:
-    return re.sub(r"[\s/]", "", text).upper()
-
-
 PLAIN_VALUE: dict[str, Callable[[str], str]] = {
     "component": folded,
     "heat_source": _name,
     "scope": folded,
     "row_basis": folded,
-    "country": _country,
+    "country": lambda text: country_code(text) or text,
     "vat": _vat,
     "price_year": _year,
     "vat_rate_pct": _percentage,
-    "rating": _rating,
+    "rating": lambda text: re.sub(r"[\s/]", "", text).upper(),
 }

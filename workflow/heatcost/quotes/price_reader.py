@@ -41,13 +41,11 @@ def read_price_tables(
         request = replace(request, advice=f"{request.advice}. {SEVERAL_PRICE_COLUMNS}".lstrip(". "))
     sheets = [source] if isinstance(source, Sheet) else read_sheets(source, request, file)
     headed = [(sheet, find_price_header(sheet, request)) for sheet in sheets]
-    fitting, passed_over = choose_sheets(headed, request, file)
-    tables = [
+    return [
         _completed(table, sheet, own_header, mapping)
-        for sheet, header in fitting
+        for sheet, header in choose_sheets(headed, request, file)
         for table, own_header in tables_side_by_side(sheet, header, request, file)
     ]
-    return [replace(tables[0], notices=passed_over + tables[0].notices), *tables[1:]]
 
 
 def _completed(

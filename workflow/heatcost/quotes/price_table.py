@@ -5,11 +5,9 @@ from typing import Self
 
 import pandas as pd
 
-from heatcost.io.amounts import Amounts
 from heatcost.io.headers import folded
 from heatcost.io.numbers import MISSING, is_missing
 from heatcost.io.reader import Table
-from heatcost.messages import place
 from heatcost.quotes.distinct_rows import map_rows
 from heatcost.quotes.file_settings import FileMapping
 
@@ -37,10 +35,6 @@ class PriceTable(Table):
     contradictions: pd.Series = field(default_factory=lambda: pd.Series(dtype="str"))
 
     @property
-    def where(self) -> str:
-        return place(self.file, self.sheet)
-
-    @property
     def prices(self) -> list[str]:
         return [role for role in self.amounts if role != "size"]
 
@@ -64,7 +58,7 @@ class PriceTable(Table):
         return replace(self, text=self.text.assign(**{role: values}), headers=headers)
 
     def scaled(self, role: str, factor: pd.Series) -> Self:
-        """Return the table with a further factor on each price of a column."""
+        """Return the table with a further factor on each price. Its rows must not change later."""
         return replace(self, factors=self.factors | {role: self.factors.get(role, 1.0) * factor})
 
     def with_faults(self, faults: pd.Series) -> Self:
@@ -74,16 +68,3 @@ class PriceTable(Table):
 
     def with_notice(self, notice: str) -> Self:
         return replace(self, notices=[*self.notices, f"{self.where}: {notice}"])
-
-    def only(self, rows: pd.Index) -> Self:
-        """Return the table with just these rows. It must have no factors yet."""
-
-        def among(cells: pd.Series) -> pd.Series:
-            return cells[cells.index.isin(rows)]
-
-        amounts = {
-            role: Amounts(among(one.values), among(one.units), among(one.faults))
-            for role, one in self.amounts.items()
-        }
-        text, others = self.text.loc[rows], self.others.loc[rows]
-        return replace(self, text=text, others=others, amounts=amounts, faults=among(self.faults))

@@ -19,77 +19,56 @@ UNIT_HINTS = {
 }
 
 
-def _check_that(test: Callable[[str], object], complaint: str) -> pa.Check:
-    """Make a check that tests each category of a column once."""
+def _text(test: Callable[[str], object], complaint: str, *, nullable: bool = False) -> pa.Column:
+    """Make a column of categories, each of which is tested once."""
 
     def check(column: pd.Series) -> pd.Series | bool:
         wrong = [value for value in column.cat.categories if not test(value)]
         return ~column.isin(wrong) if wrong else True
 
-    return pa.Check(check, error=complaint)
+    return pa.Column("category", pa.Check(check, error=complaint), nullable=nullable)
 
 
-def _one_of(*values: str) -> pa.Check:
-    return _check_that(
-        values.__contains__, "is neither " + " nor ".join(f"'{one}'" for one in values)
-    )
+def _one_of(*values: str) -> pa.Column:
+    return _text(values.__contains__, "is neither " + " nor ".join(f"'{one}'" for one in values))
 
 
 def _is_year(text: str) -> bool:
     return bool(re.fullmatch(r"[0-9]{4}", text)) and FIRST_YEAR <= int(text) <= LAST_YEAR
 
 
-def _is_percentage(text: str) -> bool:
-    return bool(re.fullmatch(r"0+(\.0*)?|[1-9][0-9]?(\.[0-9]*)?", text))
-
-
 POSITIVE = pa.Check.greater_than(0, error="is not above zero")
+PERCENTAGE = re.compile(r"0+(\.0*)?|[1-9][0-9]?(\.[0-9]*)?")
+PLAIN_NAME = re.compile(r"[a-z][a-z0-9_]*")
 PRICE_COLUMNS = {
     "size": pa.Column(float, POSITIVE),
-    "size_unit": pa.Column("category", _check_that(size_unit, "is not a known unit")),
-    "country": pa.Column(
-        "category",
-        _check_that(country_code, "is no country's code or name, like CH or Switzerland"),
-    ),
+    "size_unit": _text(size_unit, "is not a known unit"),
+    "country": _text(country_code, "is no country's code or name, like CH or Switzerland"),
     "currency": pa.Column("category"),
-    "price_year": pa.Column(
-        "category", _check_that(_is_year, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}")
-    ),
-    "vat": pa.Column("category", _one_of("included", "excluded")),
-    "vat_rate_pct": pa.Column(
-        "category", _check_that(_is_percentage, "is not a percentage, like 8.1"), nullable=True
-    ),
-    "row_basis": pa.Column("category", _one_of("observed", "synthetic")),
+    "price_year": _text(_is_year, f"is not a year from {FIRST_YEAR} to {LAST_YEAR}"),
+    "vat": _one_of("included", "excluded"),
+    "vat_rate_pct": _text(PERCENTAGE.fullmatch, "is not a percentage, like 8.1", nullable=True),
+    "row_basis": _one_of("observed", "synthetic"),
 }
 
 
 def quote_schema(components: Collection[str]) -> pa.DataFrameSchema:
     """Make the schema of quotes for the known `components`."""
-    known = _check_that(components.__contains__, "is not a known component")
-    return pa.DataFrameSchema(
-        {
-            "component": pa.Column("category", known),
-            "scope": pa.Column("category", _one_of("equipment", "installed")),
-            "price": pa.Column(float, POSITIVE),
-            **PRICE_COLUMNS,
-        }
-    )
+    columns = {
+        "component": _text(components.__contains__, "is not a known component"),
+        "scope": _one_of("equipment", "installed"),
+        "price": pa.Column(float, POSITIVE),
+    }
+    return pa.DataFrameSchema(columns | PRICE_COLUMNS)
 
 
 def project_schema(total: str, categories: Collection[str]) -> pa.DataFrameSchema:
     """Make the schema of projects. Any cost may be missing, and a category may cost nothing."""
-    name = _check_that(
-        re.compile(r"[a-z][a-z0-9_]*").fullmatch, "is not a plain name, like sewage_water"
-    )
+    name = _text(PLAIN_NAME.fullmatch, "is not a plain name, like sewage_water", nullable=True)
     not_negative = pa.Check.greater_than_or_equal_to(0, error="is below zero")
-    return pa.DataFrameSchema(
-        {
-            "heat_source": pa.Column("category", name, nullable=True),
-            total: pa.Column(float, POSITIVE, nullable=True),
-            **{cost: pa.Column(float, not_negative, nullable=True) for cost in categories},
-            **PRICE_COLUMNS,
-        }
-    )
+    columns = {"heat_source": name, total: pa.Column(float, POSITIVE, nullable=True)}
+    columns |= {cost: pa.Column(float, not_negative, nullable=True) for cost in categories}
+    return pa.DataFrameSchema(columns | PRICE_COLUMNS)
 
 
 def unit_fault(symbol: object, wanted_symbol: str, owner: str) -> str:

@@ -48,9 +48,8 @@ def tables_side_by_side(
 ) -> list[tuple[PriceTable, PriceHeader]]:
     """Read a table for each price column, and return each with its own header."""
     if not header.side_by_side:
-        return [
-            (_with_nameless_neighbour(_read(sheet, header, request, file), sheet, header), header)
-        ]
+        table = _read(sheet, header, request, file)
+        return [(_with_nameless_neighbour(table, sheet, header), header)]
     (role, labels), *_ = header.side_by_side.items()
     headers = [_for_column(header, role, at) for at in labels]
     tables = [_read(sheet, one, request, file) for one in headers]

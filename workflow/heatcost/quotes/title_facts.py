@@ -110,11 +110,8 @@ def is_about_all_prices(note: str) -> bool:
 
 def facts_in(text: str) -> list[Fact]:
     """Find the currency, multiple, `per`, VAT, price year, size unit and rating in a text."""
-    text = (
-        unicodedata.normalize("NFKC", text.replace("10³", "1000"))
-        .replace("’", "'")
-        .replace("\n", "; ")
-    )
+    text = unicodedata.normalize("NFKC", text.replace("10³", "1000"))
+    text = text.replace("’", "'").replace("\n", "; ")
     facts = [Fact("rating", rating) for rating in ratings_in(text)]
     sizes = filter(None, map(size_unit, _SIZE_UNIT.findall(text)))
     facts += [Fact("size_unit", unit.symbol) for unit in sizes]

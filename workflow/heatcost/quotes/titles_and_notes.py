@@ -15,7 +15,6 @@ import pandas as pd
 from heatcost.io.headers import split_unit
 from heatcost.io.sheet import Sheet, cell_name
 from heatcost.io.units import (
-    MoneyUnit,
     is_unit,
     money_in,
     ratings_in,
@@ -77,8 +76,8 @@ def _quoted(text: str) -> str:
 
 
 def _of_setting(label: str, table: PriceTable, role: str) -> Statement:
-    said = _aspects(money_in("" if label == PLAIN_PRICES else label))
-    for aspect, own in _aspects(money_in(table.units[role])).items():
+    said = money_in("" if label == PLAIN_PRICES else label).stated()
+    for aspect, own in money_in(table.units[role]).stated().items():
         if aspect in said and not set(said[aspect].split("/")) & set(own.split("/")):
             raise InputError(
                 f"{table.where}: the header '{table.headers[role]}' gives the {aspect} as {own}, "
@@ -87,27 +86,13 @@ def _of_setting(label: str, table: PriceTable, role: str) -> Statement:
     return Statement(f"`prices_in` '{label}'", [Fact(*one) for one in said.items()])
 
 
-def _aspects(unit: MoneyUnit) -> dict[str, str]:
-    said = {
-        "currency": "/".join(unit.currencies),
-        "multiple": f"{unit.multiple:.0f}" if unit.multiple > 1 else "",
-        "per": unit.per.symbol if unit.per else "",
-        "vat": unit.vat,
-        "vat_rate_pct": unit.vat_rate_pct.replace(",", "."),
-        "price_year": unit.price_year,
-    }
-    return {aspect: value for aspect, value in said.items() if value}
-
-
 def _of_header(table: PriceTable, role: str, header: PriceHeader) -> Iterator[Statement]:
     """A name such as `price_per_kw` or `Cost incl. VAT and delivery` says more than its unit.
 
     So do the words under it, if the first row has no numbers.
     """
-    texts = [
-        table.headers[role],
-        *(cells[header.matches[role][0]] for cells in header.stacked_rows),
-    ]
+    position = header.matches[role][0]
+    texts = [table.headers[role], *(cells[position] for cells in header.stacked_rows)]
     first_row = table.text.index[0]
     if all(first_row in one.faults.index for one in table.amounts.values()):
         texts += [] if first_row in table.faults.index else [table.text.at[first_row, role]]
@@ -168,13 +153,11 @@ def _beside_the_table(sheet: Sheet, header: PriceHeader) -> Iterator[tuple[int, 
     """Yield the row and the cells of each text that stands alone to the right of the table."""
     last_read = max(at for places in header.matches.values() for at in places)
     beside = sheet.text.loc[header.row :].head(MOST_ROWS_TRIED)
-    for at, cells in beside.loc[:, last_read + 1 :].items():
-        filled = cells[cells != ""]
-        is_apart = not all(header.cells[last_read + 1 : int(str(at)) + 1])
+    for at in range(last_read + 1, beside.shape[1]):
+        filled = beside[at][beside[at] != ""]
+        is_apart = not all(header.cells[last_read + 1 : at + 1])
         if is_apart and not any(cell[0].isdigit() for cell in filled):
-            yield from (
-                (int(str(row)), [""] * int(str(at)) + [cell]) for row, cell in filled.items()
-            )
+            yield from ((row, [""] * at + [cell]) for row, cell in filled.items())
 
 
 def _as_aside(note: Statement) -> Statement:
@@ -202,7 +185,7 @@ def _is_key_and_value(cells: list[str]) -> bool:
 def _above(sheet: Sheet, header: PriceHeader, at: int) -> Iterator[Statement]:
     row = header.first_row - 1
     if row in sheet.text.index and is_unit(cell := sheet.text.at[row, at]):
-        facts = [Fact(*one) for one in _aspects(money_in(cell)).items()]
+        facts = [Fact(*one) for one in money_in(cell).stated().items()]
         facts += [Fact("size_unit", unit.symbol)] if (unit := size_unit(cell)) else []
         yield Statement(f"the title {_quoted(cell)} in {cell_name(row, at)}", facts)
 
@@ -216,15 +199,12 @@ def _agreed(
     if values <= {"1"} or not _is_open(aspect, table, role, mapping):
         return None
     fact, statement = said[0]
-    if (
-        aspect == "per"
-        and not mapping.prices_in
-        and _is_per_something_else(fact.value, table, mapping)
-    ):
+    may_be_mistaken = aspect == "per" and not mapping.prices_in
+    if may_be_mistaken and _is_per_something_else(fact.value, table, mapping):
         return None
     is_certain = any(fact.is_certain for fact, _ in said)
-    is_from_title = not mapping.prices_in and not statement.origin.startswith("the header")
-    if aspect == "per" and is_from_title and _rise_with_size(table, role):
+    is_from_header = statement.origin.startswith("the header")
+    if may_be_mistaken and not is_from_header and _rise_with_size(table, role):
         if not is_certain:
             return None
         raise InputError(
@@ -253,11 +233,16 @@ def _agreed(
 
 def _is_open(aspect: str, table: PriceTable, role: str, mapping: FileMapping) -> bool:
     """Whether the table itself leaves an aspect unsaid for some price."""
-    if aspect in _aspects(money_in(table.units[role])):
+    if aspect in money_in(table.units[role]).stated():
         return False
     is_blank = (table.column(aspect, mapping) == "") & table.amounts[role].values.notna()
-    typed = table.amounts[role].units[is_blank].unique()
-    return any(aspect not in _aspects(money_in(label)) for label in typed)
+    return bool((is_blank & ~_is_typed(aspect, table, role)).any())
+
+
+def _is_typed(aspect: str, table: PriceTable, role: str) -> pd.Series:
+    """Whether each price states an aspect in its own cell."""
+    typed = table.amounts[role].units
+    return typed.isin([label for label in typed.unique() if aspect in money_in(label).stated()])
 
 
 def _is_per_something_else(per: str, table: PriceTable, mapping: FileMapping) -> bool:
@@ -287,7 +272,7 @@ def _are_same(stated: str, value: str) -> bool:
 
 def _is_at_odds(statement: Statement, header_unit: str) -> bool:
     """`In thousands` completes `Price [CHF]`, while `In kEUR` and `Per kW` contradict it."""
-    currency = _aspects(money_in(header_unit)).get("currency")
+    currency = money_in(header_unit).stated().get("currency")
     if currency is None or statement.origin.startswith("the header"):
         return False
     said = {fact.aspect: fact.value for fact in statement.facts}
@@ -302,14 +287,9 @@ def _completed(
             label = "; ".join(filter(None, [table.units[role], f"/{value}"]))
             table = replace(table, units=table.units | {role: label})
         elif aspect != "multiple":
-            typed = table.amounts[role].units
-            is_open = typed.map(
-                {one: aspect not in _aspects(money_in(one)) for one in typed.unique()}
-            )
             cell = sign_for(tuple(value.split("/"))) if aspect == "currency" else value
-            table = table.filled(
-                aspect, pd.Series(cell, typed.index, dtype="str").where(is_open, "")
-            )
+            cells = pd.Series(cell, table.text.index, dtype="str")
+            table = table.filled(aspect, cells.mask(_is_typed(aspect, table, role), ""))
     for origin in () if silent else dict.fromkeys(origin for _, origin in found.values()):
         read = [f"{aspect} = {value}" for aspect, (value, own) in found.items() if own == origin]
         table = table.with_notice(f"{origin} was read as {listing(read)}")
@@ -325,11 +305,8 @@ def _with_size_facts(
     if len(ratings) == 1 and "rating" not in mapping.values.stated():
         table = table.filled("rating", ratings.pop())
     units = _values("size_unit", statements)
-    if (
-        len(units) == 1
-        and "size_unit" not in table.text
-        and not size_unit_among(table.units["size"])
-    ):
+    has_unit = "size_unit" in table.text or size_unit_among(table.units["size"])
+    if len(units) == 1 and not has_unit:
         label = "; ".join(filter(None, [units.pop(), table.units["size"]]))
         table = replace(table, units=table.units | {"size": label})
     return table

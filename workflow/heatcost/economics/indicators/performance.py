@@ -46,11 +46,8 @@ def eer(cooling_kw: float, electric_kw: float) -> Indicator:
 def renewable_energy(heat_kwh: float, spf: Indicator, power_system_efficiency: float) -> Indicator:
     """Calculate the ambient heat that counts as renewable (Equation 15).
 
-    Parameters
-    ----------
-    heat_kwh : The heat pump's own heat, without solar heat or that of a back-up heater.
-    spf : The heat pump's own SPF. It must be above 1.15 / `power_system_efficiency`.
-    power_system_efficiency : Gross electricity over the primary energy spent on it [-].
+    The heat and the SPF are the heat pump's own, without solar heat or that of a back-up heater.
+    `power_system_efficiency` is gross electricity over the primary energy spent on it [-].
     """
     kpi, least_spf = "renewable_energy_kwh", LEAST_HEAT_PER_PRIMARY_ENERGY / power_system_efficiency
     if not spf.is_defined:

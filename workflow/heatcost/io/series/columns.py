@@ -11,20 +11,25 @@ from heatcost.arrays import Floats
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
 from heatcost.io.series.flow_units import EXAMPLES, FlowUnit, flow_unit, is_other_quantity, units_in
-from heatcost.io.series.meter_readings import MeterReadings
-from heatcost.io.series.meters import count_energy
-from heatcost.io.series.missing_codes import without_codes
+from heatcost.io.series.meters import MeterReadings, count_energy
 from heatcost.io.series.power import Power
 from heatcost.io.series.roles import BATTERY, GRID, PRICE
 from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.step_or_meter import Kind, step_or_meter
 from heatcost.io.series.steps import Timeline
 from heatcost.io.series.timed_rows import TimedRows
-from heatcost.messages import InputError, counted, listing, place, readable
+from heatcost.messages import InputError, counted, listing, readable
 
 # A peak this many times above nearly all other values is more likely a fault than a flow.
 SUSPECT_PEAK = 50
 SAMPLE_ROWS = 10_000
+# In a column that runs both ways, -999 W may be meant.
+NINES = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999)
+# The ends of a register of so many bits, such as 65535 and -32768, as a scale factor leaves them.
+_BITS = np.array([15, 16, 24, 31, 32, 63, 64])
+REGISTER_ENDS = np.outer([2.0**_BITS - 1, 2.0**_BITS], 10.0 ** np.arange(-3, 4))
+# Other loggers write the largest floating-point number that they can hold.
+LARGEST_VALUE = 1e18
 
 
 @dataclass(eq=False)
@@ -57,9 +62,8 @@ class Column:
 
     def fault(self, cause: str, unit: str = "") -> InputError:
         """Describe a fault of this column. `unit` is one that the user could state to mend it."""
-        where = place(self.table.file, self.table.sheet)
         advice = f": {how_to_state(f'--unit {self.role}={unit}', 'units')}" if unit else ""
-        return InputError(f"{where}: column '{self.header}' {cause}{advice}")
+        return InputError(f"{self.table.where}: column '{self.header}' {cause}{advice}")
 
     @cached_property
     def unit(self) -> FlowUnit:
@@ -69,7 +73,8 @@ class Column:
         label = self.table.units[self.key]
         in_file = units_in(label) or units_in(next(iter(self._typed_units), ""))
         if own:
-            if others := [one for one in in_file if _size(one) != _size(own)]:
+            size = abs(own.factor), own.is_power
+            if others := [one for one in in_file if (abs(one.factor), one.is_power) != size]:
                 self.note(f"says {others[0]}, and was read in {own}")
             return own
         if len(in_file) > 1 or (not in_file and is_other_quantity(label)):
@@ -81,7 +86,7 @@ class Column:
                 raise self.fault(f"states no unit. {advice}")
             return general
         unit = in_file[0]
-        if general and unit.form == "energy" and not _is_power(general):
+        if general and unit.form == "energy" and not general.is_power:
             unit = replace(unit, form=general.form)
         if general and (unit.factor, unit.form) != (general.factor, general.form):
             self.note(f"was read in its own {unit}, not in {general}")
@@ -92,7 +97,7 @@ class Column:
         amounts, cells = self.table.amounts[self.key], self.table.text[self.key]
         unit = None if self.role == PRICE else self.unit
         is_turned = unit is not None and unit.factor < 0
-        values = without_codes(amounts.values, two_way=self.two_way or is_turned)
+        values = _without_codes(amounts.values, two_way=self.two_way or is_turned)
         empty = cells[values.isna()].drop(self.table.faults.index, errors="ignore")
         if len(unread := empty[~is_missing(empty)]):
             first = f"'{unread.iloc[0]}' in row {unread.index[0]}"
@@ -107,7 +112,7 @@ class Column:
         factors = np.full(len(values), unit.factor)
         for label in self._typed_units:
             in_cell = flow_unit(label)
-            if not in_cell or _is_power(in_cell) != _is_power(unit):
+            if not in_cell or in_cell.is_power != unit.is_power:
                 cause = f"is in {unit}, but has cells in '{label}'. Mend them, or state its unit"
                 raise self.fault(cause, "UNIT")
             factors[(amounts.units == label).to_numpy()] = np.sign(unit.factor) * in_cell.factor
@@ -208,9 +213,16 @@ def settle_units(flows: Sequence[tuple[Column, TimedRows]]) -> None:
             raise column.fault(cause, "UNIT")
 
 
-def _size(unit: FlowUnit) -> tuple[float, bool]:
-    return abs(unit.factor), _is_power(unit)
+def _without_codes(values: pd.Series, *, two_way: bool) -> pd.Series:
+    """Replace the numbers that loggers write where they have no value by NaN.
 
-
-def _is_power(unit: FlowUnit) -> bool:
-    return unit.form == "power"
+    A register's end is a code only beyond all other values, as a large plant passes 32,767 W.
+    """
+    numbers = values.to_numpy(dtype=float, copy=True)
+    numbers[np.abs(numbers) > LARGEST_VALUE] = np.nan
+    if not two_way and (numbers < 0).any():
+        numbers[np.isin(numbers, NINES)] = np.nan
+    for extreme in (np.fmax, np.fmin):
+        while np.isclose(abs(end := extreme.reduce(numbers, initial=0)), REGISTER_ENDS, 2e-7).any():
+            numbers[numbers == end] = np.nan
+    return pd.Series(numbers, values.index, copy=False)

@@ -30,6 +30,10 @@ class FlowUnit:
         sign = "-" if self.factor < 0 else ""
         return f"{sign}{self.symbol}{suffix}"
 
+    @property
+    def is_power(self) -> bool:
+        return self.form == "power"
+
 
 def flow_unit(label: str) -> FlowUnit | None:
     """Read a unit such as `kW`, `kWh/step` or `MWh_meter`. A minus in front turns the sign."""

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from heatcost.io.amounts import Amounts
 from heatcost.io.headers import folded
 from heatcost.io.numbers import is_missing
 from heatcost.io.reader import Table
@@ -14,7 +13,7 @@ from heatcost.io.series.roles import SENSOR, VALUE
 from heatcost.io.series.settings import how_to_state
 from heatcost.io.series.time_zones import DAY_S
 from heatcost.io.series.timestamps import TIME_OF_DAY
-from heatcost.messages import InputError, listing, place, suggestion
+from heatcost.messages import InputError, listing, suggestion
 
 NAMES_A_SENSOR = re.compile(
     r"(?:^|_)(?:entity|statistic|sensor|device|channel|kanal|field|topic|item|tag|register|obis|"
@@ -32,16 +31,11 @@ def rows_of_sensor(table: Table, name: str) -> Table:
     label = min((one for one in known if folded(one) == folded(name)), key=name.__ne__, default="")
     if not label:
         raise InputError(
-            f"{place(table.file, table.sheet)}: column '{table.headers[SENSOR]}' has no sensor "
+            f"{table.where}: column '{table.headers[SENSOR]}' has no sensor "
             f"'{name}'{suggestion(name, known) or '.'} It has {listing(known, most=25) or 'none'}"
         )
-    own, amounts = labels == label, table.amounts[VALUE]
     return replace(
-        table,
-        text=table.text[own],
-        amounts={VALUE: Amounts(amounts.values[own], amounts.units[own], amounts.faults)},
-        headers={**table.headers, VALUE: label},
-        faults=table.faults[own[table.faults.index]],
+        table.only(labels.index[labels == label]), headers={**table.headers, VALUE: label}
     )
 
 
@@ -58,7 +52,7 @@ def refuse_several_sensors(table: Table, times_s: pd.Series) -> None:
             quoted = (f'"{pair}"' if " " in pair else pair for pair in pairs)
             options = " ".join(f"--column {pair}" for pair in quoted)
             raise InputError(
-                f"{place(table.file, table.sheet)}: column '{header}' names several sensors "
+                f"{table.where}: column '{header}' names several sensors "
                 f"({listing(names)}), whose values share the column '{value}'. Name these two "
                 f"columns, and give each sensor its role: {how_to_state(options, 'columns')}. "
                 "If the rows are all of one sensor, state `--column sensor=`, or `sensor: null`"

@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.meter_readings import Mask
-from heatcost.io.series.meters import CountedEnergy
+from heatcost.io.series.meters import CountedEnergy, Mask
 from heatcost.io.series.steps import Positions, Timeline
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from heatcost.arrays import Floats
-from heatcost.io.series.meter_readings import DROP, Mask
+from heatcost.io.series.meters import DROP, Mask
 from heatcost.io.series.time_zones import DAY_S
 
 # `nothing` is zero or empty throughout, and `resting` has one other value or barely rises.

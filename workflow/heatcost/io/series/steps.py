@@ -9,11 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from heatcost.arrays import Floats
-from heatcost.io.series.clock_changes import may_be_clock_change
 from heatcost.io.series.flow_units import FlowForm
 from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.time_zones import DAY_S, HOUR_S
-from heatcost.io.series.timed_rows import TimedRows
+from heatcost.io.series.timed_rows import TimedRows, may_be_clock_change
 from heatcost.messages import InputError, counted, listing, readable
 
 Positions = NDArray[np.intp]

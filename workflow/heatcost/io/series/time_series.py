@@ -14,7 +14,7 @@ from heatcost.io.series.roles import GRID, PRICE, SENSOR
 from heatcost.io.series.settings import SeriesSettings, how_to_state
 from heatcost.io.series.steps import Steps, Timeline, timeline
 from heatcost.io.series.timed_rows import TimedRows, timed_rows
-from heatcost.messages import InputError, place
+from heatcost.messages import InputError
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,6 @@ def read_series(path: Path, settings: SeriesSettings, file: str | None = None) -
     """Read a logger's file as the mean power of each step. `file` is its name in messages."""
     groups = read_columns(path, settings, file or str(path))
     table = groups[0][0].table
-    where = place(table.file, table.sheet)
     logs = [(group, _rows(group, settings)) for group in groups]
     settle_units([(one, rows) for group, rows in logs for one in group if one.role != PRICE])
     lines = [_timeline(group, rows, settings) for group, rows in logs]
@@ -63,10 +62,10 @@ def read_series(path: Path, settings: SeriesSettings, file: str | None = None) -
         for column in group:
             power = column.power(rows, line).divided(edges, len(steps.hours))
             parts.setdefault(column.role, {})[column] = power
-            notices += [f"{where}: {notice}" for notice in column.notices]
+            notices += [f"{table.where}: {notice}" for notice in column.notices]
     powers = {role: Power.added(list(own.values())) for role, own in parts.items()}
     if settings.has_net_exchange:
-        _check_opposite_signs(parts, where)
+        _check_opposite_signs(parts, table.where)
         powers |= {role: powers[role].positive_part() for role in GRID}
 
     set_aside = pd.concat([_set_aside(rows) for _, rows in logs]).sort_index()
@@ -89,7 +88,7 @@ def read_series(path: Path, settings: SeriesSettings, file: str | None = None) -
 def _place(group: Sequence[Column]) -> str:
     table = group[0].table
     sensor = f", sensor '{group[0].header}'" if SENSOR in table.text else ""
-    return place(table.file, table.sheet) + sensor
+    return table.where + sensor
 
 
 def _rows(group: Sequence[Column], settings: SeriesSettings) -> TimedRows:

@@ -1,14 +1,13 @@
 """Putting a table's rows in the order of time. A row without a place there is set aside."""
 
 from dataclasses import dataclass
-from datetime import tzinfo
+from datetime import time, tzinfo
 
 import numpy as np
 import pandas as pd
 
 from heatcost.arrays import Floats
 from heatcost.io.reader import Table
-from heatcost.io.series.clock_changes import localise, may_be_clock_change
 from heatcost.io.series.long_tables import refuse_several_sensors
 from heatcost.io.series.roles import DATE, SENSOR, TIME
 from heatcost.io.series.settings import SeriesSettings, how_to_state
@@ -18,6 +17,8 @@ from heatcost.messages import InputError, counted, place
 
 EPOCH = np.datetime64("1970-01-01")
 STATE_ZONE = how_to_state("--timezone Europe/Zurich", "timezone")
+SUNDAY = 6
+MONTHS_OF_CHANGE = (3, 4, 9, 10, 11)
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class TimedRows:
 
 def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> TimedRows:
     """Read the time of each row of `values`, and sort the rows by it."""
-    where, header = place(table.file, table.sheet), table.headers[TIME]
+    where, header = table.where, table.headers[TIME]
     zone = time_zone(settings.timezone) if settings.timezone else None
     cells = _time_cells(table).drop(table.faults.index)
     stamps = _read(cells, header, settings, where)
@@ -69,7 +70,7 @@ def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> 
     sign_of_end = "a day ends at 24:00" if stamps.has_hour_24 else ""
     utc_s, is_local = _seconds(clock) - offset_s, offset_s.isna()
     if zone and is_local.any():
-        local = localise(clock[is_local], zone)
+        local = _localise(clock[is_local], zone)
         utc_s[is_local] = _seconds(local.times)
         # Some zones skip a midnight, which says nothing of rows that bear dates alone.
         if local.ends_steps and (clock != clock.dt.normalize()).any():
@@ -93,11 +94,8 @@ def timed_rows(table: Table, values: pd.DataFrame, settings: SeriesSettings) -> 
     if not utc_s.index.is_monotonic_increasing:
         notices.append("the rows were put in the order of time")
     if zone:
-        clock = (
-            pd.to_datetime(utc_s.astype(int), unit="s", utc=True)
-            .dt.tz_convert(zone)
-            .dt.tz_localize(None)
-        )
+        in_utc = pd.to_datetime(utc_s.astype(int), unit="s", utc=True)
+        clock = in_utc.dt.tz_convert(zone).dt.tz_localize(None)
     never = pd.Series("the clock skipped this time", skipped, dtype="str")
     return TimedRows(
         values=values.loc[utc_s.index],
@@ -121,7 +119,7 @@ def _time_cells(table: Table) -> pd.Series:
     if cells.head(100).str.contains(TIME_OF_DAY).mean() > 0.5:
         if DATE not in table.text:
             raise InputError(
-                f"{place(table.file, table.sheet)}: column '{table.headers[TIME]}' has no dates. "
+                f"{table.where}: column '{table.headers[TIME]}' has no dates. "
                 f"Name their column too: {how_to_state('--column date=HEADER', 'columns')}"
             )
         dates = table.text[DATE].astype("str").str.replace(r"[ T]00:00(:00)?$", "", regex=True)
@@ -172,3 +170,59 @@ def _repeats(values: pd.DataFrame, utc_s: pd.Series, where: str) -> pd.Series:
         differ, "another row has the same time and other values"
     )
     return reasons[differ | (first != first.index)]
+
+
+@dataclass(frozen=True)
+class _Localised:
+    """Local times with their zone.
+
+    Attributes
+    ----------
+    times : The time of each row. It is NaT where the clock skipped it.
+    ends_steps : Whether the moment of a change bears the old time, as the end of a step does.
+    is_guessed : Whether the order of the rows left open which are the first of a repeated hour.
+    """
+
+    times: pd.Series
+    ends_steps: bool
+    is_guessed: bool
+
+    @property
+    def misfits(self) -> int:
+        """The number of times that were skipped or stand twice."""
+        return int(len(self.times) - self.times.nunique())
+
+
+def _localise(clock: pd.Series, zone: tzinfo) -> _Localised:
+    """Give local times their zone. Their order in the file tells a repeated hour's rows apart."""
+    usual = _localised(clock, zone, ends_steps=False)
+    if not usual.misfits:
+        return usual
+    return min(usual, _localised(clock, zone, ends_steps=True), key=lambda one: one.misfits)
+
+
+def may_be_clock_change(clock: pd.Series) -> pd.Series:
+    """Tell whether each time lies between 1:00 and 4:00 on a Sunday in spring or autumn."""
+    in_season = (clock.dt.day_of_week == SUNDAY) & clock.dt.month.isin(MONTHS_OF_CHANGE)
+    return in_season & clock.dt.time.between(time(1), time(4))
+
+
+# pandas' `ambiguous="infer"` fails on rows in reverse, on overlapping exports and on a missing row.
+def _localised(clock: pd.Series, zone: tzinfo, *, ends_steps: bool) -> _Localised:
+    # The last second of a step still has the offset that the step had.
+    shift = np.timedelta64(int(ends_steps), "s")
+    clock = clock - shift
+    repeated = clock[clock.dt.tz_localize(zone, "NaT", "shift_forward").isna()]
+    if np.sign(clock.diff().dt.total_seconds()).sum() < 0:
+        repeated = repeated[::-1]
+    is_first, is_guessed = pd.Series(True, clock.index), False
+    for _, hour in repeated.groupby(repeated.dt.normalize()):
+        turns = hour < hour.shift()
+        earlier, count = hour.groupby(hour).cumcount(), hour.groupby(hour).transform("size")
+        if turns.sum() == 1:
+            is_first[hour.index] = ~turns.cummax()
+        else:
+            is_first[hour.index] = earlier % 2 == 0 if turns.any() else 2 * earlier < count
+            is_guessed |= len(hour) > 2
+    times = clock.dt.tz_localize(zone, is_first.to_numpy(), nonexistent="NaT") + shift
+    return _Localised(times, ends_steps, is_guessed)

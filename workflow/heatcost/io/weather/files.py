@@ -9,7 +9,7 @@ import pandas as pd
 from heatcost.arrays import Floats
 from heatcost.io.text import decode_text
 from heatcost.io.weather import checks, clock, dwd, epw, pvgis, raw, sky, tmy2
-from heatcost.io.weather.gaps import Gaps
+from heatcost.io.weather.checks import Gaps
 from heatcost.io.weather.sun import SunPath, sun_path
 from heatcost.io.weather.year import WeatherYear
 from heatcost.messages import InputError, counted

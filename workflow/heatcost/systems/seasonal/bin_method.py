@@ -129,12 +129,8 @@ def _at_load(
     season: Season, design_load_kw: float, tests: Mapping[float, PartLoad]
 ) -> tuple[Floats, Floats, Floats]:
     """Return the tests' temperatures, capacities and efficiencies after cycling to the load."""
-    outdoor_c, capacity_kw, efficiency, degradation = np.array(
-        [
-            (at, one.capacity_kw, one.efficiency, one.degradation)
-            for at, one in sorted(tests.items())
-        ]
-    ).T
+    rows = [(at, one.capacity_kw, one.efficiency, one.degradation) for at, one in tests.items()]
+    outdoor_c, capacity_kw, efficiency, degradation = np.array(sorted(rows)).T
     ratio = design_load_kw * season.part_load(outdoor_c) / capacity_kw
     ratio[ratio * (1 + CAPACITY_TOLERANCE) >= 1] = 1
     return outdoor_c, capacity_kw, efficiency * ratio / (degradation * ratio + 1 - degradation)

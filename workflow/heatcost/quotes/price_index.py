@@ -1,8 +1,9 @@
-"""The file of a price index: a plain table by year, or a download from Eurostat."""
+"""A price index, from a plain table by year or from a download from Eurostat."""
 
 import gzip
 import zlib
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +15,6 @@ from heatcost.io.sheet import MAX_BYTES, Sheet
 from heatcost.io.workbooks import is_workbook, read_workbook
 from heatcost.messages import InputError, listing, place
 from heatcost.quotes import eurostat
-from heatcost.quotes.inflation import PriceIndex, chained_levels
 from heatcost.quotes.money_settings import Money
 
 LOWEST_VALUE = {"index": 0, "annual_rate_pct": -100}
@@ -23,22 +23,72 @@ LARGEST_LIKELY_FRACTION = 0.2
 LARGEST_YEARLY_FACTOR = 5
 
 
+@dataclass(frozen=True)
+class PriceIndex:
+    """Index levels by year, and the yearly rate that the config assumes after the last."""
+
+    levels: dict[int, float]
+    file: str
+    rate_beyond_pct: float | None = None
+
+    def factor(self, from_year: int, to_year: int) -> tuple[float, str]:
+        """Return the factor that inflates a price, and the assumption that it needed, if any."""
+        if from_year == to_year:
+            return 1.0, ""
+        factor = self._level(to_year) / self._level(from_year)
+        last = max(self.levels)
+        if max(from_year, to_year) <= last:
+            return factor, ""
+        return factor, f"inflation = {self.rate_beyond_pct:g} % a year after {last}"
+
+    def _level(self, year: int) -> float:
+        if year in self.levels:
+            return self.levels[year]
+        last = max(self.levels)
+        if year > last and self.rate_beyond_pct is not None:
+            return self.levels[last] * (1 + self.rate_beyond_pct / 100) ** (year - last)
+        remedy = "Add the year to it, or name another as `money.price_index`"
+        if year > last:
+            remedy += ", or state `money.inflation_beyond_index_pct` in the config"
+        raise InputError(f"the price index {self.file} has no value for {year}. {remedy}")
+
+
+def _chained_levels(
+    levels: Mapping[int, float], rates_pct: Mapping[int, float], file: str
+) -> dict[int, float]:
+    """Continue index levels by yearly rates, forwards and backwards.
+
+    A year's rate is its change from the year before. Where a year has both, its level counts.
+    """
+    if not levels and not rates_pct:
+        raise InputError(f"{file}: it has no index levels, and no yearly rates of change")
+    chained = dict(levels) or {min(rates_pct) - 1: 100.0}
+    for year, rate_pct in sorted(rates_pct.items()):
+        if year - 1 in chained:
+            chained.setdefault(year, chained[year - 1] * (1 + rate_pct / 100))
+        elif year > max(chained):
+            raise InputError(f"{file}: the rate of {year - 1} is missing")
+    for year, rate_pct in sorted(rates_pct.items(), reverse=True):
+        if year in chained:
+            chained.setdefault(year - 1, chained[year] / (1 + rate_pct / 100))
+    return chained
+
+
 def read_price_index(path: Path, money: Money) -> PriceIndex:
     """Read the index of the study's currency from `path`, which holds `money.index_file`."""
     file = money.index_file
     figures = eurostat.observations(_sheets(path, file))
-    if figures is None and money.price_index_area:
+    area = money.price_index_area
+    if figures is not None:
+        levels, rates_pct = eurostat.yearly_series(figures, money.currency, area, file)
+    elif area:
         raise InputError(
             f"money.price_index_area chooses within a download from Eurostat, and {file} is none. "
             "Name the download as `money.price_index`"
         )
-    if figures is None:
-        levels, rates_pct = _plain_series(path, file, money.currency)
     else:
-        levels, rates_pct = eurostat.yearly_series(
-            figures, money.currency, money.price_index_area, file
-        )
-    levels = chained_levels(levels, rates_pct, file)
+        levels, rates_pct = _plain_series(path, file, money.currency)
+    levels = _chained_levels(levels, rates_pct, file)
     return PriceIndex(levels, file, money.inflation_beyond_index_pct)
 
 
@@ -73,10 +123,8 @@ def _plain_series(
     (table,) = read_tables(path, request, file)
     if table.text.columns.intersection(list(LOWEST_VALUE)).empty:
         raise InputError(f"{file}: a price index needs a column `index` or `annual_rate_pct`")
-    if len(table.faults):
-        raise InputError(
-            f"{place(file, table.sheet, table.faults.index[0])}: {table.faults.iloc[0]}"
-        )
+    for row, fault in table.faults.items():
+        raise InputError(f"{place(table.where, row=row)}: {fault}")
     # Between the header and the first year there may be a row of units, such as `2015=100`.
     years = table.amounts["year"].values
     years = years[(table.text["year"].str.contains(r"\d")).cummax()]
