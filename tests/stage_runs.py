@@ -12,7 +12,7 @@ from heatcost.costs.correlation import correlations_in
 from heatcost.io.result_table import Tables
 from heatcost.messages import InputError
 from heatcost.provenance.changes.snapshot import Snapshot
-from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.settings import DisclosureLimits
 from heatcost.stages.costs import fit_costs
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.stages.projects import allocate_projects
@@ -23,7 +23,7 @@ from heatcost.workspace.papers import all_papers
 from heatcost.workspace.result_tables import result_tables
 
 DECLARED = {table.name: table for table in result_tables(all_papers())}
-OPEN, CONFIDENTIAL = None, Limits()
+OPEN, CONFIDENTIAL = None, DisclosureLimits()
 
 
 @dataclass

@@ -2,106 +2,88 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from heatcost.costs.result_tables import DIAGNOSTICS, PROJECT_COSTS, PROJECTS
 from heatcost.economics.result_tables import MONITORED_SITES
-from heatcost.io.result_table import Tables
+from heatcost.io.result_table import Rows, Tables
 from heatcost.quotes.result_tables import FILES, PRIVATE_NOTICES, QUOTES, SET_ASIDE
+from heatcost.reporting.disclosure.limits import first_breaches
 from heatcost.reporting.disclosure.rows import project_aliases
 from heatcost.reporting.disclosure.sites import site_aliases
 from heatcost.reporting.document import Cell, Column, Table
 from heatcost.reporting.pages import dotted_settings, render_page
 from heatcost.reporting.result_tables import CHANGES, NEW_QUOTES, RELEASES
+from heatcost.reporting.settings import DisclosureLimits
 
 MOST_ROWS_IN_A_TABLE = 5_000
 # These stand first in a table of quotes or projects, so that a row is found at a glance.
 LEADING_COLUMNS = ("quote_id", "project_id", "supplier", "file", "sheet", "row", "excluded", "flag")
 
 
-@dataclass(frozen=True)
-class Audit:
+def audit_page(
+    title: str,
+    tables: Tables,
+    limits: DisclosureLimits | None,
+    settings: Mapping[str, Any],
+    handing_in: str,
+) -> str:
+    """Write the audit of all `tables`, with their private columns.
+
+    `settings` are those that name files and rows, and `handing_in` says what may be handed in.
     """
-    Attributes
-    ----------
-    tables : All that the stages made, with the private columns.
-    breaches : Why a confidential study withholds a correlation, by its id.
-    settings : The sections of the config that name files and rows.
-    handing_in : The sentence on what may be handed in.
-    """
+    sections = {name: table for name, table in _sections(tables, limits, settings) if table.rows}
+    variables = {"title": title, "handing_in": handing_in, "sections": sections}
+    return render_page("audit.html", variables, filters={}, tests={})
 
-    title: str
-    tables: Tables
-    breaches: Mapping[str, str]
-    settings: Mapping[str, Any]
-    handing_in: str
 
-    def page(self) -> str:
-        sections = {heading: table for heading, table in self._sections() if table.rows}
-        variables = {"title": self.title, "handing_in": self.handing_in, "sections": sections}
-        return render_page("audit.html", variables, filters={}, tests={})
+def _sections(
+    tables: Tables, limits: DisclosureLimits | None, settings: Mapping[str, Any]
+) -> Iterator[tuple[str, Table]]:
+    rows = tables.rows
+    files = [
+        one | {"from the config": "; ".join(f"{k} = {v}" for k, v in one["stated"].items())}
+        for one in rows(FILES)
+    ]
+    columns = "file,sheet,read,used,set_aside,public,from the config,caveat"
+    yield "Files", _table("files", "Every row that was read is used or set aside.", columns, files)
+    caption = "What the readers noticed or assumed."
+    yield "Notices", _table("notices", caption, "notice", rows(PRIVATE_NOTICES))
+    caption = "These rows entered no result."
+    columns = "file,sheet,row,quote_id,reason"
+    yield "Set aside", _table("set_aside", caption, columns, rows(SET_ASIDE))
+    breaches = first_breaches(tables, limits) if limits else {}
+    withheld = [{"correlation": name, "reason": why} for name, why in breaches.items()]
+    caption = "If one piece of a correlation is listed, all its pieces are withheld."
+    yield "Withheld", _table("withheld", caption, "correlation,reason", withheld)
+    caption = "The findings on each line, with the rows that they are about."
+    columns = "correlation,severity,finding,advice"
+    yield "Diagnostics", _table("diagnostics", caption, columns, rows(DIAGNOSTICS))
+    yield "Quotes", _frame_table("quotes", tables[QUOTES])
+    yield "Projects", _frame_table("projects", tables[PROJECTS])
+    yield "Names in the report", _aliases(rows(MONITORED_SITES), rows(PROJECT_COSTS))
+    for release in rows(RELEASES):
+        caption = f"Each new quote against the line of the release {release['name']}."
+        columns = "quote_id,size,price,correlation,expected,prediction_low,prediction_high,verdict"
+        yield "New quotes", _table("new_quotes", caption, columns, rows(NEW_QUOTES))
+        caption = f"What moved since the release {release['name']}, and why."
+        yield "Changes", _table("changes", caption, "item,before,after,cause", rows(CHANGES))
+    listed = [{"key": key, "value": value} for key, value in dotted_settings(settings)]
+    caption = "The settings that name files and rows."
+    yield "Settings", _table("settings", caption, "key,value", listed)
 
-    def _sections(self) -> Iterator[tuple[str, Table]]:
-        rows = self.tables.rows
-        files = [
-            one | {"from the config": "; ".join(f"{k} = {v}" for k, v in one["stated"].items())}
-            for one in rows(FILES)
-        ]
-        columns = "file,sheet,read,used,set_aside,public,from the config,caveat"
-        yield (
-            "Files",
-            _table("files", "Every row that was read is used or set aside.", columns, files),
-        )
-        notices = rows(PRIVATE_NOTICES)
-        yield (
-            "Notices",
-            _table("notices", "What the readers noticed or assumed.", "notice", notices),
-        )
-        caption = "These rows entered no result."
-        columns = "file,sheet,row,quote_id,reason"
-        yield "Set aside", _table("set_aside", caption, columns, rows(SET_ASIDE))
-        withheld = [{"correlation": name, "reason": why} for name, why in self.breaches.items()]
-        caption = "If one piece of a correlation is listed, all its pieces are withheld."
-        yield "Withheld", _table("withheld", caption, "correlation,reason", withheld)
-        caption = "The findings on each line, with the rows that they are about."
-        columns = "correlation,severity,finding,advice"
-        yield "Diagnostics", _table("diagnostics", caption, columns, rows(DIAGNOSTICS))
-        yield "Quotes", _frame_table("quotes", self.tables[QUOTES])
-        yield "Projects", _frame_table("projects", self.tables[PROJECTS])
-        yield "Names in the report", self._aliases()
-        yield from self._changes()
-        settings = [{"key": key, "value": value} for key, value in dotted_settings(self.settings)]
-        caption = "The settings that name files and rows."
-        yield "Settings", _table("settings", caption, "key,value", settings)
 
-    def _aliases(self) -> Table:
-        sites = self.tables.rows(MONITORED_SITES)
-        names = site_aliases(sites)
-        rows = [
-            {
-                "shown as": names[site["site"]],
-                "is": site["file"],
-                "columns": "; ".join(f"{role} is {one}" for role, one in site["columns"].items()),
-            }
-            for site in sites
-        ]
-        projects = project_aliases(self.tables.rows(PROJECT_COSTS))
-        rows += [{"shown as": alias, "is": name} for name, alias in projects.items()]
-        caption = "How sites and projects are named in a report that is not confidential."
-        return _table("aliases", caption, "shown as,is,columns", rows)
-
-    def _changes(self) -> Iterator[tuple[str, Table]]:
-        for release in self.tables.rows(RELEASES):
-            caption = f"Each new quote against the line of the release {release['name']}."
-            columns = "quote_id,size,price,correlation,expected,prediction_low,prediction_high"
-            new_quotes = self.tables.rows(NEW_QUOTES)
-            yield "New quotes", _table("new_quotes", caption, f"{columns},verdict", new_quotes)
-            caption = f"What moved since the release {release['name']}, and why."
-            columns = "item,before,after,cause"
-            yield "Changes", _table("changes", caption, columns, self.tables.rows(CHANGES))
+def _aliases(sites: Rows, project_costs: Rows) -> Table:
+    names, rows = site_aliases(sites), []
+    for site in sites:
+        columns = "; ".join(f"{role} is {header}" for role, header in site["columns"].items())
+        rows.append({"shown as": names[site["site"]], "is": site["file"], "columns": columns})
+    projects = project_aliases(project_costs)
+    rows += [{"shown as": alias, "is": name} for name, alias in projects.items()]
+    caption = "How sites and projects are named in a report that is not confidential."
+    return _table("aliases", caption, "shown as,is,columns", rows)
 
 
 def _table(name: str, caption: str, columns: str, records: Sequence[Mapping[str, Any]]) -> Table:
@@ -112,7 +94,7 @@ def _table(name: str, caption: str, columns: str, records: Sequence[Mapping[str,
 
 
 def _frame_table(name: str, frame: pd.DataFrame) -> Table:
-    """Without the columns that are empty."""
+    """List the first rows of the quotes or projects, without the columns that are empty."""
     first = frame.head(MOST_ROWS_IN_A_TABLE).astype(object)
     keys = dict.fromkeys([*(key for key in LEADING_COLUMNS if key in first), *first.columns])
     cells = {key: [_cell(key, value) for value in first[key]] for key in keys}

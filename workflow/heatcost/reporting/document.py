@@ -5,7 +5,7 @@ All text here is plain. A writer escapes it, so that a user's text stays text.
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from heatcost.messages import readable
@@ -23,12 +23,12 @@ def printable(text: str) -> str:
 
 
 def _length(text: str) -> float:
-    """In characters of average width."""
+    """Measure a text in characters of average width."""
     return len(text) + 0.6 * len(BROAD.findall(text))
 
 
 def signed(number: str) -> str:
-    """With a true minus sign, and none before a zero."""
+    """Give a negative number a true minus sign, and a zero none."""
     return re.sub("^-", "−" if number.strip("-0.,") else "", number)
 
 
@@ -69,7 +69,7 @@ def say(*parts: str | Number) -> Paragraph:
 
 @dataclass(frozen=True)
 class Column:
-    """Its numbers are shown with `decimals`, or else with four significant figures."""
+    """A table's column. Its numbers have `decimals`, or else four significant figures."""
 
     heading: str
     decimals: int | None = None
@@ -84,7 +84,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is that of its file and sheet. Cells are unrounded, and NaN is shown as nothing.
+    """A table, whose `name` is that of its file and sheet. Cells are unrounded; NaN is blank.
 
     `anchors` has, for each row, the place in the report to which its first cell leads.
     """
@@ -154,7 +154,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Heading:
-    """Level 1 is a chapter's own."""
+    """A heading within a chapter, whose own title has level 1."""
 
     text: str
     level: int = 2
@@ -192,15 +192,14 @@ def tables_of(chapters: Iterable[Chapter]) -> dict[str, Table]:
 
 
 def numbers_of(chapters: Iterable[Chapter]) -> dict[str, Number]:
-    def each() -> Iterator[Number]:
-        for chapter in chapters:
-            for block in [*chapter.findings, *chapter.blocks]:
-                if isinstance(block, Paragraph):
-                    yield from (part for part in block.parts if isinstance(part, Number))
-            yield from chapter.numbers
-
+    """Collect the chapters' numbers by name, and refuse two that differ under one name."""
+    parts: list[str | Number] = []
+    for chapter in chapters:
+        for block in [*chapter.findings, *chapter.blocks]:
+            parts += block.parts if isinstance(block, Paragraph) else []
+        parts += chapter.numbers
     numbers: dict[str, Number] = {}
-    for number in each():
+    for number in (part for part in parts if isinstance(part, Number)):
         if numbers.setdefault(number.name, number).text != number.text:
             raise ValueError(f"two different numbers are named '{number.name}'")
     return numbers

@@ -1,18 +1,17 @@
 """A study's results as the artefacts may show them, and the size at which each cost is stated."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from heatcost.costs.correlation import Correlation, by_curve, piece_for
-from heatcost.io.units import printed
-from heatcost.messages import InputError, readable, suggestion
+from heatcost.costs.correlation import Correlation, Subject, by_curve, piece_for
+from heatcost.messages import InputError, suggestion
 from heatcost.reporting.charts.chart import Chart
-from heatcost.reporting.document import Figure
+from heatcost.reporting.document import Chapter, Figure
 
 
 @dataclass(frozen=True)
@@ -30,12 +29,35 @@ class StatedCost:
     level: float
 
     @property
-    def size_text(self) -> str:
-        return f"{readable(self.size)} {printed(self.piece.size_unit)}"
-
-    @property
     def is_extrapolated(self) -> bool:
         return not self.piece.model.covers(self.size)
+
+
+@dataclass(frozen=True)
+class SubjectGroup:
+    """The correlations and quotes of one subject; either may be empty."""
+
+    subject: Subject
+    row_basis: str
+    correlations: list[Correlation]
+    quotes: pd.DataFrame
+
+    @property
+    def chart_name(self) -> str:
+        return cost_chart_name(self.subject, self.row_basis)
+
+    @property
+    def rests_on_quotes(self) -> bool:
+        """Whether it has quotes, even if the quotes themselves are confidential."""
+        return len(self.quotes) > 0 or any(one.basis != "published" for one in self.correlations)
+
+    def title(self, labels: Mapping[str, str]) -> str:
+        component, country, scope = self.subject
+        return f"{labels[component]}, {country}, {scope}"
+
+
+def cost_chart_name(subject: Subject, row_basis: str) -> str:
+    return "cost_" + "-".join(subject) + ("-synthetic" if row_basis == "synthetic" else "")
 
 
 @dataclass(frozen=True)
@@ -87,8 +109,22 @@ class Results:
         return by_curve(self.correlations)
 
     @cached_property
+    def subject_groups(self) -> list[SubjectGroup]:
+        """The components in alphabetical order. Synthetic rows form a group of their own."""
+        groups = self.quotes.groupby([*Subject._fields, "row_basis"], observed=True)
+        rows = {(Subject(*key[:3]), key[3]): group for key, group in groups}
+        lines: dict[tuple[Subject, str], list[Correlation]] = {}
+        for one in (one for one in self.correlations if not one.category):
+            lines.setdefault((one.subject, one.row_basis), []).append(one)
+        no_rows = self.quotes.head(0)
+        return [
+            SubjectGroup(key[0], key[1], lines.get(key, []), rows.get(key, no_rows))
+            for key in sorted(rows.keys() | lines.keys())
+        ]
+
+    @cached_property
     def stated_costs(self) -> dict[str, StatedCost]:
-        """Without the curves that have no size to go by, or that give no cost at theirs."""
+        """The cost of each curve that has a stated size and a cost above zero there."""
         sizes = {name: self._size(pieces) for name, pieces in self.curves.items()}
         costs = {name: self.cost_at(name, size) for name, size in sizes.items() if size > 0}
         return {name: one for name, one in costs.items() if one.cost > 0}
@@ -102,7 +138,7 @@ class Results:
         return StatedCost(piece, size, cost, low, high, level)
 
     def label(self, one: Correlation) -> str:
-        """What a line prices, without its country."""
+        """Say what a correlation prices, without its country."""
         parts = [one.component, one.category, one.heat_source]
         words = ", ".join(part.replace("_", " ") for part in parts if part).capitalize()
         return words if one.category else self.labels.get(one.component, words)
@@ -121,7 +157,7 @@ class Results:
         ]
 
     def _size(self, pieces: Sequence[Correlation]) -> float:
-        """The config's, or else the geometric middle of the valid range, to two figures."""
+        """Take the config's size, or else the geometric middle of the range, to two figures."""
         first = pieces[0]
         if stated := self.sizes.get(first.curve) or self.sizes.get(first.component):
             return stated
@@ -130,3 +166,15 @@ class Results:
             return 1 if first.model.form == "per_unit" else math.nan
         rounded = float(f"{middle:.2g}")
         return rounded if low <= rounded <= high else middle
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """What a paper adds to the figures, the documents and the report.
+
+    `template` is its section of the report, as a path within `studies/`.
+    """
+
+    charts: Callable[[Results], Iterable[Chart]]
+    chapter: Callable[[Results], Chapter] | None
+    template: str

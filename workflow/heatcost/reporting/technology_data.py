@@ -6,6 +6,7 @@ The columns are those of `outputs/costs_2030.csv` in github.com/PyPSA/technology
 import math
 from collections.abc import Iterator
 
+from heatcost.io.units import printed
 from heatcost.messages import readable
 from heatcost.reporting.document import Column, Table
 from heatcost.reporting.results import Results, StatedCost
@@ -23,18 +24,15 @@ UNITS = {
 
 
 def technology_data(results: Results) -> Table:
-    rows = []
+    """Tabulate each correlation's cost per unit of size, at its stated size."""
+    rows, year = [], int(results.money.split()[1])
     for curve, stated in sorted(results.stated_costs.items()):
         one = stated.piece
         unit, factor = UNITS.get(one.size_unit, (one.size_unit, 1))
         per_unit = factor / stated.size
         description = " ".join(_description(results, stated, per_unit))
-        rows.append(
-            (
-                *(curve, "investment", stated.cost * per_unit, f"{results.currency}/{unit}"),
-                *(one.citation, description, int(results.money.split()[1])),
-            )
-        )
+        value, money_unit = stated.cost * per_unit, f"{results.currency}/{unit}"
+        rows.append((curve, "investment", value, money_unit, one.citation, description, year))
     caption = "Each correlation at its stated size, in the format of PyPSA's technology-data."
     return Table("technology_data", caption, list(map(Column, COLUMNS.split(","))), rows)
 
@@ -48,7 +46,8 @@ def _description(results: Results, stated: StatedCost, per_unit: float) -> Itera
         yield "At any size; no valid range is stated."
     else:
         where = "OUTSIDE the valid range" if stated.is_extrapolated else "valid range"
-        yield f"At {stated.size_text}; {where}: {one.valid_range}."
+        size = f"{readable(stated.size)} {printed(one.size_unit)}"
+        yield f"At {size}; {where}: {one.valid_range}."
     remarks = filter(None, [one.basis, one.quality, "preferred" if one.preferred else ""])
     yield f"Basis: {', '.join(remarks)}."
     if math.isfinite(stated.low):

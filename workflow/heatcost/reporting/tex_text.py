@@ -35,7 +35,7 @@ ACCENTS = dict(
 
 
 def tex(text: str) -> str:
-    """A character that LaTeX's standard fonts lack is written as its code, such as [U+4E2D]."""
+    """Escape a text. A character that LaTeX's fonts lack becomes its code, such as [U+4E2D]."""
     escaped = "".join(map(_character, unicodedata.normalize("NFC", text)))
     # Doubled, these would join into a dash or a quotation mark.
     return re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from operator import itemgetter
-from typing import Any
 
 from heatcost.costs.correlation import Correlation, correlation_rows, correlations_in
 from heatcost.costs.projects.settings import shares_id
@@ -21,9 +20,10 @@ from heatcost.economics.result_tables import MONITORED_SITES, SCENARIOS, SWEEP_D
 from heatcost.io.result_table import ResultTable, Row, Rows, Tables, integers, text
 from heatcost.messages import InputError, counted
 from heatcost.quotes.result_tables import NOTICES
-from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.disclosure.limits import first_breaches
 from heatcost.reporting.disclosure.rounding import rounded_correlation, significant
 from heatcost.reporting.disclosure.rows import PRIVATE_REASON
+from heatcost.reporting.settings import DisclosureLimits
 
 Shown = dict[ResultTable, Rows]
 
@@ -36,12 +36,12 @@ WITHHELD = ResultTable(
 )
 
 
-def controlled(shown: Shown, whole: Tables, limits: Limits) -> Shown:
+def controlled(shown: Shown, whole: Tables, limits: DisclosureLimits) -> Shown:
     """Withhold each curve that has a piece beyond the limits, and round the other private ones.
 
     `shown` is the anonymous part of the tables `whole`.
     """
-    breaches = limits.breaches(whole.rows(EXPOSURES))
+    breaches = first_breaches(whole, limits)
     exposed = set(whole[EXPOSURES]["correlation"])
     hidden = {line["curve"] for line in shown[CORRELATIONS] if line["correlation"] in breaches}
     withheld = [line for line in shown[CORRELATIONS] if line["curve"] in hidden]
@@ -87,13 +87,13 @@ def controlled(shown: Shown, whole: Tables, limits: Limits) -> Shown:
     }
 
 
-def _in_whole_per_cent(row: Mapping[str, Any]) -> dict[str, Any]:
+def _in_whole_per_cent(row: Row) -> Row:
     shares = ("share", "median_error", "bias")
     return {key: round(value, 2) if key in shares else value for key, value in row.items()}
 
 
 def _uses_in_rows(shown: Shown) -> Rows:
-    """The rows of `PRICED_BY` for the tables that name their cost models row by row."""
+    """Make the rows of `PRICED_BY` for the tables that name their cost models row by row."""
     return [
         {
             "result": f"the {table.name} {table.keys[0]} {row[table.keys[0]]}",
@@ -106,7 +106,7 @@ def _uses_in_rows(shown: Shown) -> Rows:
 
 
 def _refuse_results_priced_by(withheld: Rows, breaches: Mapping[str, str], uses: Rows) -> None:
-    """A cost that a withheld line gave would reveal the line, and no study should lack a cost."""
+    """Refuse the run if a result is priced by a withheld line, which its cost would reveal."""
     curves = {line[key]: line["curve"] for line in withheld for key in ("curve", "correlation")}
     reasons = {curves[name]: why for name, why in breaches.items() if name in curves}
     for result, name in map(itemgetter("result", "correlation"), uses):
@@ -120,7 +120,7 @@ def _refuse_results_priced_by(withheld: Rows, breaches: Mapping[str, str], uses:
 
 
 def _with_rounded_costs(shown: Shown, uses: Rows, exposed: set[str]) -> Shown:
-    """Two unrounded costs of one line would give its unrounded coefficients."""
+    """Round the costs from private lines, since two exact ones would give the coefficients."""
     shown = shown | {
         table: [
             _rounded(row) | {"is_rounded": True}
@@ -148,7 +148,7 @@ def _with_rounded_costs(shown: Shown, uses: Rows, exposed: set[str]) -> Shown:
     }
 
 
-def _rounded(row: Mapping[str, Any]) -> dict[str, Any]:
+def _rounded(row: Row) -> Row:
     return {
         key: value if key == "size" else significant(value, FIGURES_OF_A_PRICED_RESULT)
         for key, value in row.items()

@@ -12,10 +12,8 @@ from heatcost.messages import InputError, suggestion
 from heatcost.quotes.result_tables import QUOTES
 from heatcost.reporting.charts import gallery
 from heatcost.reporting.charts.all_charts import all_charts
-from heatcost.reporting.contribution import Contribution
-from heatcost.reporting.disclosure.limits import Limits
 from heatcost.reporting.disclosure.rows import shown_rows
-from heatcost.reporting.results import Results
+from heatcost.reporting.results import Contribution, Results
 from heatcost.reporting.settings import DisclosureLimits, Figures
 from heatcost.stages.handing_in import for_handing_in
 from heatcost.workspace import layout
@@ -37,9 +35,8 @@ def shown_results(
     plotted: Sequence[str],
 ) -> Results:
     """Give the results as the artefacts may show them, with every chart."""
-    limits = Limits.of(disclosure)
-    shown = for_handing_in(tables, result_tables(papers), limits)
-    of_projects, confidential = projects_with(projects.categories), bool(limits)
+    shown = for_handing_in(tables, result_tables(papers), disclosure)
+    of_projects, confidential = projects_with(projects.categories), bool(disclosure)
     results = Results(
         money=money_name,
         level=level,

@@ -12,27 +12,29 @@ from heatcost.economics.result_tables import MONITORED_SITES, MONITORING
 from heatcost.io.result_table import ResultTable, Row, Rows, Tables
 from heatcost.quotes.result_tables import FILES
 from heatcost.reporting.disclosure import rows, sites
-from heatcost.reporting.disclosure.findings import general_findings
-from heatcost.reporting.disclosure.limits import Limits
+from heatcost.reporting.disclosure.findings import shown_findings
 from heatcost.reporting.result_tables import ANONYMOUS_CHANGES, CHANGES, NEW_QUOTES
+from heatcost.reporting.settings import DisclosureLimits
 from heatcost.stages.confidential import WITHHELD, Shown, controlled
 
-# These can have a million rows, and `PublicColumns` reduces them as whole frames.
+# These can have a million rows, and `shown_rows` reduces them as whole frames.
 BULK = ("quotes", "projects")
 
 
-def for_handing_in(tables: Tables, declared: Sequence[ResultTable], limits: Limits | None) -> Shown:
+def for_handing_in(
+    tables: Tables, declared: Sequence[ResultTable], limits: DisclosureLimits | None
+) -> Shown:
     """Give the rows of each declared table that may be shown. A confidential study has `limits`."""
     shown = {one: _without_private(one, tables) for one in declared if one.name not in BULK}
-    whole_sites = sites.Sites(tables.rows(MONITORED_SITES), tables.rows(MONITORING))
+    whole_sites = tables.rows(MONITORED_SITES), tables.rows(MONITORING)
     shown[MONITORED_SITES], shown[MONITORING] = (
-        sites.confidential_sites(whole_sites, limits)
+        sites.confidential_sites(*whole_sites, limits)
         if limits
-        else sites.anonymous_sites(whole_sites)
+        else sites.anonymous_sites(*whole_sites)
     )
     lines = tables.rows(CORRELATIONS)
     shown[CORRELATIONS] = list(map(_with_public_source, lines))
-    shown[DIAGNOSTICS] = _findings(tables.rows(DIAGNOSTICS), lines, with_statistics=not limits)
+    shown[DIAGNOSTICS] = shown_findings(tables.rows(DIAGNOSTICS), lines, with_statistics=not limits)
     shown[FILES] = rows.shown_files(tables.rows(FILES))
     costs = tables.rows(PROJECT_COSTS)
     shown[PROJECT_COSTS] = rows.shown_project_costs(costs, confidential=bool(limits))
@@ -51,12 +53,3 @@ def _without_private(table: ResultTable, tables: Tables) -> Rows:
 
 def _with_public_source(line: Row) -> Row:
     return line if line["basis"] == "published" else line | {"source": line["public_source"]}
-
-
-def _findings(diagnostics: Rows, lines: Rows, *, with_statistics: bool) -> Rows:
-    public = {line["correlation"] for line in lines if not line["is_private"]}
-    of_private = (row for row in diagnostics if row["correlation"] not in public)
-    return [
-        *(row for row in diagnostics if row["correlation"] in public),
-        *general_findings(of_private, with_statistics=with_statistics),
-    ]

@@ -10,16 +10,15 @@ from typing import Any
 import pandas as pd
 
 from heatcost import __version__
-from heatcost.costs.result_tables import EXPOSURES, PROJECTS
+from heatcost.costs.result_tables import PROJECTS
 from heatcost.io.result_table import Tables
 from heatcost.messages import changes_since, counted, listing, row_account
 from heatcost.quotes.intake import assumption_notices
 from heatcost.quotes.result_tables import FILES, NOTICES, QUOTES
 from heatcost.quotes.row_names import row_names
-from heatcost.reporting.audit import Audit
+from heatcost.reporting.audit import audit_page
 from heatcost.reporting.chapters.outline import chapters_of
 from heatcost.reporting.charts.gallery import FORMATS
-from heatcost.reporting.disclosure.limits import Limits
 from heatcost.reporting.disclosure.rows import in_order_of_size
 from heatcost.reporting.report import (
     MOST_ROWS_LISTED,
@@ -30,7 +29,6 @@ from heatcost.reporting.report import (
 from heatcost.reporting.result_tables import CHANGES, RELEASES
 from heatcost.reporting.results import Results
 from heatcost.reporting.settings import DisclosureLimits, Figures
-from heatcost.reporting.subjects import priced_subjects
 from heatcost.reporting.word import deliverable
 from heatcost.stages.documents import documents, save_documents
 from heatcost.stages.figures import contributions, shown_results, study_gallery
@@ -75,11 +73,9 @@ def write_report(
         "paper_templates": [paper.template for paper in of_papers],
     }
     handing_in = _what_may_be_handed_in(results)
-    limits = Limits.of(disclosure)
-    breaches = limits.breaches(tables.rows(EXPOSURES)) if limits else {}
     with study_gallery(figures).publishing(results.charts, pool):
         page = render_report(results, chapters, content)
-        audit = Audit(title, tables, breaches, private_settings, handing_in).page()
+        audit = audit_page(title, tables, disclosure, private_settings, handing_in)
         without_pictures = documents(results, chapters, result_tables(papers))
     subtitle = f"Made with heatcost {__version__}"
     contents = {
@@ -131,21 +127,21 @@ def _warn_of_strays(made: set[Path]) -> None:
 
 def _sections(results: Results) -> Iterator[Section]:
     figure_of = {chart.shows: chart.name for chart in results.charts}
-    for priced in priced_subjects(results.correlations, results.quotes):
-        names = set(priced.quotes["correlation"].unique())
+    for group in results.subject_groups:
+        names = set(group.quotes["correlation"].unique())
         yield Section(
-            anchor=priced.chart_name,
-            title=priced.title(results.labels),
-            row_basis=priced.row_basis,
-            correlations=priced.correlations,
+            anchor=group.chart_name,
+            title=group.title(results.labels),
+            row_basis=group.row_basis,
+            correlations=group.correlations,
             unfitted=[
                 row
                 for row in results.rows["diagnostics"]
                 if row["check"] == "no_line" and row["correlation"] in names
             ],
-            quotes=_listed(priced.quotes) if len(priced.quotes) else [],
-            quote_count=len(priced.quotes),
-            figure=figure_of.get(priced.chart_name, ""),
+            quotes=_listed(group.quotes) if len(group.quotes) else [],
+            quote_count=len(group.quotes),
+            figure=figure_of.get(group.chart_name, ""),
         )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from heatcost.costs.correlation import Correlation
 from heatcost.io.units import printed
-from heatcost.reporting.chapters.lines import coefficients, line_table, size_of, stated_line
-from heatcost.reporting.chapters.wording import (
+from heatcost.reporting.chapters.equations import coefficients, line_table, size_of, stated_line
+from heatcost.reporting.chapters.phrases import (
     Parts,
     compared,
     cost_with_interval,
@@ -14,7 +14,7 @@ from heatcost.reporting.chapters.wording import (
     verdict,
 )
 from heatcost.reporting.document import Block, Chapter, Figure, Heading, Number, Paragraph, say
-from heatcost.reporting.results import Results, StatedCost
+from heatcost.reporting.results import Results, StatedCost, cost_chart_name
 
 # Each section, with how the names of its components start. The first that matches has it.
 NEW = {
@@ -81,7 +81,7 @@ def _section(one: Correlation) -> str:
 
 
 def _chart_of(one: Correlation) -> str:
-    return "cost_" + "-".join(one.subject) + ("-synthetic" if one.row_basis == "synthetic" else "")
+    return cost_chart_name(one.subject, one.row_basis)
 
 
 def _figures(results: Results, chart_name: str) -> list[Figure]:
@@ -115,7 +115,7 @@ def _of_country(results: Results, lines: Sequence[Correlation]) -> Iterator[Bloc
 
 
 def _leading(results: Results, lines: Sequence[Correlation]) -> list[StatedCost]:
-    """The preferred curves that rest on quotes: those with the most quotes first."""
+    """List the preferred curves that rest on quotes, those with the most quotes first."""
     curves = {one.curve for one in lines if one.preferred and one.basis != "published"}
     costs = [stated for name, stated in results.stated_costs.items() if name in curves]
     return sorted(costs, key=lambda stated: -stated.piece.n)
@@ -145,18 +145,15 @@ def _against_published(results: Results, stated: StatedCost) -> Parts:
             theirs = results.cost_at(name, stated.size)
             if theirs.cost > 0 and not theirs.is_extrapolated:
                 key, anchor = f"{stated.piece.curve} against published", theirs.piece.correlation
-                inside = (
-                    ", which lies inside that interval"
-                    if stated.low <= theirs.cost <= stated.high
-                    else ""
-                )
+                is_inside = stated.low <= theirs.cost <= stated.high
+                inside = ", which lies inside that interval" if is_inside else ""
                 side = compared(key, stated.cost, theirs.cost, anchor)
                 return [". That is ", *side, f" the cost by {theirs.piece.citation}{inside}"]
     return []
 
 
 def _comparisons(results: Results, lines: Sequence[Correlation]) -> Iterator[Paragraph]:
-    """Each component that both countries price, in the middle of the sizes that both cover."""
+    """Compare each component that both countries price, in the middle of their common sizes."""
     preferred = {one.subject: one for one in lines if one.preferred}
     order = list(STATE_OF_THE_ART)
     for one in sorted(preferred.values(), key=lambda one: order.index(_section(one))):

@@ -1,6 +1,6 @@
 """The indicators of monitored sites."""
 
-from heatcost.reporting.chapters.wording import cells, count, extent
+from heatcost.reporting.chapters.phrases import cells, count, extent
 from heatcost.reporting.document import Block, Chapter, Column, Table, say
 from heatcost.reporting.results import Results
 
@@ -20,11 +20,8 @@ def chapter(results: Results) -> Chapter:
     )
     parts = [*sites, " assessed."]
     if factors:
-        parts += [
-            " The measured SPF of heating is ",
-            *extent("sites spf", factors, "", ANCHOR),
-            ".",
-        ]
+        spf = extent("sites spf", factors, "", ANCHOR)
+        parts += [" The measured SPF of heating is ", *spf, "."]
     columns = [*map(Column, ["Site", "Rows", "Indicator", "Value", "Unit"])]
     rows = [cells(row, "site row_basis kpi value unit") for row in whole]
     caption = "The indicators of TRI-HP D1.2 over each site's whole record. Ratios are fractions."

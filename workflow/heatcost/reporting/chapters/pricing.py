@@ -1,16 +1,15 @@
 """What whole systems cost, and whether the new ones save what is claimed."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
+from heatcost.io.result_table import Row
 from heatcost.io.units import printed
-from heatcost.reporting.chapters.wording import Parts, count
+from heatcost.reporting.chapters.phrases import Parts, count
 from heatcost.reporting.charts.pricing import plain_words
 from heatcost.reporting.document import Block, Chapter, Column, Number, Paragraph, Table, say
 from heatcost.reporting.results import Results
 
-Row = Mapping[str, Any]
 ANCHOR = "pricing"
 # Draws cannot tell a chance this near to nothing or to certainty from those.
 LEAST_CHANCE = 0.005
@@ -35,19 +34,15 @@ def chapter(results: Results) -> Chapter:
         _bills_table(bills, results.money),
         *results.figures(lambda chart: chart.name.startswith("pricing_")),
     ]
-    totals = [
-        Number(
-            f"{name} investment",
-            sum(row["cost"] for row in bills if row["scenario"] == name and not row["recurs"]),
-            *(results.currency, ANCHOR),
-        )
-        for name in dict.fromkeys(row["scenario"] for row in bills)
-    ]
+    totals = []
+    for name in dict.fromkeys(row["scenario"] for row in bills):
+        cost = sum(row["cost"] for row in bills if row["scenario"] == name and not row["recurs"])
+        totals.append(Number(f"{name} investment", cost, results.currency, ANCHOR))
     return Chapter(title, ANCHOR, findings, blocks, totals, ["system_savings", "pricing_savings"])
 
 
 def verdicts(results: Results) -> Iterator[Paragraph]:
-    """One sentence for each word that the claim got."""
+    """Say for which systems the claim of a lower investment holds, is open or fails."""
     systems: dict[str, list[str]] = {}
     for row in results.rows["comparisons"]:
         if row["kind"] == "whole" and row["verdict"]:
@@ -62,10 +57,8 @@ def _as_verb(verdict: str) -> str:
 
 
 def _saving(row: Row, least: float) -> Paragraph:
-    name, anchor = (
-        f"{row['scenario']} against {row['reference']}",
-        f"{row['scenario']}--{row['reference']}",
-    )
+    name = f"{row['scenario']} against {row['reference']}"
+    anchor = f"{row['scenario']}--{row['reference']}"
 
     def percent(what: str, share: float) -> Number:
         return Number(f"{name} {what}", round(100 * share, 1), "%", anchor)

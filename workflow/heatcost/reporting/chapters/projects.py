@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from heatcost.costs.projects.settings import KNOWN_TOTALS
 from heatcost.io.units import printed
-from heatcost.reporting.chapters.lines import coefficients, line_table, size_of
-from heatcost.reporting.chapters.wording import cells, cost_with_interval, count, verdict, words
+from heatcost.reporting.chapters.equations import coefficients, line_table, size_of
+from heatcost.reporting.chapters.phrases import cells, cost_with_interval, count, verdict, words
 from heatcost.reporting.document import Block, Chapter, Column, Heading, Paragraph, Table, say
 from heatcost.reporting.results import Results
 
@@ -52,9 +52,8 @@ def _part(results: Results, part: str) -> Iterator[Block]:
     yield from line_table(f"project_lines_{part}", f"{mark}Project costs{source}.", lines)
 
     names = {one.correlation for one in lines}
-    if own := [
-        row for row in results.rows["project_specific_costs"] if row["correlation"] in names
-    ]:
+    own = [row for row in results.rows["project_specific_costs"] if row["correlation"] in names]
+    if own:
         unit, level = printed(lines[0].size_unit), lines[0].level_or(results.level)
         columns = [Column("Heat source"), Column(f"Size ({unit})")]
         columns += [*(Column(name, 0) for name in ("Cost", "From", "To")), Column("Valid range")]

@@ -1,10 +1,10 @@
 """How the computed values stand to the published ones."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from heatcost.reporting.chapters.wording import cells, count
+from heatcost.io.result_table import Row
+from heatcost.reporting.chapters.phrases import cells, count
 from heatcost.reporting.document import Block, Cell, Chapter, Column, Number, Paragraph, Table, say
 from heatcost.reporting.results import Results
 
@@ -44,7 +44,7 @@ def chapter(results: Results) -> Chapter:
     return Chapter(title, ANCHOR, findings, blocks, highlights=["agreement"])
 
 
-def _finding(study: str, citation: str, rows: Sequence[Mapping[str, Any]]) -> Paragraph:
+def _finding(study: str, citation: str, rows: Sequence[Row]) -> Paragraph:
     found = Counter(row["status"] for row in rows)
     predicted = [row["status"] == "agrees" for row in rows if row["role"] == "predicted"]
     parts = [

@@ -1,10 +1,9 @@
 """The best design of each sizing sweep."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
-from heatcost.reporting.chapters.wording import Parts, cells, count
+from heatcost.io.result_table import Row
+from heatcost.reporting.chapters.phrases import Parts, cells, count
 from heatcost.reporting.document import Block, Chapter, Column, Number, Paragraph, Table, say
 from heatcost.reporting.results import Results
 
@@ -30,7 +29,7 @@ def chapter(results: Results) -> Chapter:
     return Chapter(title, "sweeps", findings, blocks)
 
 
-def _finding(sweep: Mapping[str, Any], best: Mapping[str, Any]) -> Paragraph:
+def _finding(sweep: Row, best: Row) -> Paragraph:
     name, anchor = f"sweep {sweep['sweep']}", f"sweep-{sweep['sweep']}"
     parts: Parts = [
         f"{sweep['title']}{', on synthetic prices' * (best['row_basis'] == 'synthetic')}: of ",

@@ -61,7 +61,7 @@ class Surface:
 
 @dataclass(frozen=True)
 class Chart:
-    """`name` is the stem of its files. The caption is for the report, and is not drawn.
+    """A figure, whose `name` is the stem of its files. The caption is not drawn.
 
     A chart of bars has the names of its `rows`. `x_names` label the places 0, 1, 2 and so on.
     An axis includes zero unless it is `tight`. A `stamp` is written across the chart, as that of

@@ -1,9 +1,7 @@
-"""Cost over size, for one priced subject or for several."""
+"""Charts of cost over size, for one subject or for several."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Self
 
 import pandas as pd
 
@@ -12,8 +10,7 @@ from heatcost.costs.model_text import formula
 from heatcost.io.units import printed
 from heatcost.reporting.charts.chart import Chart, Kind, Series
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
-from heatcost.reporting.results import Results
-from heatcost.reporting.subjects import Priced, priced_subjects
+from heatcost.reporting.results import Results, SubjectGroup
 
 SIZE_NAMES = {
     **dict.fromkeys(["kW", "MW", "W"], "Thermal capacity"),
@@ -29,110 +26,100 @@ def size_label(unit: str) -> str:
     return f"{SIZE_NAMES.get(unit, 'Size')} ({printed(unit)})"
 
 
-@dataclass(frozen=True)
-class CostCharts:
-    """Builds charts in the study's money, whose name is `money`."""
-
-    subjects: Sequence[Priced]
-    labels: Mapping[str, str]
-    size_units: Mapping[str, str]
-    money: str
-    level: float
-
-    @classmethod
-    def of(cls, results: Results) -> Self:
-        subjects = priced_subjects(results.correlations, results.quotes)
-        return cls(subjects, results.labels, results.size_units, results.money, results.level)
-
-    def subject_chart(self, priced: Priced) -> Chart | None:
-        """None for a price with no valid range and no quotes: there is no size to draw it at."""
-        return self.chart(priced.chart_name, priced.title(self.labels), [priced])
-
-    def chart(
-        self,
-        name: str,
-        title: str,
-        shown: Sequence[Priced],
-        specific: bool = False,
-        drawing_range: Sequence[float] = (),
-    ) -> Chart | None:
-        """Chart the total cost of some subjects, or with `specific` their cost per unit."""
-        sizes = [*drawing_range, *(size for priced in shown for size in _extent(priced))]
-        if not shown or not sizes:
-            return None
-        series: list[Series] = []
-        patterns = count()
-        for position, priced in enumerate(shown):
-            own_sizes = [*drawing_range, *_extent(priced)] or sizes
-            if len(shown) == 1:
-                series += self._alone(priced, specific, own_sizes)
-            else:
-                pen, name_of = Pen(position + 1, specific), self._short_name(priced, shown)
-                series += self._among_others(priced, name_of, pen, patterns, own_sizes)
-        unit = self.size_units[shown[0].subject.component]
-        quantity = f"Cost per {printed(unit)}" if specific else "Cost"
-        logarithmic = needs_log_axis(sizes) and any(len(priced.quotes) for priced in shown)
-        return Chart(
-            name=name,
-            title=title,
-            x_label=size_label(unit),
-            y_label=f"{quantity} ({self.money})",
-            series=series,
-            caption=self._caption(shown),
-            log_x=logarithmic,
-            log_y=logarithmic and not specific,
-            synthetic=shown[0].row_basis == "synthetic",
-            shows=name,
-        )
-
-    def _alone(self, priced: Priced, specific: bool, sizes: Sequence[float]) -> list[Series]:
-        curves = list(by_curve(priced.correlations).values())
-        # Bands would hide each other, so only one curve has them: the refit, if there is one.
-        with_bands = [pieces for pieces in curves if any(p.model.has_intervals for p in pieces)]
-        banded = min(
-            with_bands, key=lambda pieces: BANDS_FIRST.index(pieces[0].basis), default=None
-        )
-        series = []
-        for pieces in curves:
-            colour, pattern = LOOK_OF_BASIS[pieces[0].basis]
-            pen, lines = Pen(colour, specific), [piece.study_model for piece in pieces]
-            series.append(pen.line(lines, _label_with_equations(pieces, specific), pattern, sizes))
-            series += pen.bands(lines, self.level) if pieces is banded else []
-        return series + _quote_marks(priced, Pen(LOOK_OF_BASIS["refit"][0], specific), "")
-
-    def _among_others(
-        self, priced: Priced, name: str, pen: Pen, patterns: Iterator[int], sizes: Sequence[float]
-    ) -> list[Series]:
-        series = []
-        for pieces in by_curve(priced.correlations).values():
-            if pieces[0].basis == "blended" and not pieces[0].preferred:
-                continue  # Three lines a subject would be too many to tell apart.
-            lines = [piece.study_model for piece in pieces]
-            series.append(pen.line(lines, f"{name}: {curve_label(pieces)}", next(patterns), sizes))
-            if pieces[0].basis == "refit":
-                series += pen.bands(lines, self.level, of="", labelled=False)
-        return series + _quote_marks(priced, pen, f"{name}: ")
-
-    def _short_name(self, priced: Priced, shown: Sequence[Priced]) -> str:
-        component, country, _ = priced.subject
-        if all(other.subject.component == component for other in shown):
-            return country
-        return f"{country} {component.rsplit('_', 1)[-1]}"
-
-    def _caption(self, shown: Sequence[Priced]) -> str:
-        correlations = [one for priced in shown for one in priced.correlations]
-        parts = [f"In {self.money}, without VAT."]
-        for one in correlations:
-            if one.to_study_money != 1:
-                parts.append(f"{one.citation} is multiplied by {one.to_study_money:.4f} for that.")
-            if one.valid_range == "not stated":
-                parts.append(f"{one.citation} states no valid range.")
-        if len(shown) > 1 and any(one.basis == "refit" for one in correlations):
-            parts.append(f"Shaded: the {100 * self.level:g} % interval of a refit's mean.")
-        return " ".join(dict.fromkeys(parts))
+def cost_chart(
+    results: Results,
+    name: str,
+    title: str,
+    shown: Sequence[SubjectGroup],
+    specific: bool = False,
+    drawing_range: Sequence[float] = (),
+) -> Chart | None:
+    """Chart total costs, or `specific` ones per unit. Without any known size there is no chart."""
+    sizes = [*drawing_range, *(size for group in shown for size in _extent(group))]
+    if not shown or not sizes:
+        return None
+    series: list[Series] = []
+    patterns = count()
+    for position, group in enumerate(shown):
+        own_sizes = [*drawing_range, *_extent(group)] or sizes
+        if len(shown) == 1:
+            series += _alone(results, group, specific, own_sizes)
+        else:
+            pen, name_of = Pen(position + 1, specific), _short_name(group, shown)
+            series += _among_others(results, group, name_of, pen, patterns, own_sizes)
+    unit = results.size_units[shown[0].subject.component]
+    quantity = f"Cost per {printed(unit)}" if specific else "Cost"
+    logarithmic = needs_log_axis(sizes) and any(len(group.quotes) for group in shown)
+    return Chart(
+        name=name,
+        title=title,
+        x_label=size_label(unit),
+        y_label=f"{quantity} ({results.money})",
+        series=series,
+        caption=_caption(results, shown),
+        log_x=logarithmic,
+        log_y=logarithmic and not specific,
+        synthetic=shown[0].row_basis == "synthetic",
+        shows=name,
+    )
 
 
-def curve_label(pieces: Sequence[Correlation]) -> str:
+def _alone(
+    results: Results, group: SubjectGroup, specific: bool, sizes: Sequence[float]
+) -> list[Series]:
+    curves = list(by_curve(group.correlations).values())
+    # Bands would hide each other, so only one curve has them: the refit, if there is one.
+    with_bands = [pieces for pieces in curves if any(p.model.has_intervals for p in pieces)]
+    banded = min(with_bands, key=lambda pieces: BANDS_FIRST.index(pieces[0].basis), default=None)
+    series = []
+    for pieces in curves:
+        colour, pattern = LOOK_OF_BASIS[pieces[0].basis]
+        pen, lines = Pen(colour, specific), [piece.study_model for piece in pieces]
+        series.append(pen.line(lines, _label_with_equations(pieces, specific), pattern, sizes))
+        series += pen.bands(lines, results.level) if pieces is banded else []
+    return series + _quote_marks(group, Pen(LOOK_OF_BASIS["refit"][0], specific), "")
+
+
+def _among_others(
+    results: Results,
+    group: SubjectGroup,
+    name: str,
+    pen: Pen,
+    patterns: Iterator[int],
+    sizes: Sequence[float],
+) -> list[Series]:
+    series = []
+    for pieces in by_curve(group.correlations).values():
+        if pieces[0].basis == "blended" and not pieces[0].preferred:
+            continue  # Three lines a subject would be too many to tell apart.
+        lines = [piece.study_model for piece in pieces]
+        series.append(pen.line(lines, f"{name}: {_curve_label(pieces)}", next(patterns), sizes))
+        if pieces[0].basis == "refit":
+            series += pen.bands(lines, results.level, of="", labelled=False)
+    return series + _quote_marks(group, pen, f"{name}: ")
+
+
+def _short_name(group: SubjectGroup, shown: Sequence[SubjectGroup]) -> str:
+    component, country, _ = group.subject
+    if all(other.subject.component == component for other in shown):
+        return country
+    return f"{country} {component.rsplit('_', 1)[-1]}"
+
+
+def _caption(results: Results, shown: Sequence[SubjectGroup]) -> str:
+    correlations = [one for group in shown for one in group.correlations]
+    parts = [f"In {results.money}, without VAT."]
+    for one in correlations:
+        if one.to_study_money != 1:
+            parts.append(f"{one.citation} is multiplied by {one.to_study_money:.4f} for that.")
+        if one.valid_range == "not stated":
+            parts.append(f"{one.citation} states no valid range.")
+    if len(shown) > 1 and any(one.basis == "refit" for one in correlations):
+        parts.append(f"Shaded: the {100 * results.level:g} % interval of a refit's mean.")
+    return " ".join(dict.fromkeys(parts))
+
+
+def _curve_label(pieces: Sequence[Correlation]) -> str:
     first = pieces[0]
     if first.basis == "published":
         numbers = ", ".join(piece.equation for piece in pieces if piece.equation)
@@ -142,28 +129,28 @@ def curve_label(pieces: Sequence[Correlation]) -> str:
 
 
 def _label_with_equations(pieces: Sequence[Correlation], specific: bool) -> str:
-    """A published equation stands as printed, with its own money where that is not the study's."""
+    """Label a curve with its equations, and with their money where that is not the study's."""
     lines = []
     for piece in pieces:
         own_money = f" ({piece.currency} {piece.price_year})" if piece.to_study_money != 1 else ""
         text = formula(piece.model, specific=specific)
-        lines.append(f"{curve_label([piece])}: {text}{own_money}")
+        lines.append(f"{_curve_label([piece])}: {text}{own_money}")
     return "\n".join(lines)
 
 
-def _extent(priced: Priced) -> list[float]:
-    ends = [end for one in priced.correlations for end in (one.model.size_min, one.model.size_max)]
-    ends += [priced.quotes["size"].min(), priced.quotes["size"].max()]
+def _extent(group: SubjectGroup) -> list[float]:
+    ends = [end for one in group.correlations for end in (one.model.size_min, one.model.size_max)]
+    ends += [group.quotes["size"].min(), group.quotes["size"].max()]
     return [float(end) for end in ends if end > 0]
 
 
-def _quote_marks(priced: Priced, pen: Pen, prefix: str) -> list[Series]:
-    excluded = priced.quotes["excluded"] != ""
-    used = priced.quotes[~excluded]
+def _quote_marks(group: SubjectGroup, pen: Pen, prefix: str) -> list[Series]:
+    excluded = group.quotes["excluded"] != ""
+    used = group.quotes[~excluded]
     marks: list[tuple[Kind, str, pd.DataFrame]] = [
         ("points", f"Quotes (n = {len(used):,})", used),
         ("flagged", "Flagged, still fitted", used[used["flag"] != ""]),
-        ("excluded", "Excluded", priced.quotes[excluded]),
+        ("excluded", "Excluded", group.quotes[excluded]),
     ]
     return [
         series

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from heatcost.io.result_table import Row
 from heatcost.reporting.charts.chart import Chart, Series
-
-Row = Mapping[str, Any]
 
 # Smaller lines of a bill share one colour, and smaller indices are left out.
 SMALLEST_LINE_SHARE = 0.03
@@ -14,7 +13,7 @@ SMALLEST_INDEX = 0.05
 
 
 def pricing_charts(tables: Mapping[str, Any], labels: Mapping[str, str], money: str) -> list[Chart]:
-    """`tables` has the rows of each result table. Savings are drawn where they test the claim."""
+    """Chart the bills, and the savings that test the claim, from the rows of each table."""
     (details,), bills = tables["pricing_details"], tables["bills"]
     charts = [_bills(bills, money)]
     judged = [row for row in tables["comparisons"] if row["verdict"]]
@@ -24,11 +23,6 @@ def pricing_charts(tables: Mapping[str, Any], labels: Mapping[str, str], money: 
         charts += _indices(tables["sensitivities"], wholes, labels)
     synthetic = any(row["row_basis"] == "synthetic" for row in bills)
     return [replace(chart, synthetic=synthetic, wide=True) for chart in charts]
-
-
-def _input_label(name: str, labels: Mapping[str, str]) -> str:
-    """`borehole ES installed` is `Borehole field`."""
-    return labels[name.split()[0]]
 
 
 def _bills(rows: Sequence[Row], money: str) -> Chart:
@@ -51,10 +45,8 @@ def _bills(rows: Sequence[Row], money: str) -> Chart:
         if top != floor:
             series.append(Series("columns", label, places, floor, top, at, at))
         floor = top
-    title, caption = (
-        "Investment by line of the bill",
-        "Each line of a bill at its estimate, without VAT.",
-    )
+    title = "Investment by line of the bill"
+    caption = "Each line of a bill at its estimate, without VAT."
     return Chart("pricing_bills", title, "", f"Thousand {money}", series, caption, x_names=names)
 
 
@@ -107,7 +99,8 @@ def _indices(
         is_shown = row["kpi"] == wholes[0]["kpi"] and pair_of(row) in map(pair_of, wholes)
         if is_shown and row["total"] >= SMALLEST_INDEX:
             ends = {"low": row["total_low"], "middle": row["total"], "high": row["total_high"]}
-            groups.setdefault(_input_label(row["input"], labels), []).append({**row, **ends})
+            component = row["input"].split()[0]
+            groups.setdefault(labels[component], []).append({**row, **ends})
     if groups:
         yield Chart(
             "pricing_sobol",
@@ -121,7 +114,7 @@ def _indices(
 
 
 def _side_by_side(groups: Mapping[str, list[Row]], wholes: Sequence[Row]) -> Iterator[Series]:
-    """Each group's `middle` from `low` to `high`, in percent, around its comparison's place."""
+    """Draw each group's `low`, `middle` and `high` in percent, around its comparison's place."""
     places = [pair_of(row) for row in wholes]
     neighbours = {
         pair: [label for label, rows in groups.items() if pair in map(pair_of, rows)]
@@ -146,7 +139,7 @@ def pair_of(row: Row) -> tuple[str, str]:
 
 
 def _name(row: Row, wholes: Sequence[Row]) -> str:
-    """With the reference only where the scenario has several."""
+    """Name a comparison by its scenario, and by its reference too if there are several."""
     has_several = sum(one["scenario"] == row["scenario"] for one in wholes) > 1
     return "{} against {}".format(*pair_of(row)) if has_several else str(row["scenario"])
 

@@ -1,66 +1,55 @@
 """The figures of the project cost method, after Figures 1 to 5 of Pieper et al."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from heatcost.costs.correlation import Correlation
 from heatcost.costs.projects.settings import KNOWN_TOTALS, TOTAL, Projects, cost_column
+from heatcost.costs.result_tables import PROJECT_COSTS
 from heatcost.messages import readable
+from heatcost.reporting.chapters.phrases import words
 from heatcost.reporting.charts.chart import Chart, Kind, Series, floats
 from heatcost.reporting.charts.costs import size_label
 from heatcost.reporting.charts.marks import Pen, needs_log_axis
+from heatcost.reporting.results import Results
 
 MOST_POINTS_LABELLED = 12
-# Those of `project_costs.csv` that the charts read.
-COST_COLUMNS = [
-    *("project_id", "row_basis", "heat_source", "size", "category", "status"),
-    *("cost", "observed", "correlation", "reason"),
-]
 
 
-def words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
-
-
-@dataclass(frozen=True)
 class ProjectCharts:
-    """`costs` and `shares` are the tables of those names; `projects` has the excluded rows too.
+    """Where the projects have no rows, as in a confidential study, the charts show only lines."""
 
-    Where they have no rows, as in a confidential study, the charts show the lines alone.
-    """
+    def __init__(self, results: Results, settings: Projects) -> None:
+        self.results = results
+        self.settings = settings
+        self.correlations = [one for one in results.correlations if one.category]
 
-    settings: Projects
-    correlations: Sequence[Correlation]
-    projects: pd.DataFrame
-    costs: pd.DataFrame
-    shares: pd.DataFrame
-    money: str
-
-    def all(self) -> Iterator[tuple[str, Chart]]:
-        """Each chart with the part of the report that shows it."""
+    def all(self) -> Iterator[Chart]:
+        """Describe the charts of the published lines, and then those of each kind of rows."""
+        rows = self.results.rows[PROJECT_COSTS.name]
+        all_costs = pd.DataFrame(rows, columns=list(PROJECT_COSTS.all_columns))
         published = [one for one in self.correlations if one.basis == "published" and one.category]
         if published:
-            yield "published", self._published(published)
+            yield replace(self._published(published), shows="projects published")
         refits = [one for one in self.correlations if one.basis == "refit"]
-        for basis in sorted({*self.costs["row_basis"], *(one.row_basis for one in refits)}):
+        for basis in sorted({*all_costs["row_basis"], *(one.row_basis for one in refits)}):
             own = [one for one in refits if one.row_basis == basis]
-            costs = self.costs[self.costs["row_basis"] == basis]
-            charts = [
-                self._known_totals(own, costs, published if basis == "observed" else [], basis)
-            ]
+            costs = all_costs[all_costs["row_basis"] == basis]
+            beside = published if basis == "observed" else []
+            charts = [self._known_totals(own, costs, beside, basis)]
             if {*costs["category"], *(one.category for one in own)} - {TOTAL, KNOWN_TOTALS}:
                 charts += [self._category(name, own, costs) for name in self.settings.counted]
                 charts += [self._totals(own, costs), self._shares(basis)]
-            for chart in charts:
-                if chart.series:
-                    suffix = "-synthetic" if basis == "synthetic" else ""
-                    yield basis, replace(chart, name=chart.name + suffix, synthetic=bool(suffix))
+            for chart in (chart for chart in charts if chart.series):
+                if basis == "synthetic":
+                    chart = replace(chart, name=f"{chart.name}-synthetic", synthetic=True)
+                yield replace(chart, shows=f"projects {basis}")
 
     def _pen(self, heat_source: str, scale: float = 1) -> Pen:
-        """A heat source has the same colour and marker in every figure."""
+        """Give a heat source the same colour and marker in every figure."""
         lines = sorted(self.correlations, key=lambda one: (one.basis != "refit", one.heat_source))
         sources = list(dict.fromkeys(["", *(one.heat_source for one in lines)]))
         return Pen(sources.index(heat_source), scale=scale)
@@ -74,7 +63,7 @@ class ProjectCharts:
             name=f"projects_{name}",
             title=title,
             x_label=size_label(self.settings.size_unit),
-            y_label=f"Cost ({'million ' if scale > 1 else ''}{self.money})",
+            y_label=f"Cost ({'million ' if scale > 1 else ''}{self.results.money})",
             series=series,
             caption=caption,
             log_x=logarithmic,
@@ -88,9 +77,9 @@ class ProjectCharts:
             series.append(pen.line([one.study_model], words(one.heat_source), pen.colour))
         first = published[0]
         chart = self._chart(
-            "published", f"Total cost after {first.source}", series, 1e6, _moved(first)
+            "published", f"Total cost after {first.source}", series, 1e6, _money_note(first)
         )
-        y_label = f"Cost per {first.size_unit} (million {self.money})"
+        y_label = f"Cost per {first.size_unit} (million {self.results.money})"
         return replace(chart, x_label=size_label(first.size_unit), y_label=y_label)
 
     def _known_totals(
@@ -100,11 +89,8 @@ class ProjectCharts:
         lines = [one for one in own if one.category == KNOWN_TOTALS]
         scale, series = _scale(known["cost"], lines), []
         # A published line is of use only beside projects of its own order of size.
-        published = [
-            one
-            for one in published
-            if one.size_unit == self.settings.size_unit and (lines or len(known))
-        ]
+        published = published if lines or len(known) else []
+        published = [one for one in published if one.size_unit == self.settings.size_unit]
         for one in published:
             pen = Pen(0, scale=scale)
             series.append(pen.line([one.study_model], f"{one.source}, by heat source", 1))
@@ -113,11 +99,10 @@ class ProjectCharts:
             series.append(pen.line([one.model], _fit_label("Refit", one), 0))
             series += pen.bands([one.model], self.settings.level, of="project")
         series += _points(pen, "points", f"Projects (n = {len(known):,})", known, "cost")
-        out = self.projects[
-            (self.projects["excluded"] != "") & (self.projects["row_basis"] == basis)
-        ]
+        projects = self.results.projects
+        out = projects[(projects["excluded"] != "") & (projects["row_basis"] == basis)]
         series += _points(pen, "excluded", "Excluded", out, cost_column(TOTAL))
-        caption = " ".join(["All heat sources together.", *map(_moved, published[:1])])
+        caption = " ".join(["All heat sources together.", *map(_money_note, published[:1])])
         return self._chart(KNOWN_TOTALS, "Known total costs", series, scale, caption)
 
     def _category(self, name: str, own: list[Correlation], costs: pd.DataFrame) -> Chart:
@@ -133,18 +118,11 @@ class ProjectCharts:
             if sizes := list(served["size"]) or ends:
                 series.append(pen.line([one.model], _fit_label(label, one), pen.colour, sizes))
             series += pen.bands([one.model], self.settings.level, of="", labelled=False)
-            series += _points(
-                pen,
-                "points",
-                _fit_label(label, one),
-                served[served["status"] == "observed"],
-                "observed",
-            )
-        lineless = rows[~rows["correlation"].isin([one.correlation for one in lines])]
-        pen = Pen(0, scale=scale)
-        series += _points(
-            pen, "hollow", "Without a line", lineless[lineless["status"] == "observed"], "observed"
-        )
+            observed = served[served["status"] == "observed"]
+            series += _points(pen, "points", _fit_label(label, one), observed, "observed")
+        has_line = rows["correlation"].isin([one.correlation for one in lines])
+        pen, lineless = Pen(0, scale=scale), rows[~has_line & (rows["status"] == "observed")]
+        series += _points(pen, "hollow", "Without a line", lineless, "observed")
         excluded = rows[rows["status"] == "excluded"]
         series += _points(pen, "excluded", "Excluded", excluded, "observed", named=True)
         reasons = [f"{row.project_id} is excluded: {row.reason}." for row in excluded.itertuples()]
@@ -157,10 +135,8 @@ class ProjectCharts:
         lines = [one for one in own if one.category == TOTAL]
         scale, series = _scale(rows["cost"], lines), []
         for one in lines:
-            pen, label = (
-                self._pen(one.heat_source, scale),
-                words(one.heat_source) or "Unknown source",
-            )
+            pen = self._pen(one.heat_source, scale)
+            label = words(one.heat_source) or "Unknown source"
             served = rows[rows["heat_source"] == one.heat_source]
             series.append(pen.line([one.model], label, pen.colour))
             series += pen.bands([one.model], self.settings.level, of="", labelled=False)
@@ -168,25 +144,20 @@ class ProjectCharts:
             series += _points(pen, "hollow", "", served[served["status"] != "observed"], "cost")
         if any(one.kind == "hollow" for one in series):
             series.append(Series("hollow", "Open: partly imputed", [], []))
-        excluded = rows[rows["status"] == "excluded"]
-        series += _points(
-            Pen(0, scale=scale), "excluded", "Excluded", excluded, "observed", named=True
-        )
-        return self._chart(
-            "figure_4_totals", "Total cost by heat source", series, scale, self._band_caption
-        )
+        pen, excluded = Pen(0, scale=scale), rows[rows["status"] == "excluded"]
+        series += _points(pen, "excluded", "Excluded", excluded, "observed", named=True)
+        title = "Total cost by heat source"
+        return self._chart("figure_4_totals", title, series, scale, self._band_caption)
 
     def _shares(self, basis: str) -> Chart:
-        rows = self.shares[self.shares["row_basis"] == basis] if len(self.shares) else self.shares
-        series, sources = [], sorted(set(rows.get("heat_source", [])))
-        starts = np.zeros(len(sources))
-        for number, (name, category) in enumerate(self.settings.counted.items() if sources else []):
-            own = rows[rows["category"] == name].set_index("heat_source")["share"]
-            ends = starts + 100 * own[sources].to_numpy()
-            label, positions = category.label or words(name), floats(range(len(sources)))
-            series.append(
-                Series("bars", label, positions, floats(starts), floats(ends), number + 1, number)
-            )
+        rows = [row for row in self.results.rows["project_shares"] if row["row_basis"] == basis]
+        shares = {(row["category"], row["heat_source"]): row["share"] for row in rows}
+        series, sources = [], sorted({row["heat_source"] for row in rows})
+        starts, places = np.zeros(len(sources)), floats(range(len(sources)))
+        for at, (name, category) in enumerate(self.settings.counted.items() if sources else []):
+            ends = starts + [100 * shares[name, source] for source in sources]
+            label = category.label or words(name)
+            series.append(Series("bars", label, places, floats(starts), floats(ends), at + 1, at))
             starts = ends
         return Chart(
             name="projects_figure_5_shares",
@@ -208,7 +179,7 @@ def _scale(costs: pd.Series, lines: Sequence[Correlation]) -> float:
     return 1e6 if any(cost >= 2e5 for cost in (costs if len(costs) else ends)) else 1
 
 
-def _moved(one: Correlation) -> str:
+def _money_note(one: Correlation) -> str:
     return (
         f"{one.source} is in {one.currency} of {one.price_year}, and is multiplied by "
         f"{one.to_study_money:.4f}."
@@ -219,7 +190,7 @@ def _fit_label(name: str, one: Correlation) -> str:
     details = [
         one.method.replace("_", " ") if one.method not in ("ols", "weighted") else "",
         f"n = {one.n:,.0f}" if one.n else "",
-        f"R² = {readable(one.r_squared, 2)}" if one.r_squared == one.r_squared else "",
+        f"R² = {readable(one.r_squared, 2)}" if np.isfinite(one.r_squared) else "",
         "poor fit" if one.quality == "poor" else "",
     ]
     return f"{name} ({', '.join(filter(None, details))})"

@@ -27,7 +27,7 @@ def stamp_of(*runs: Summary) -> str:
 
 
 def months_chart(name: str, run: Summary) -> Chart:
-    """The first of the run's balances, which is that of the whole system."""
+    """Chart the monthly energy of the run's first balance, which is that of the whole system."""
     balance, monthly = run["balances"][0], run["monthly_kwh"]
     places = floats(range(12))
     series: list[Series] = []
@@ -67,5 +67,5 @@ def week_chart(name: str, run: Summary) -> Chart:
 
 
 def _days(rows: int) -> list[float]:
-    """The end of each row of a week."""
+    """Give the time in days at the end of each row of a week."""
     return floats(np.arange(1, rows + 1) * 7 / rows)

@@ -2,13 +2,12 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from heatcost.io.result_table import Row
 from heatcost.reporting.charts.chart import Chart, Series, floats
 
 MOST_MONTHS_NAMED = 9
@@ -33,11 +32,11 @@ LABELS = {
     "spf_heating": "Heating",
     "spf_cooling": "Cooling",
 }
-PARTS = " A month that is known in part shows only what was measured."
+PART_MONTHS_NOTE = " A month that is known in part shows only what was measured."
 
 
 def file_stems(sites: Sequence[str]) -> list[str]:
-    """A name for each site's files that is safe on any system, and its own."""
+    """Give each site a distinct name for its files that is safe on any system."""
     stems: list[str] = []
     for site in sites:
         stem = "site_" + re.sub(r"[^a-z0-9]+", "_", site.lower()).strip("_")[:60]
@@ -47,16 +46,23 @@ def file_stems(sites: Sequence[str]) -> list[str]:
     return stems
 
 
-@dataclass(frozen=True)
 class SiteCharts:
-    """`site` is one of an outcome's `monitored_sites`, and `rows` its part of `monitoring.csv`."""
+    """The charts of a row of `MONITORED_SITES`, from its rows of `monitoring.csv`."""
 
-    site: Mapping[str, Any]
-    rows: Sequence[Mapping[str, Any]]
-    stem: str
+    def __init__(self, site: Row, indicators: Sequence[Row], stem: str) -> None:
+        self.site = site
+        self.stem = stem
+        rows = [row for row in indicators if row["site"] == site["site"]]
+        self._values = {(row["kpi"], row["period"]): row["value"] for row in rows}
+        _, *months = dict.fromkeys(row["period"] for row in rows)
+        # A month at either end is left out if the file spans less than a day of it.
+        ends = (months[0], months[-1])
+        slivers = [month for month in ends if self._values["period_hours", month] < 24]
+        self._months = [month for month in months if month not in slivers] or months
+        self._places = floats(range(len(self._months)))
 
     def all(self) -> list[Chart]:
-        """Those for which the site has values."""
+        """Describe the charts for which the site has values."""
         has_gaps = self._values["coverage", "all"] < 1
         charts = [
             self._duration_curve(),
@@ -90,24 +96,8 @@ class SiteCharts:
         ]
         return [chart for chart in charts if chart.series]
 
-    @cached_property
-    def _values(self) -> dict[tuple[str, str], float]:
-        return {(row["kpi"], row["period"]): row["value"] for row in self.rows}
-
-    @cached_property
-    def _months(self) -> list[str]:
-        """Without a month at either end of which the file spans less than a day."""
-        _, *months = dict.fromkeys(row["period"] for row in self.rows)
-        ends = (months[0], months[-1])
-        slivers = [month for month in ends if self._values["period_hours", month] < 24]
-        return [month for month in months if month not in slivers] or months
-
-    @property
-    def _places(self) -> list[float]:
-        return floats(range(len(self._months)))
-
     def _monthly(self, kpi: str) -> list[float]:
-        """Empty where no month has a value."""
+        """Give an indicator's value for each month, or nothing if no month has one."""
         values = [self._values.get((kpi, month), math.nan) for month in self._months]
         return values if any(map(math.isfinite, values)) else []
 
@@ -116,6 +106,7 @@ class SiteCharts:
             name=f"{self.stem}_{name}",
             title=f"{self.site['site']}: {title}",
             synthetic=self.site["row_basis"] == "synthetic",
+            shows=f"site {self.site['site']}",
             **content,
         )
 
@@ -136,9 +127,8 @@ class SiteCharts:
 
     def _balance(self, name: str, above: list[str], below: list[str], caption: str) -> Chart:
         kwh = {flow: np.nan_to_num(self._monthly(f"{flow}_kwh")) for flow in above + below}
-        sides = [
-            side for one in (above, below) if (side := [flow for flow in one if len(kwh[flow])])
-        ]
+        sides = [[flow for flow in side if len(kwh[flow])] for side in (above, below)]
+        sides = [side for side in sides if side]
         columns = []
         for sign, side in zip((1, -1), sides, strict=False):
             ends = np.zeros(len(self._months))
@@ -149,12 +139,8 @@ class SiteCharts:
                     Series("columns", LABELS[flow], self._places, low, high, style + 1, style)
                 )
         caption = caption if len(sides) == 2 else "The energy of each month."
-        return self._by_month(
-            *(name, f"{name} by month"),
-            y_label="Energy (kWh)",
-            series=columns,
-            caption=caption + PARTS,
-        )
+        title, caption = f"{name} by month", caption + PART_MONTHS_NOTE
+        return self._by_month(name, title, y_label="Energy (kWh)", series=columns, caption=caption)
 
     def _lines(
         self, name: str, title: str, y_label: str, scale: float, kpis: dict[str, str], caption: str
@@ -166,11 +152,8 @@ class SiteCharts:
             labels.setdefault(repr(course), []).append(key)
         series = []
         for style, keys in enumerate(keys for keys in labels.values() if courses[keys[0]]):
-            label = (
-                "All columns"
-                if len(keys) == len(kpis) > 2
-                else ", ".join(LABELS[key] for key in keys)
-            )
+            is_all = len(keys) == len(kpis) > 2
+            label = "All columns" if is_all else ", ".join(LABELS[key] for key in keys)
             series += [
                 Series(kind, label, self._places, courses[keys[0]], colour=style + 1, pattern=style)
                 for kind in ("line", "points")

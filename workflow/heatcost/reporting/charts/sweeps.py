@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
+from heatcost.io.result_table import Row
 from heatcost.reporting.charts.chart import Chart, Kind, Series
 from heatcost.reporting.charts.scenarios import GENERATED
-
-Row = Mapping[str, Any]
 
 MOST_GROUPS = 6
 # The end of the chart's name, and the column, label and scale of its x axis.
@@ -61,6 +59,6 @@ def _chart(sweep: Row, rows: Sequence[Row], against: str, money: str) -> Chart:
 
 
 def _grouping(vary: Mapping[str, Sequence[str]]) -> tuple[str, Sequence[str]]:
-    """The first key with so few values that each can have its own marker, and those values."""
+    """Find the first key with so few values that each can have its own marker."""
     few = ((key, values) for key, values in vary.items() if 1 < len(values) <= MOST_GROUPS)
     return next(few, ("", []))

@@ -1,6 +1,6 @@
 """The diagnostics of a line that rests on private prices, without the names and numbers of rows."""
 
-from collections.abc import Iterable, Mapping
+from heatcost.io.result_table import Row, Rows
 
 # The findings of these checks hold nothing but statistics of a whole line.
 OF_A_WHOLE_LINE = {
@@ -35,15 +35,16 @@ OF_SINGLE_ROWS = {
 }
 
 
-def general_findings(
-    diagnostics: Iterable[Mapping[str, str]], *, with_statistics: bool
-) -> list[dict[str, str]]:
+def shown_findings(diagnostics: Rows, correlations: Rows, *, with_statistics: bool) -> Rows:
     """Reword each row of `diagnostics.csv` that could tell too much. Equal rows become one."""
-    reworded = [_general(dict(row), with_statistics) for row in diagnostics]
-    return list({tuple(row.values()): row for row in reworded}.values())
+    public = {line["correlation"] for line in correlations if not line["is_private"]}
+    of_public = [row for row in diagnostics if row["correlation"] in public]
+    of_private = [row for row in diagnostics if row["correlation"] not in public]
+    reworded = [_general(row, with_statistics) for row in of_private]
+    return [*of_public, *{tuple(row.values()): row for row in reworded}.values()]
 
 
-def _general(row: dict[str, str], with_statistics: bool) -> dict[str, str]:
+def _general(row: Row, with_statistics: bool) -> Row:
     check = row["check"]
     if check not in OF_A_WHOLE_LINE:
         finding = OF_SINGLE_ROWS.get(check, f"The line did not pass the check '{check}'.")

@@ -60,12 +60,12 @@ def rounded_model(model: CostModel) -> CostModel:
 
 
 def _decimals(value: float, standard_error: float) -> int:
-    """Those that end at the error's first digit, and leave two or three significant figures."""
+    """Count the decimals up to the error's first digit, within two or three significant figures."""
     first = _place(max(abs(value), standard_error))
     last = _place(standard_error) if standard_error > 0 else first
     return -min(max(last, first - 2), first - 1)
 
 
 def _place(number: float) -> int:
-    """The power of ten of the first digit."""
+    """Give the power of ten of the first digit."""
     return math.floor(math.log10(number)) if number > 0 else 0

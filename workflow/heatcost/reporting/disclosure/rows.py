@@ -3,13 +3,10 @@
 Only declared columns are ever handed in, so a file's further columns never are.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
-
 import pandas as pd
 
 from heatcost.costs.correlation import Subject
-from heatcost.io.result_table import ResultTable
+from heatcost.io.result_table import ResultTable, Rows
 from heatcost.messages import counted
 from heatcost.quotes.result_tables import QUOTES
 
@@ -42,35 +39,29 @@ def in_order_of_size(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([rows.drop(index=private.index), private.sort_values(keys)])
 
 
-def project_aliases(costs: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+def project_aliases(costs: Rows) -> dict[str, str]:
     """Number the private projects among the rows of `project_costs.csv`, which go by size."""
     names = list(dict.fromkeys(row["project_id"] for row in costs if not row["public"]))
     digits = len(str(len(names)))
     return {name: f"Project {number:0{digits}}" for number, name in enumerate(names, 1)}
 
 
-def shown_project_costs(
-    costs: Sequence[Mapping[str, Any]], *, confidential: bool
-) -> list[dict[str, Any]]:
+def shown_project_costs(costs: Rows, *, confidential: bool) -> Rows:
+    """Give the rows of `project_costs.csv`, with private projects numbered or left out."""
     if confidential:
         # An imputed cost comes from the unrounded line, so public projects go with private ones.
         private = {row["row_basis"] for row in costs if not row["public"]}
-        return [dict(row) for row in costs if row["row_basis"] not in private]
-    aliases = project_aliases(costs)
-    return [
-        dict(row)
-        if row["public"]
-        else {
-            **row,
-            "project_id": aliases[row["project_id"]],
-            "reason": row["reason"] and PRIVATE_REASON,
-        }
-        for row in costs
-    ]
+        return [row for row in costs if row["row_basis"] not in private]
+    shown, aliases = [dict(row) for row in costs], project_aliases(costs)
+    for row in shown:
+        if not row["public"]:
+            row["project_id"] = aliases[row["project_id"]]
+            row["reason"] = row["reason"] and PRIVATE_REASON
+    return shown
 
 
-def shown_files(files: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
-    """The public files by name, and one entry with the counts of all others."""
+def shown_files(files: Rows) -> Rows:
+    """Give the public files by name, and one entry with the counts of all others."""
     shown = [dict(one) for one in files if one["public"]]
     if private := [one for one in files if not one["public"] and one["read"]]:
         name = counted(len({one["file"] for one in private}), "private file")

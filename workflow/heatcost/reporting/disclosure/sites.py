@@ -1,30 +1,23 @@
 """The monitored sites as the artefacts show them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from heatcost.costs.exposure import PLAIN_MEAN, exposures_of
-from heatcost.reporting.disclosure.limits import Limits
+from heatcost.io.result_table import Row, Rows
+from heatcost.reporting.disclosure.limits import breach
 from heatcost.reporting.disclosure.rounding import significant
+from heatcost.reporting.settings import DisclosureLimits
 
-Row = Mapping[str, Any]
 # What a private site keeps of its description. Its file, headers and caveat are left out.
 ANONYMOUS_DETAILS = ("row_basis", "extent", "factor_sources", "duration_curve")
 NO_DETAILS: Row = {"file": "", "columns": {}, "caveat": "", "public": False}
 
 
-class Sites(NamedTuple):
-    """The rows of `MONITORED_SITES`, and their rows of `monitoring.csv`."""
-
-    details: list[dict[str, Any]]
-    indicators: list[dict[str, Any]]
-
-
 def site_aliases(details: Sequence[Row]) -> dict[str, str]:
-    """A private site is named after its file, unless the config gives it a name to be shown."""
+    """Give the name under which each site is shown, since a file's name may be private."""
     taken = {site["site"] for site in details}
     free = (name for number in count(1) if (name := f"Anonymous {number}") not in taken)
     return {
@@ -33,42 +26,41 @@ def site_aliases(details: Sequence[Row]) -> dict[str, str]:
     }
 
 
-def anonymous_sites(sites: Sites) -> Sites:
-    aliases = site_aliases(sites.details)
-    details = [
+def anonymous_sites(details: Rows, indicators: Rows) -> tuple[Rows, Rows]:
+    """Give the rows of `MONITORED_SITES` and `MONITORING` without what names a private site."""
+    aliases = site_aliases(details)
+    shown = [
         site
         if site["public"]
         else {**NO_DETAILS, **{key: site[key] for key in ANONYMOUS_DETAILS}}
         | {"site": aliases[site["site"]], "columns": dict.fromkeys(site["columns"], "")}
-        for site in sites.details
+        for site in details
     ]
-    return Sites(details, [row | {"site": aliases[row["site"]]} for row in sites.indicators])
+    return shown, [row | {"site": aliases[row["site"]]} for row in indicators]
 
 
-def confidential_sites(sites: Sites, limits: Limits) -> Sites:
+def confidential_sites(
+    details: Rows, indicators: Rows, limits: DisclosureLimits
+) -> tuple[Rows, Rows]:
     """Keep the public sites, and give the private ones only as a mean of their ratios."""
-    public = {site["site"] for site in sites.details if site["public"]}
-    shown = Sites(
-        [site for site in sites.details if site["site"] in public],
-        [row for row in sites.indicators if row["site"] in public],
-    )
+    public = {site["site"] for site in details if site["public"]}
+    shown_details = [site for site in details if site["site"] in public]
+    shown_indicators = [row for row in indicators if row["site"] in public]
     for row_basis in ("observed", "synthetic"):
         rows = [
-            row
-            for row in sites.indicators
-            if row["site"] not in public and row["row_basis"] == row_basis
+            row for row in indicators if row["site"] not in public and row["row_basis"] == row_basis
         ]
         members = len({row["site"] for row in rows})
         about = {"site": f"Mean of {members} {row_basis} sites", "row_basis": row_basis}
         if means := [about | mean for mean in _means(rows, limits)]:
             blank = {"extent": "", "factor_sources": [], "members": members}
-            shown.details.append({**NO_DETAILS, **about, **blank})
-            shown.indicators.extend(means)
-    return shown
+            shown_details.append({**NO_DETAILS, **about, **blank})
+            shown_indicators.extend(means)
+    return shown_details, shown_indicators
 
 
-def _means(rows: Sequence[Row], limits: Limits) -> Iterator[dict[str, Any]]:
-    """Sums are left out, as the sites' records differ in length."""
+def _means(rows: Sequence[Row], limits: DisclosureLimits) -> Iterator[Row]:
+    """Average each ratio. Sums are left out, as the sites' records differ in length."""
     values: dict[str, list[float]] = {}
     for row in rows:
         is_ratio = row["unit"] == "-" and not row["kpi"].endswith("coverage")
@@ -76,6 +68,6 @@ def _means(rows: Sequence[Row], limits: Limits) -> Iterator[dict[str, Any]]:
             values.setdefault(row["kpi"], []).append(row["value"])
     for kpi, own in values.items():
         (exposure,) = exposures_of("the sites", np.ones(len(own)), np.array(own), PLAIN_MEAN)
-        if not limits.breach(exposure):
+        if not breach(exposure, limits):
             mean, note = significant(float(np.mean(own)), 2), f"the mean of {len(own)} sites"
             yield {"period": "all", "kpi": kpi, "value": mean, "unit": "-", "note": note}

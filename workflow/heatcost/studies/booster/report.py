@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from heatcost.reporting.chapters.wording import Parts, cells, count
-from heatcost.reporting.contribution import Contribution
+from heatcost.reporting.chapters.phrases import Parts, cells, count
 from heatcost.reporting.document import Block, Chapter, Column, Number, Paragraph, Table, say
-from heatcost.reporting.results import Results
+from heatcost.reporting.results import Contribution, Results
 from heatcost.studies.booster.charts import charts
 
 ANCHOR = "booster"

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 from heatcost.reporting.chapters.components import ACROSS_COUNTRIES
 from heatcost.reporting.charts.chart import Chart
-from heatcost.reporting.charts.costs import CostCharts
-from heatcost.reporting.contribution import Contribution
-from heatcost.reporting.results import Results
-from heatcost.reporting.subjects import Priced
+from heatcost.reporting.charts.costs import cost_chart
+from heatcost.reporting.results import Contribution, Results, SubjectGroup
 from heatcost.studies.d14 import FIGURE_LIST
 
 ANY_COUNTRY = "*"
@@ -16,28 +14,29 @@ ANY_COUNTRY = "*"
 
 def charts(results: Results) -> Iterator[Chart]:
     """Describe each figure for which the study has an equation or quotes."""
-    costs = CostCharts.of(results)
     for entry in results.rows[FIGURE_LIST.name]:
-        shown = _matching(entry["subjects"], costs.subjects)
+        shown = _matching(entry["subjects"], results.subject_groups)
         sizes = entry["sizes"] or ()
-        if chart := costs.chart(entry["name"], entry["title"], shown, entry["specific"], sizes):
+        if chart := cost_chart(
+            results, entry["name"], entry["title"], shown, entry["specific"], sizes
+        ):
             shows = _place(entry["subjects"], shown) or chart.shows
             yield replace(chart, shows=shows, only_in_report=True)
 
 
-def _matching(wanted: Sequence[str], subjects: Sequence[Priced]) -> list[Priced]:
+def _matching(wanted: Sequence[str], subjects: Sequence[SubjectGroup]) -> list[SubjectGroup]:
     """Synthetic rows stay out of the deliverable's figures."""
     return [
-        priced
+        group
         for component, country, scope in map(str.split, wanted)
-        for priced in subjects
-        if (component, scope) == (priced.subject.component, priced.subject.scope)
-        and country in (priced.subject.country, ANY_COUNTRY)
-        and priced.row_basis == "observed"
+        for group in subjects
+        if (component, scope) == (group.subject.component, group.subject.scope)
+        and country in (group.subject.country, ANY_COUNTRY)
+        and group.row_basis == "observed"
     ]
 
 
-def _place(wanted: Sequence[str], shown: Sequence[Priced]) -> str:
+def _place(wanted: Sequence[str], shown: Sequence[SubjectGroup]) -> str:
     """A figure of one subject without quotes takes the place of that subject's own figure."""
     if len(wanted) == len(shown) == 1 and not shown[0].rests_on_quotes:
         return shown[0].chart_name

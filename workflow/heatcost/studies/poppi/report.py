@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from heatcost.reporting.chapters.wording import cells, count, words
-from heatcost.reporting.contribution import Contribution
+from heatcost.reporting.chapters.phrases import cells, count, words
 from heatcost.reporting.document import Block, Chapter, Column, Number, Paragraph, Table, say
-from heatcost.reporting.results import Results
+from heatcost.reporting.results import Contribution, Results
 from heatcost.studies.poppi.charts import charts
 
 Rows = Sequence[Mapping[str, Any]]

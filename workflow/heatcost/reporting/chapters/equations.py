@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from heatcost.costs.correlation import Correlation
 from heatcost.io.units import printed
 from heatcost.messages import counted, readable
-from heatcost.reporting.chapters.wording import cost_of, country_name
+from heatcost.reporting.chapters.phrases import cost_of, country_name
 from heatcost.reporting.document import Block, Column, Equation, Number, Table, say
 from heatcost.reporting.results import Results, StatedCost
 
@@ -14,7 +14,7 @@ ORIGINS = {"published": "As published in", "refit": "Fitted to", "blended": "Ble
 
 
 def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
-    """What it is, the equation, and what is wrong with it."""
+    """Describe a correlation: what it prices, its equation, and the findings on it."""
     facts = [
         f"{results.label(one)}, {one.scope} ({one.correlation}).",
         "SYNTHETIC DATA." if one.row_basis == "synthetic" else "",
@@ -40,7 +40,7 @@ def stated_line(results: Results, one: Correlation) -> Iterator[Block]:
 
 
 def coefficients(results: Results, lines: Sequence[Correlation]) -> Iterator[Number]:
-    """Each line's numbers, in its own money, and each curve's stated size and cost."""
+    """Give each line's coefficients in its own money, and each curve's stated size and cost."""
     for one in lines:
         line, unit = one.model, printed(one.size_unit)
         money = f"{one.currency} {one.price_year}"
@@ -70,21 +70,13 @@ def size_of(stated: StatedCost) -> Number:
 
 
 def line_table(name: str, caption: str, lines: Sequence[Correlation]) -> list[Table]:
-    """No table where there are no lines."""
+    """Tabulate the correlations, or give no table if there are none."""
     columns = [Column(heading) for heading in ("Correlation", "Equation", "Year", "Valid range")]
     columns += [Column("Basis"), Column("n", 0), Column("R²", 2)]
-    rows = [
-        (
-            one.correlation,
-            one.equation_text,
-            str(one.price_year),
-            one.valid_range,
-            ", ".join(filter(None, [one.basis, one.quality])),
-            one.n,
-            one.r_squared,
-        )
-        for one in lines
-    ]
-    return (
-        [Table(name, caption, columns, rows, [one.correlation for one in lines])] if lines else []
-    )
+    rows = []
+    for one in lines:
+        equation = (one.equation_text, str(one.price_year), one.valid_range)
+        basis = ", ".join(filter(None, [one.basis, one.quality]))
+        rows.append((one.correlation, *equation, basis, one.n, one.r_squared))
+    anchors = [one.correlation for one in lines]
+    return [Table(name, caption, columns, rows, anchors)] if lines else []

@@ -1,4 +1,4 @@
-"""Words that follow their numbers."""
+"""Phrases that the chapters share, whose words agree with their numbers."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -20,19 +20,19 @@ def country_name(code: str) -> str:
 
 
 def count(name: str, value: float, anchor: str, one: str, several: str = "") -> Parts:
-    """`1 row was`, `2 rows were`. Without `several`, an s is added."""
+    """Count something, as in `1 row was` and `2 rows were`. Without `several`, an s is added."""
     return [Number(name, value, anchor=anchor), f" {one if value == 1 else several or one + 's'}"]
 
 
 def extent(name: str, values: Sequence[float], unit: str, anchor: str, digits: int = 3) -> Parts:
-    """`2.9 to 4.1`, or one number where both ends read the same."""
+    """Give a range such as `2.9 to 4.1`, or one number where both ends read the same."""
     low = Number(f"{name} low", min(values), unit, anchor, digits)
     high = Number(f"{name} high", max(values), unit, anchor, digits)
     return [low] if low.text == high.text else [low, " to ", high]
 
 
 def compared(name: str, value: float, reference: float, anchor: str) -> Parts:
-    """`12 % more than`, `3 % less than` or `the same as`."""
+    """Compare two amounts, as in `12 % more than`, `3 % less than` or `the same as`."""
     share = value / reference - 1
     if abs(share) < SAME:
         return ["the same as"]
@@ -47,7 +47,7 @@ def cost_of(results: Results, stated: StatedCost) -> Number:
 
 
 def cost_with_interval(results: Results, stated: StatedCost) -> Parts:
-    """`18,000 EUR (95 % interval of the mean: 16,000 to 20,000 EUR)`."""
+    """State a cost, as in `18,000 EUR (95 % interval of the mean: 16,000 to 20,000 EUR)`."""
     name, anchor = stated.piece.curve, stated.piece.correlation
     parts: Parts = [cost_of(results, stated)]
     if math.isnan(stated.low):
@@ -73,4 +73,5 @@ def words(name: str) -> str:
 
 
 def cells(row: Mapping[str, Cell], keys: Sequence[str] | str) -> list[Cell]:
+    """Pick a row's cells by their keys, which may be one text with spaces between them."""
     return [row.get(key, math.nan) for key in (keys.split() if isinstance(keys, str) else keys)]
