@@ -20,7 +20,7 @@ from heatcost.systems.refrigeration.performance import performance_map
 from heatcost.systems.scenarios import Scenario, load_scenario
 from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 
 ROOT = Path(__file__).parents[1]
 PEER_PYTHON = ROOT / ".venv-peer" / "bin" / "python"

@@ -6,7 +6,7 @@ from heatcost.stages.simulations import sources_of
 from heatcost.systems.scenarios import load_scenario, nested
 from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import ROOT
 
 CONFIG = load_config([ROOT / layout.CONFIG])

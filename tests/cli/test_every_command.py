@@ -9,7 +9,7 @@ import pytest
 import typer
 
 from heatcost.cli.commands import app
-from heatcost.cli.snakemake_options import parse_options
+from heatcost.cli.running import parse_options
 from heatcost.console import spelt_for
 from heatcost.messages import suggestion
 from helpers import CASES, ROOT, Study, csv_rows, heatcost, write_quotes, write_rows

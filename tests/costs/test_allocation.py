@@ -15,11 +15,9 @@ from heatcost.stages.intake import row_totals
 from heatcost.stages.projects import allocate_projects
 from heatcost.studies.pieper import Pieper
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import ROOT, shared_file, write_rows
-from stage_runs import (
-    run_stage,
-)
+from stage_runs import run_stage
 
 PROJECT = {
     "country": "DK",

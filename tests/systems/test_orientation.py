@@ -11,7 +11,7 @@ from heatcost.systems.scenarios import load_scenario, nested
 from heatcost.systems.simulation import orientation_warnings
 from heatcost.systems.weather.climate import read_climate
 from heatcost.systems.weather.generating import year_like
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import ROOT
 from weather_comparison import CLIMATE_FILE
 

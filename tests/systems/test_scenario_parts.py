@@ -12,7 +12,7 @@ from heatcost.io.settings import merged
 from heatcost.io.yaml_file import read_yaml
 from heatcost.systems.scenarios import load_scenarios, nested, settings_of
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from heatcost.workspace.scaffolding import init_study
 from helpers import ROOT, Study
 

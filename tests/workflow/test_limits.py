@@ -8,11 +8,9 @@ from heatcost.io import sheet
 from heatcost.io.weather.files import read_weather
 from heatcost.messages import InputError
 from heatcost.reporting.charts.sites import file_stems
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import Study, heatcost
-from stage_runs import (
-    rule_params,
-)
+from stage_runs import rule_params
 
 SCENARIO = {"extends": "combisystem-ZH45-reference"}
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from heatcost.messages import InputError
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import ROOT
 
 MONEY = "money: {currency: EUR, price_year: 2020}\n"

@@ -24,8 +24,7 @@ from heatcost.systems.run import NEW_YEAR, Run
 from heatcost.systems.scenarios import load_scenario, nested
 from heatcost.systems.simulation import simulate
 from heatcost.workspace import layout
-from heatcost.workspace.config import Config
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import Config, load_config
 from heatcost.workspace.settings import Settings
 
 # Penalties above this share of the electricity get a warning.

@@ -8,7 +8,7 @@ from heatcost.studies.booster.plant import Plant
 from heatcost.studies.booster.reproduction import Reproduction
 from heatcost.studies.booster.search import Search
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import load_config
 from helpers import ROOT
 
 MISPRINTS = {

@@ -4,17 +4,15 @@ import contextlib
 import gc
 import math
 import sys
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
 
 from heatcost import __version__
 from heatcost.cli import appraisal_commands, kpi_commands, price_options, simulation_commands
-from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, decimal_mark
-from heatcost.cli.parsing import StrictGroup
+from heatcost.cli.options import TABLE_HELP, Csv, Decimal, Sheet, StrictGroup, decimal_mark
 from heatcost.messages import InputError
 
 app = typer.Typer(
@@ -29,18 +27,9 @@ app.add_typer(appraisal_commands.app)
 app.add_typer(kpi_commands.app)
 app.add_typer(simulation_commands.app)
 
-
-class Form(StrEnum):
-    linear = "linear"
-    specific = "specific"
-    per_unit = "per_unit"
-
-
-class Method(StrEnum):
-    ols = "ols"
-    weighted = "weighted"
-    hc3 = "hc3"
-    robust = "robust"
+# These repeat `io.setting_types`, since importing pydantic would slow every command's start.
+Form = Literal["linear", "specific", "per_unit"]
+Method = Literal["ols", "weighted", "hc3", "robust"]
 
 
 def _level(level: float | None) -> float | None:
@@ -167,8 +156,8 @@ def fit(
     number_formats: price_options.NumberFormats = "read",
     quantity: price_options.Quantity = None,
     discount: price_options.Discount = None,
-    form: Annotated[Form, Option(help="The shape of the line.")] = Form.linear,
-    method: Annotated[Method, Option(help="`weighted` weighs by 1/size².")] = Method.ols,
+    form: Annotated[Form, Option(help="The shape of the line.")] = "linear",
+    method: Annotated[Method, Option(help="`weighted` weighs by 1/size².")] = "ols",
     plot: Annotated[
         Path | None, Option(metavar="OUT", help="Draw the fit as .pdf, .png or .svg.")
     ] = None,
@@ -192,7 +181,7 @@ def fit(
         quantity=quantity,
         discount=discount,
     )
-    choice = FitChoice(form=form.value, method=method.value)
+    choice = FitChoice(form=form, method=method)
     fitted = fit_table(file, size, cost, by or [], mapping, choice, level)
     print_fit(fitted, at, as_csv=csv)
     if plot:

@@ -18,7 +18,7 @@ def notify(*notices: str) -> None:
 
 
 def print_csv(rows: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None:
-    """Always in UTF-8, which loses no text. An output in another encoding gets a plain minus."""
+    """Print CSV in UTF-8. An output that is set to another encoding gets a plain minus."""
     table = pd.DataFrame(rows, columns=columns)
     if (minus := spelt_for(sys.stdout, "−")) != "−":
         table = table.replace("−", minus, regex=True)
@@ -26,7 +26,7 @@ def print_csv(rows: Sequence[Mapping[str, Any]], columns: Sequence[str]) -> None
 
 
 def print_table(rows: Iterable[Sequence[str]]) -> None:
-    """Aligned columns, never cut to the terminal's width, so that an id can be copied."""
+    """Print aligned columns, never cut to the terminal's width, so that an id can be copied."""
     rows = [[spelt_for(sys.stdout, cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
@@ -35,7 +35,7 @@ def print_table(rows: Iterable[Sequence[str]]) -> None:
 
 
 def print_indicators(indicators: Sequence[Indicator], *, as_csv: bool) -> None:
-    """In CSV an undefined value is empty, and its reason is a notice."""
+    """Print a table, or CSV in which an undefined value is empty and its reason is a notice."""
     if as_csv:
         notify(*(_remark(one) for one in indicators if one.note))
         print_csv([vars(one) for one in indicators], ["kpi", "value", "unit"])

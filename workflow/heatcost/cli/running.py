@@ -2,24 +2,28 @@
 
 import contextlib
 import gc
+import io
 import logging
 import sys
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from snakemake.cli import args_to_api
-from snakemake.exceptions import print_exception
-from snakemake.persistence import PersistenceBase
+from snakemake.cli import args_to_api, parse_args
+from snakemake.exceptions import CliException, WorkflowError, print_exception
 
 from heatcost.cli.progress import Progress, followed_by
-from heatcost.cli.snakemake_options import parse_options
 from heatcost.files import write_whole
+from heatcost.messages import InputError, listing
 from heatcost.stages.summary import summary
 from heatcost.workspace import layout
 from heatcost.workspace.upgrading import upgrade_notice
 
 INTERRUPTED = 130
+# The default scheduler starts a solver at every step, which so few jobs do not need.
+DEFAULT_OPTIONS = ("--cores", "all", "--rerun-incomplete", "--scheduler", "greedy")
+REPEATABLE_OPTIONS = ("--profile",)
 
 
 def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
@@ -56,7 +60,6 @@ def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
 
 def run_snakemake(parser: ArgumentParser, options: Namespace) -> int:
     """Do what the command `snakemake` does with these options, and return its exit status."""
-    PersistenceBase._serialize_param = property(_param_serializer)
     logging.raiseExceptions = False  # A full disk is reported once, and not for each line of log.
     try:
         return 0 if args_to_api(options, parser) else 1
@@ -71,8 +74,47 @@ def run_snakemake(parser: ArgumentParser, options: Namespace) -> int:
         gc.freeze()  # This spares a last collection over everything that Snakemake loaded.
 
 
-def _param_serializer(persistence: PersistenceBase) -> object:
-    """Spare Snakemake 0.4 s for importing pandas, only to see whether a param is a DataFrame."""
-    if "pandas" in sys.modules:
-        return persistence._serialize_param_pandas
-    return persistence._serialize_param_builtin
+def parse_options(arguments: Sequence[str]) -> tuple[ArgumentParser, Namespace]:
+    """Parse the arguments with Snakemake's parser, and return that and the options."""
+    messages = io.StringIO()
+    try:
+        with contextlib.redirect_stderr(messages):
+            parser, options = parse_args([*DEFAULT_OPTIONS, *arguments])
+    except SystemExit:  # Its last line has the fault, after several pages of usage.
+        sys.stderr.writelines(messages.getvalue().splitlines(keepends=True)[-1:])
+        raise
+    except (CliException, WorkflowError) as error:
+        raise InputError(str(error)) from None
+    _refuse_repeats(parser, arguments)
+    if options.executor in (None, "local"):
+        options.max_jobs_per_timespan = None  # Its timer would delay the end by up to a second.
+    return parser, options
+
+
+def _refuse_repeats(parser: ArgumentParser, arguments: Sequence[str]) -> None:
+    """Refuse an option or a KEY=VALUE that is given twice, since Snakemake keeps only the last."""
+    actions = parser._option_string_actions
+    given: dict[str, list[str]] = {}
+    values: list[str] = []
+    for word in arguments:
+        if not word.startswith("-"):
+            values.append(word)
+            continue
+        name, _, value = word.partition("=")
+        action = actions.get(name) or actions.get(word[:2])  # The second is for -c4.
+        values = [value]
+        if (
+            action
+            and action.nargs != 0
+            and (name := action.option_strings[0]) not in REPEATABLE_OPTIONS
+        ):
+            if name in given:
+                raise InputError(
+                    f"{name} is given more than once, and Snakemake would use only the last. Give "
+                    "it once, followed by all its values"
+                )
+            given[name] = values
+    for name, values in given.items():
+        keys = Counter(value.partition("=")[0] for value in values if "=" in value)
+        if repeated := [key for key, count in keys.items() if count > 1]:
+            raise InputError(f"{name} is given twice for {listing(repeated)}")

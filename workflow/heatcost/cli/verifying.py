@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from heatcost.cli.progress import Progress, followed_by
-from heatcost.cli.running import run_snakemake
-from heatcost.cli.snakemake_options import parse_options
+from heatcost.cli.running import parse_options, run_snakemake
 from heatcost.messages import InputError, counted, listing
 from heatcost.provenance.agreement import Match
 from heatcost.provenance.baseline import Baseline

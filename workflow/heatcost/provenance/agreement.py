@@ -4,9 +4,10 @@ import csv
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
 
 from heatcost.messages import listing
@@ -15,6 +16,7 @@ from heatcost.workspace.result_tables import result_tables
 
 NUMBER = re.compile(r"(-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?)")
 Row = dict[str, str]
+Tolerance = Callable[[float, float], bool]
 
 
 class Match(IntEnum):
@@ -23,20 +25,10 @@ class Match(IntEnum):
     DIFFERENT = 2
 
 
-@dataclass(frozen=True)
-class Tolerance:
-    """`absolute` is for values that are zero but for rounding, such as a balance's error."""
-
-    relative: float
-    absolute: float
-
-    def allows(self, before: float, after: float) -> bool:
-        return math.isclose(before, after, rel_tol=self.relative, abs_tol=self.absolute)
-
-
 # Each is over a hundred times the largest difference measured; see docs/provenance.md.
-FITTED = Tolerance(relative=1e-10, absolute=1e-12)
-ITERATED = Tolerance(relative=1e-7, absolute=1e-8)
+# `abs_tol` is for values that are zero but for rounding, such as a balance's error.
+FITTED = partial(math.isclose, rel_tol=1e-10, abs_tol=1e-12)
+ITERATED = partial(math.isclose, rel_tol=1e-7, abs_tol=1e-8)
 
 
 @dataclass
@@ -62,10 +54,8 @@ def compare_tables(kept: Path, rebuilt: Path) -> Agreement:
     except (UnicodeDecodeError, csv.Error):
         return Agreement(["it cannot be read as a table"])
     declared = {table.name: table for table in result_tables(all_papers())}.get(kept.stem)
-    agreement, tolerance = (
-        Agreement(),
-        FITTED if declared and not declared.is_iterated else ITERATED,
-    )
+    tolerance = FITTED if declared and not declared.is_iterated else ITERATED
+    agreement = Agreement()
     if lost := [name for name in old_columns if name not in new_columns]:
         agreement.differences.append(f"the rebuild has no column {listing(lost)}")
     if gained := [name for name in new_columns if name not in old_columns]:
@@ -91,7 +81,7 @@ def compare_tables(kept: Path, rebuilt: Path) -> Agreement:
 
 
 def cells_agree(before: str, after: str, tolerance: Tolerance) -> bool:
-    """The same text, and the numbers in it within the tolerance."""
+    """Tell whether two cells have the same text, with the numbers in it within the tolerance."""
     old, new = NUMBER.split(before), NUMBER.split(after)
     return old[::2] == new[::2] and all(
         _numbers_agree(*pair, tolerance) for pair in zip(old[1::2], new[1::2], strict=True)
@@ -101,7 +91,7 @@ def cells_agree(before: str, after: str, tolerance: Tolerance) -> bool:
 def _numbers_agree(before: str, after: str, tolerance: Tolerance) -> bool:
     if before.isdecimal() and after.isdecimal():  # Counts and ids are never rounded.
         return before == after
-    return tolerance.allows(*(float(text.replace(",", "")) for text in (before, after)))
+    return tolerance(*(float(text.replace(",", "")) for text in (before, after)))
 
 
 def _read(path: Path) -> tuple[list[str], list[Row]]:
@@ -112,7 +102,7 @@ def _read(path: Path) -> tuple[list[str], list[Row]]:
 
 
 def _keyed(rows: Sequence[Row], naming: Sequence[str]) -> Iterator[tuple[object, tuple[int, Row]]]:
-    """Rows of one name go by their order. They are numbered as a spreadsheet does."""
+    """Key each row by its name and its turn among rows of that name, with its row number."""
     seen: Counter[tuple[str, ...]] = Counter()
     for number, row in enumerate(rows, start=2):
         name = tuple(row[one] for one in naming)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from snakemake.io import IOFile, contains_wildcard, is_flagged
 
@@ -27,9 +27,7 @@ from heatcost.provenance.manifest import (
 )
 from heatcost.provenance.origins import present_origins
 from heatcost.workspace import layout
-
-if TYPE_CHECKING:
-    from heatcost.workspace.settings import Settings
+from heatcost.workspace.settings import Settings
 
 RULE_NAME = "write_manifest"
 HEATCOST_FOLDERS = (PACKAGE, SCRIPTS.parent / "rules")
@@ -41,7 +39,7 @@ SCRIPT_IN_COMMAND = re.compile(r"[\w./-]+\.(?:py|R|r|Rmd|qmd|jl|m|sh|ipynb)\b")
 class ManifestRule:
     """The input functions and param functions of `write_manifest`, for one Snakemake `workflow`."""
 
-    def __init__(self, workflow: Any, settings: "Settings") -> None:
+    def __init__(self, workflow: Any, settings: Settings) -> None:
         self.workflow = workflow
         self.settings = settings
         # Jobs are collected, because Snakemake drops a finished checkpoint from its graph.

@@ -3,7 +3,6 @@
 import contextlib
 import platform
 from importlib.metadata import PackageNotFoundError, version
-from typing import TYPE_CHECKING
 
 from heatcost import __version__
 from heatcost.bundle import PACKAGE, SCRIPTS
@@ -11,23 +10,20 @@ from heatcost.files import value_hash
 from heatcost.provenance.manifest import FORMAT_VERSION, Manifest, hash_files
 from heatcost.provenance.releases import all_releases
 from heatcost.workspace.fingerprints import LIBRARIES, file_hashes
-
-if TYPE_CHECKING:
-    from heatcost.workspace.settings import Settings
+from heatcost.workspace.settings import Settings
 
 FURTHER_PACKAGES = ("fonttools", "llvmlite", "pillow", "pydantic", "PyYAML", "snakemake", "xlrd")
 
 
-def present_origins(settings: "Settings") -> Manifest:
+def present_origins(settings: Settings) -> Manifest:
     """Describe the study and the installation as they are now, in a manifest with no outputs."""
     releases = all_releases()
     sections = settings.config.model_dump(mode="json", exclude_unset=True)
+    files = settings.inputs["files"] | file_hashes(settings.raw_files.of_figures)
     return Manifest(
         format_version=FORMAT_VERSION,
         release=releases[-1].name if releases else "",
-        inputs=dict(
-            sorted((settings.inputs["files"] | file_hashes(settings.raw_files.of_figures)).items())
-        ),
+        inputs=dict(sorted(files.items())),
         config={name: value_hash(sections[name]) for name in sorted(sections)},
         code=_code_hashes(),
         packages=_package_versions(),

@@ -7,7 +7,7 @@ from typing import Any
 from heatcost.files import hash_if_readable, read_json
 from heatcost.messages import InputError, listing
 from heatcost.workspace import layout
-from heatcost.workspace.config_files import check_format_version
+from heatcost.workspace.config import check_format_version
 
 RELEASE_FILE = "release.json"
 OWN_OUTPUTS_FOLDER = "own_outputs"

@@ -5,7 +5,6 @@ import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from heatcost import __version__
 from heatcost.files import file_hash, write_json
@@ -22,15 +21,13 @@ from heatcost.provenance.releases import (
 from heatcost.workspace import layout
 from heatcost.workspace.config import FORMAT_VERSION
 from heatcost.workspace.result_tables import table_files
-
-if TYPE_CHECKING:
-    from heatcost.workspace.settings import Settings
+from heatcost.workspace.settings import Settings
 
 NAME = re.compile(r"\w(?:[\w .+-]{0,78}\w)?")
 NOT_CURRENT = "the results are not those of the present inputs; `heatcost run` first"
 
 
-def make_release(name: str, settings: "Settings") -> Release:
+def make_release(name: str, settings: Settings) -> Release:
     """Copy the result tables and the outputs of the user's own rules to a new release.
 
     The release appears whole or not at all. Each copy is checked against the manifest, so neither

@@ -52,12 +52,13 @@ def changed_origins(baseline: Baseline, study: Settings) -> dict[str, list[str]]
             "Settings": lines,
             "Code and packages": [] if same_code else ["changed; the release does not say which"],
         }
-    undetailed = {name: digest for name, digest in now.config.items() if detailed.get(name)}
-    before = {name: one for name, one in old.config.items() if not detailed.get(name)} | undetailed
+    # The sections that no line explains are compared by their hashes.
+    before = {name: digest for name, digest in old.config.items() if not detailed.get(name)}
+    after = {name: digest for name, digest in now.config.items() if not detailed.get(name)}
     own_code = _changes(old.own_code, hash_files(old.own_code))
     return {
         "Inputs": _changes(old.inputs | old.own_inputs, now.inputs | hash_files(old.own_inputs)),
-        "Settings": [*lines, *_changes(before, now.config)],
+        "Settings": [*lines, *_changes(before, after)],
         "Code": [*_changes(old.code, now.code), *(f"your own {line}" for line in own_code)],
         "Packages": [
             f"{name} {old.packages.get(name, 'absent')} → {now.packages.get(name, 'absent')}"

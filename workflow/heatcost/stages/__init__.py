@@ -1,1 +1,1 @@
-"""The work of each job: read what earlier stages left, call the package, and save the outcome."""
+"""The work of each rule: from its settings and input tables to its result tables."""

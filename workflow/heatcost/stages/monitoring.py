@@ -1,7 +1,5 @@
 """Read the monitored sites, and work out their indicators."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from heatcost.economics.indicators.factors import gas_charge, grid_factors
@@ -14,39 +12,32 @@ from heatcost.economics.monitoring.plausibility import refuse_impossible
 from heatcost.economics.monitoring.settings import Monitoring, Site
 from heatcost.economics.monitoring.site_files import SiteFile, find_sites
 from heatcost.economics.result_tables import MONITORED_SITES, MONITORING
-from heatcost.io.result_table import Row, Rows, Tables
+from heatcost.io.result_table import ResultTable, Rows, Tables
 from heatcost.io.series.roles import GRID
 from heatcost.io.series.time_series import TimeSeries, read_series
+from heatcost.quotes.result_tables import FILES, SET_ASIDE
 from heatcost.stages.intake import accounted
 from heatcost.workspace import layout
 
 CURVE_POINTS = 400
-
-
-class _Assessed(NamedTuple):
-    indicators: Rows
-    details: Row
-    file: Row
-    set_aside: Rows
-    notices: list[str]
+# The account of a file lists these keys, if the config states them.
+STATED_KEYS = ("unit", "timezone", "stamp", "step_minutes", "date_order")
 
 
 def assess_sites(*, monitoring: Monitoring) -> Tables:
     """Give each site's indicators for its whole record and for each month."""
     sources, notices = find_sites(layout.MONITORING, monitoring)
-    sites = list(map(_assess, sources))
-    notices += [notice for site in sites for notice in site.notices]
-    set_aside = [row for site in sites for row in site.set_aside]
-    return Tables(
-        {
-            MONITORING: [row for site in sites for row in site.indicators],
-            MONITORED_SITES: [site.details for site in sites],
-            **accounted("Monitored sites", [site.file for site in sites], set_aside, notices),
-        }
-    )
+    rows: dict[ResultTable, Rows] = {MONITORING: [], MONITORED_SITES: [], FILES: [], SET_ASIDE: []}
+    for source in sources:
+        of_site, own_notices = _assess(source)
+        notices += own_notices
+        for table in rows:
+            rows[table] += of_site[table]
+    return Tables(rows | accounted("Monitored sites", rows[FILES], rows[SET_ASIDE], notices))
 
 
-def _assess(source: SiteFile) -> _Assessed:
+def _assess(source: SiteFile) -> tuple[dict[ResultTable, Rows], list[str]]:
+    """Give one site's rows of each table, and the notices on its file."""
     site = source.site
     series = read_series(source.path, site, source.file)
     refuse_impossible(series, site.lowest_spf, site.highest_spf)
@@ -65,39 +56,34 @@ def _assess(source: SiteFile) -> _Assessed:
 
     labels = {"site": source.name, "row_basis": site.row_basis}
     place, aside = {"file": series.file, "sheet": series.sheet}, series.set_aside
-    counts = {
-        "read": series.rows_read,
-        "used": series.rows_read - len(aside),
-        "set_aside": len(aside),
-    }
+    read = series.rows_read
+    counts = {"read": read, "used": read - len(aside), "set_aside": len(aside)}
+    about = {"caveat": site.caveat, "public": site.public}
     details = {
         "extent": series.extent,
         "columns": series.columns,
-        "caveat": site.caveat,
-        "public": site.public,
         "is_named": bool(site.name),
         "factor_sources": factor_sources,
         "duration_curve": _sampled_curve(flows_of(series).balanced()),
     }
-    return _Assessed(
-        indicators=[
+    stated = {key: value for key, value in site.stated().items() if key in STATED_KEYS}
+    rows: dict[ResultTable, Rows] = {
+        MONITORING: [
             labels | {"period": period} | vars(one) for period in periods for one in periods[period]
         ],
-        details=labels | place | details,
-        file=place
-        | counts
-        | {"stated": _stated(site), "caveat": site.caveat, "public": site.public},
-        set_aside=[
+        MONITORED_SITES: [labels | place | about | details],
+        FILES: [place | counts | about | {"stated": stated}],
+        SET_ASIDE: [
             place | {"row": row, "quote_id": "", "reason": why} for row, why in aside.items()
         ],
-        notices=notices,
-    )
+    }
+    return rows, notices
 
 
 def _add_footprint(
     periods: dict[str, list[Indicator]], series: TimeSeries, site: Site, region: str
 ) -> list[str]:
-    """Returns the factors that were used, with their sources."""
+    """Add primary energy and TEWI to the periods, and name the factors with their sources."""
     grid = grid_factors(region, layout.REFERENCE)
     charges = [gas_charge(one.gas, one.mass_kg, one.use, layout.REFERENCE) for one in site.gases]
     for period, indicators in periods.items():
@@ -118,13 +104,8 @@ def _add_footprint(
     ]
 
 
-def _stated(site: Site) -> dict[str, str]:
-    keys = ("unit", "timezone", "stamp", "step_minutes", "date_order")
-    return {key: value for key, value in site.stated().items() if key in keys}
-
-
 def _sampled_curve(flows: Flows) -> dict[str, list[float]]:
-    """Points of the duration curve of net export, closer together at its steep ends."""
+    """Sample the duration curve of net export, more closely at its steep ends."""
     if not flows.has(*GRID) or not len((known := flows.where_known(GRID)).hours):
         return {}
     hours, power_kw = duration_curve(known.hours, known["grid_export"] - known["grid_import"])

@@ -11,6 +11,7 @@ MONITORING = RAW_DATA / "monitoring"
 WEATHER = RAW_DATA / "weather"
 PUBLISHED = RAW_DATA / "published"
 REFERENCE = RAW_DATA / "reference"
+COMPONENTS = REFERENCE / "components.yaml"
 VAT_RATES = REFERENCE / "vat_rates.csv"
 NATIONAL_INDICES = REFERENCE / "national_inflation.csv"
 FACTOR_TABLES = [

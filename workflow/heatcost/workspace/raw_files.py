@@ -12,7 +12,6 @@ from heatcost.messages import InputError, listing
 from heatcost.quotes.folder import find_sources
 from heatcost.quotes.money_settings import NATIONAL_INDICES
 from heatcost.workspace import layout
-from heatcost.workspace.components import COMPONENTS_FILE
 from heatcost.workspace.papers import all_papers
 
 if TYPE_CHECKING:
@@ -21,6 +20,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class RawFiles:
+    """The paths of a study's raw files, by the stage that reads them."""
+
     settings: "Settings"
 
     @property
@@ -87,7 +88,7 @@ class RawFiles:
     def of_tables(self) -> list[Path]:
         """All files that the result tables are made from."""
         files = [
-            layout.RAW_DATA / COMPONENTS_FILE,
+            layout.COMPONENTS,
             *(*self.money, *self.catalogue, *self.specific_cost_tables),
             *(*self.quotes, *self.projects, *self.sites, *self.simulations),
             *(self.market if self.settings.priced else []),

@@ -6,8 +6,7 @@ from pathlib import Path
 from heatcost.files import write_whole
 from heatcost.messages import InputError, listing
 from heatcost.workspace import layout
-from heatcost.workspace.copies import RECORD_FILE, CopyRecord
-from heatcost.workspace.git_files import completed_git_files
+from heatcost.workspace.copies import RECORD_FILE, CopyRecord, completed_git_files
 from heatcost.workspace.shipped import (
     ROW_FOLDERS,
     TEMPLATE,

@@ -24,9 +24,7 @@ from heatcost.quotes.money_settings import Component
 from heatcost.reporting.settings import DisclosureLimits
 from heatcost.systems.scenarios import Scenario, load_scenarios
 from heatcost.workspace import layout
-from heatcost.workspace.components import load_components
-from heatcost.workspace.config import PRESENTATION, Config
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import PRESENTATION, Config, load_components, load_config
 from heatcost.workspace.fingerprints import HASH_DIGITS, code_hash, file_hashes
 from heatcost.workspace.papers import all_papers
 from heatcost.workspace.raw_files import RawFiles
@@ -80,7 +78,7 @@ class Settings:
 
     @cached_property
     def components(self) -> dict[str, Component]:
-        return load_components(layout.RAW_DATA, self.config)
+        return load_components(self.config)
 
     @property
     def size_units(self) -> dict[str, str]:
@@ -150,12 +148,8 @@ class Settings:
     def assumptions(self) -> dict[str, Any]:
         """The sections of the config that the report lists, as plain values."""
         absent = [paper for name, paper in all_papers().items() if name not in self.papers]
-        left_out = [
-            "format_version",
-            *PRESENTATION,
-            *(key for one in absent for key in one.sections),
-        ]
-        exclude = dict.fromkeys(left_out, True) | PRIVATE
+        of_absent = [key for paper in absent for key in paper.sections]
+        exclude = dict.fromkeys(["format_version", *PRESENTATION, *of_absent], True) | PRIVATE
         return dict(self.config.model_dump(mode="json", exclude=exclude, exclude_none=True))
 
     @property
@@ -167,13 +161,9 @@ class Settings:
         """All that the result tables are made from. A release stores this, so its form is fixed."""
         scripts = [one for one in SCRIPTS.glob("*.py") if one.stem not in SCRIPTS_WITHOUT_TABLES]
         scripts += [script_of(all_papers()[name].rule) for name in self.papers]
-        return {
-            "settings": self.config.model_dump(
-                mode="json", exclude_unset=True, exclude=PRESENTATION
-            ),
-            "files": file_hashes(self.raw_files.of_tables),
-            "code": code_hash(*scripts),
-        }
+        stated = self.config.model_dump(mode="json", exclude_unset=True, exclude=PRESENTATION)
+        files = file_hashes(self.raw_files.of_tables)
+        return {"settings": stated, "files": files, "code": code_hash(*scripts)}
 
     def tables_are_current(self) -> bool:
         """Tell whether the result tables were made from the present inputs."""
@@ -195,6 +185,6 @@ def study_root(start: Path = Path()) -> Path:
 
 
 def _hash(value: object) -> str:
-    """The order of keys counts, as it is the order of rows. So does stating a rule's default."""
+    """Hash a setting with the order of its keys, and with which of its defaults are stated."""
     dumps = (_ANY.dump_json(value, exclude_unset=stated_only) for stated_only in (False, True))
     return hashlib.sha256(b"".join(dumps)).hexdigest()[:HASH_DIGITS]

@@ -43,7 +43,7 @@ class History:
         return len(self.versions)
 
     def files_at(self, revision: int) -> dict[str, str]:
-        """The hash of each file that was shipped then."""
+        """Give the hash of each file that was shipped at that revision."""
         last = {version.name: version.digest for version in self.versions[:revision]}
         return {name: digest for name, digest in sorted(last.items()) if digest != RETIRED}
 
@@ -57,7 +57,7 @@ class History:
         return self.changed_since(0) - self.files_at(self.revision).keys()
 
     def new_name(self, retired: str) -> str | None:
-        """The one later file that had the same text, or has the same name in another folder."""
+        """Find the one later file that had the same text, or the same name in another folder."""
         retired_at = self.versions.index(Version(RETIRED, retired))
         matches = [
             name
@@ -69,7 +69,7 @@ class History:
 
 
 def text_digest(content: bytes) -> str:
-    """A hash that ignores what git and editors change unasked: line ends and a byte order mark."""
+    """Hash a text without what git and editors change unasked: line ends and byte order mark."""
     text = content.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n")
     return hashlib.sha256(text).hexdigest()[:16]
 
@@ -79,6 +79,7 @@ def shipped_path(name: str | Path) -> Path:
 
 
 def files_of_new_study(*, empty: bool) -> list[Path]:
+    """List the files that `heatcost init` copies; if `empty`, without the example rows."""
     raw_files = [path.relative_to(BUNDLE) for path in (BUNDLE / layout.RAW_DATA).rglob("[!.~]*.*")]
     wanted = [
         name
@@ -87,17 +88,12 @@ def files_of_new_study(*, empty: bool) -> list[Path]:
         or name.name in (TEMPLATE, "README.md")
     ]
     configs = [path.relative_to(BUNDLE) for path in (BUNDLE / layout.CONFIG.parent).rglob("*.yaml")]
-    return [
-        Path("Snakefile"),
-        *sorted(configs),
-        SLURM_PROFILE,
-        layout.RESULTS / "README.md",
-        *wanted,
-    ]
+    readme = layout.RESULTS / "README.md"
+    return [Path("Snakefile"), *sorted(configs), SLURM_PROFILE, readme, *wanted]
 
 
 def unrecorded_versions() -> list[Version]:
-    """What the history lacks. The config, templates and rows are the user's, and have none."""
+    """List the versions that the history lacks. The config, templates and rows have none."""
     present = {
         name.as_posix(): text_digest(shipped_path(name).read_bytes())
         for name in files_of_new_study(empty=True)
@@ -105,15 +101,9 @@ def unrecorded_versions() -> list[Version]:
     }
     history = History.load()
     recorded = history.files_at(history.revision)
-    # The retired come first, so that a file's new name follows its old one.
-    return [
-        *(Version(RETIRED, name) for name in recorded if name not in present),
-        *(
-            Version(digest, name)
-            for name, digest in present.items()
-            if digest != recorded.get(name)
-        ),
-    ]
+    retired = [Version(RETIRED, name) for name in recorded if name not in present]
+    new = [Version(one, name) for name, one in present.items() if one != recorded.get(name)]
+    return [*retired, *new]  # In this order, a file's new name follows its old one.
 
 
 def extend_history() -> None:

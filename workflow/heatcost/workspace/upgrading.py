@@ -8,8 +8,7 @@ from pathlib import Path
 from heatcost.files import write_whole
 from heatcost.messages import InputError, listing, system_fault
 from heatcost.workspace import layout
-from heatcost.workspace.copies import CopyRecord
-from heatcost.workspace.git_files import completed_git_files
+from heatcost.workspace.copies import CopyRecord, completed_git_files
 from heatcost.workspace.shipped import History, shipped_path, text_digest
 
 COMMENT = re.compile(rb"(?:^|\s)#.*")
@@ -45,7 +44,7 @@ class Upgrade:
         return [*self.replaced, *self.added, *self.moved, *self.removed]
 
     def new_contents(self) -> dict[str, bytes]:
-        """Refuses a shipped file that was edited, as it may be in a checkout of heatcost."""
+        """Give the files to write, and refuse a shipped one that was edited in a checkout."""
         contents = {name: shipped_path(name).read_bytes() for name in self.added + self.replaced}
         for name, content in contents.items():
             if text_digest(content) != self.record.files[name]:
@@ -56,7 +55,7 @@ class Upgrade:
         return contents | self.git_files
 
     def apply(self, root: Path) -> None:
-        """In this order, the next upgrade finishes one that was stopped at any point."""
+        """Change the files in an order that lets the next upgrade finish one that was stopped."""
         for name, content in self.new_contents().items():
             write_whole(root / name, content)
         for former, name in self.moved.items():
@@ -69,7 +68,7 @@ class Upgrade:
 
 
 def is_checkout(root: Path) -> bool:
-    """heatcost's own repository is a study too, but it holds the originals."""
+    """Tell whether the study is heatcost's own repository, which holds the originals."""
     return (root / "workflow" / "heatcost" / "__init__.py").exists()
 
 
@@ -79,7 +78,7 @@ def plan_upgrade(root: Path) -> Upgrade:
 
 
 def upgrade_notice(root: Path) -> str:
-    """The line with which a run says that an upgrade is due, or nothing."""
+    """Give the line with which a run says that an upgrade is due, or nothing."""
     if is_checkout(root) or not (root / layout.CONFIG).exists():
         return ""
     try:
@@ -101,9 +100,8 @@ class _Planner:
         self.before = CopyRecord.load(root, self.history)
         current = CopyRecord.current(self.history)
         self.shipped = current.files
-        self.upgrade = Upgrade(
-            replace(current, files={}), completed_git_files(root, self.before.git_lines)
-        )
+        git_files = completed_git_files(root, self.before.git_lines)
+        self.upgrade = Upgrade(replace(current, files={}), git_files)
 
     def plan(self) -> Upgrade:
         upgrade = self.upgrade
@@ -119,7 +117,7 @@ class _Planner:
         return upgrade
 
     def _plan_shipped(self, name: str, former: str | None) -> str:
-        """Returns the hash of the version that the copy starts from, once it is upgraded."""
+        """Plan one file, and give the hash of the version that its copy will start from."""
         upgrade, latest = self.upgrade, self.shipped[name]
         origin = self.before.files.get(former or name, "")
         if self._exists(name):

@@ -20,8 +20,7 @@ from heatcost.studies.poppi.calibration import Calibration, Group, PartValues
 from heatcost.systems.scenarios import load_scenario
 from heatcost.systems.simulation import InputFiles, simulate
 from heatcost.workspace import layout
-from heatcost.workspace.config import Config
-from heatcost.workspace.config_files import load_config
+from heatcost.workspace.config import Config, load_config
 
 ROUNDS = 6
 # Shares of a parameter's range. Switching makes a year's totals rough, so the probe is wide.
