@@ -86,7 +86,7 @@ class Answer:
         started = r"^(?:\[\d+/\d+\]|rule|localrule) (\w+):?$"
         return set(re.findall(started, self.out + self.err, re.MULTILINE)) - {
             "all",
-            *("write_manifest", "start_records", "note_figure_settings"),
+            *("write_manifest", "start_records", "note_figure_settings", "latex_table"),
         }
 
 

@@ -40,7 +40,7 @@ def test_a_flag_may_be_repeated_and_a_value_may_look_like_an_option():
     [
         ("--set store.volume_l=900 --set store.volume_l=700", "twice for store.volume_l"),
         ("--set collector.area_m2=4 --set collector=null", "both for collector and for its key"),
-        ("--weather a.epw --set weather.file=b.epw", "--weather replaces the weather"),
+        ("--weather a.epw --set weather.file=b.epw", "the weather file replaces the weather"),
     ],
 )
 def test_no_setting_of_simulate_is_dropped(arguments, fault):

@@ -402,6 +402,10 @@ def test_confidential_sites_are_shown_only_as_a_mean_of_enough_of_them():
     assert values(sites(factors, public=True), CONFIDENTIAL) == [("house 0", 3.11)]
 
 
+def test_a_ratio_that_is_zero_at_every_confidential_site_is_left_out():
+    assert values(sites([0.0] * 5), CONFIDENTIAL) == []
+
+
 def priced(outcome, name):
     case = {"case": "own", "heat_pump_cost": name, "exchanger_cost": "", "investment_eur": 17345.6}
     return outcome + made_up(booster=[case | {"row_basis": "observed"}])

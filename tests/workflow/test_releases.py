@@ -90,3 +90,11 @@ def test_a_stored_study_and_its_release_open_whole(tmp_path, stored):
     )
     assert study.table("changes") == []
     assert [row["quote_id"] for row in study.table("set_aside")] == ["out", "bad"]
+
+
+def test_a_stored_study_of_format_2_gives_its_release_again(tmp_path):
+    """It has five synthetic quotes, and a rule of its own whose output the release keeps."""
+    study = Study(shutil.copytree(ROOT / "tests/stored/format_2", tmp_path / "study"))
+    answer = study.command("verify", "v1")
+    assert answer.code == 0, answer.out
+    assert "own" in answer.rules

@@ -58,3 +58,33 @@ def test_a_target_whose_job_failed_is_not_taken_for_current(study):
         answer = study.command("run", FIGURE, "results/report.html", "--keep-going")
         assert (answer.code, answer.rules) == (1, {"draw_figure", "write_report"})
     assert study.contents(FIGURE, "results/report.html") == before
+
+
+def with_own_rule(study, input, command):
+    snakefile = study.root / "Snakefile"
+    rule = f'rule own:\n    input: "{input}"\n    output: "own.txt"\n    shell: "{command}"\n'
+    snakefile.write_text(snakefile.read_text().replace("TARGETS,", 'TARGETS, "own.txt",') + rule)
+
+
+def test_a_rule_on_a_latex_table_follows_a_new_quote(study):
+    table = "results/documents/latex/tables/fitted_lines.tex"
+    with_own_rule(study, table, "cp {input} {output}")
+    assert study.run() == {"own"}
+    before = study.contents(table)[table]
+    write_quotes(study.quotes / "offers.csv", clean_quotes()[:4])
+    assert "own" in study.run()
+    assert study.contents("own.txt")["own.txt"] == study.contents(table)[table] != before
+
+
+def test_a_folder_of_results_is_refused_as_an_input(study):
+    with_own_rule(study, "results/figures/", "ls {input} > {output}")
+    answer = study.command("run")
+    assert answer.code == 1
+    assert "has the folder results/figures as an input" in answer.err
+
+
+def test_a_current_target_does_not_vouch_for_the_other_results(study):
+    study.configure(publishing={"confidential": True})
+    answer = study.command("run", "results/tables/correlations.csv")
+    assert answer.err.startswith("Nothing to do for these targets")
+    assert "hand in" not in answer.err

@@ -97,9 +97,10 @@ def test_the_manuals_examples_are_valid(load, page):
 
 def test_the_users_own_keys_are_free_and_typed_as_written(tmp_path):
     path = tmp_path / "config.yaml"
-    own = "{rate: 0.04, n: 3, big: 1e3, on: true, id: 0012, year: '2020', in: [NO, 2], none: }"
+    own = "{rate: 0.04, n: 3, big: 1e3, on: true, id: 0012, year: '2020', in: [NO, 2], none: ,"
+    own += " by: {2020: 5}}"
     path.write_text(f"money: {{currency: EUR, price_year: 2020}}\nuser: {own}")
     assert repr(load_config([path]).user) == repr(
         {"rate": 0.04, "n": 3, "big": 1000.0, "on": True, "id": "0012", "year": "2020"}
-        | {"in": ["NO", 2], "none": None}
+        | {"in": ["NO", 2], "none": None, "by": {2020: 5}}
     )

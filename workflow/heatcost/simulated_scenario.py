@@ -116,7 +116,7 @@ def simulate_scenario(
             raise InputError(
                 "the weather file replaces the weather, so a setting cannot change it too"
             )
-        changes = merged(changes, {"weather": {"file": str(Path(weather).absolute())}})
+        changes = merged(changes, {"weather": {"file": str(Path(weather).expanduser().absolute())}})
     config = load_config([root / layout.CONFIG])
     scenario = load_scenario(config, name, changes)
     priced = load_priced(config, name, scenario, changes)

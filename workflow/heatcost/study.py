@@ -94,7 +94,8 @@ class Study:
     def table(self, name: str, release: str | None = None) -> pd.DataFrame:
         """Read a result table, with the types that its declaration gives.
 
-        The tables hold every private column, such as suppliers and single prices.
+        The tables hold every private column, such as suppliers and single prices. `quotes` and
+        `projects` also hold the rows that no fit uses, which have their reason in `excluded`.
 
         Parameters
         ----------
@@ -137,7 +138,8 @@ class Study:
 
         Returns
         -------
-        The model in the correlation's own currency and price year, with its findings and quotes.
+        The model in the correlation's own currency and price year, with its findings. A refit or
+        a blend of quotes also has those as its points.
 
         Raises
         ------

@@ -16,7 +16,7 @@ CONFIG_FILES, OVERRIDES = workflow.overwrite_configfiles, workflow.config_settin
 SETTINGS = Settings.load(CONFIG_FILES, OVERRIDES)
 RAW = SETTINGS.raw_files
 # For the user's own rules, which read `config["user"]` or any other section.
-config.update(SETTINGS.config.model_dump(mode="json"))
+config.update(SETTINGS.config.model_dump(mode="json"), user=SETTINGS.config.user)
 
 # `script:` does not quote the path of Python, and so fails in a folder like "Ana's study".
 PYTHON = sys.executable

@@ -102,3 +102,12 @@ rule write_report:
         code=code_of("write_report", *paper_code("report.py", "section.html")),
     shell:
         RUN_SCRIPT_ON_TABLES
+
+
+rule latex_table:
+    """Let a LaTeX table be a target. `write_report` writes them, under names that vary by study."""
+    input:
+        layout.SUMMARY,
+    output:
+        update(layout.LATEX / "tables" / "{table}.tex"),
+    localrule: True

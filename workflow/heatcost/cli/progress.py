@@ -27,6 +27,8 @@ from heatcost.provenance.manifest import lies_in
 from heatcost.workspace import layout
 
 LONGEST_SILENCE_S = 10
+# These rules do no work of their own.
+UNSHOWN = ("all", "start_records", "note_figure_settings")
 STDERR = 2
 REFUSAL = re.compile(r"^(?=Error: )", re.MULTILINE)
 DAMAGE_ADVICE = (
@@ -68,8 +70,10 @@ class Progress:
         self.was_interrupted |= isinstance(sys.exception(), KeyboardInterrupt)
         match getattr(record, "event", None):
             case LogEvent.RUN_INFO:
-                self.total = record.stats["total"] - ("all" in record.stats)
-            case LogEvent.JOB_INFO if record.rule_name != "all":
+                self.total = record.stats["total"] - sum(
+                    record.stats.get(one, 0) for one in UNSHOWN
+                )
+            case LogEvent.JOB_INFO if record.rule_name not in UNSHOWN:
                 self.jobs.append(record)
                 self.running[record.jobid] = record.rule_name, time.monotonic()
                 count = len(self.jobs)

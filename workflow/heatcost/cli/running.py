@@ -48,6 +48,8 @@ def run_study(arguments: Sequence[str], *, details: bool = False) -> int:
         lines.append(f"\nThe run stopped, and the next one goes on from here. See {layout.RUN_LOG}")
     if status or progress.refusals:
         lines.append(progress.cause())
+    elif progress.is_idle and (options.targets or options.until or options.omit_from):
+        lines.append("Nothing to do for these targets. A plain `heatcost run` checks all results")
     elif progress.is_idle:
         lines.append(summary("Nothing to do: the results are current"))
     elif not progress.jobs:  # As after --unlock or --report.

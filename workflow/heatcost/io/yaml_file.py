@@ -5,6 +5,7 @@ Every scalar stays text until the schema types it, so the country `NO` is not fa
 """
 
 import re
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -77,8 +78,8 @@ def _type_scalars(node: yaml.Node) -> None:
         if kinds and not node.style:
             node.tag = f"tag:yaml.org,2002:{kinds[0]}"
     else:
-        for child in node.value:
-            _type_scalars(child[1] if isinstance(node, yaml.MappingNode) else child)
+        for child in chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value:
+            _type_scalars(child)
 
 
 def _check_nodes(root: yaml.Node, file: str) -> None:

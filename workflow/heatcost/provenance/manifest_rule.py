@@ -33,6 +33,14 @@ RULE_NAME = "write_manifest"
 HEATCOST_FOLDERS = (PACKAGE, SCRIPTS.parent / "rules")
 # `write_report` makes the files in these folders, although it cannot name them all as outputs.
 REPORT_FOLDERS = (layout.FIGURES, layout.DOCUMENTS)
+FOLDERS_OF_RESULTS = (
+    *REPORT_FOLDERS,
+    layout.RESULTS,
+    layout.TABLES,
+    layout.LATEX,
+    layout.LATEX / "tables",
+)
+AFTER_ALL_RESULTS = (layout.REPORT.as_posix(), layout.MANIFEST.as_posix())
 SCRIPT_IN_COMMAND = re.compile(r"[\w./-]+\.(?:py|R|r|Rmd|qmd|jl|m|sh|ipynb)\b")
 
 
@@ -51,6 +59,7 @@ class ManifestRule:
 
         A rule that reads the manifest runs after it, so its other inputs stand in for its outputs.
         """
+        self._refuse_folders_as_inputs()
         self.workflow.dag.forcefiles.update(self._outputs_to_force)
         later = self._rules_from_manifest_on()
         target = self.workflow.get_rule(self.workflow.default_target)
@@ -105,6 +114,18 @@ class ManifestRule:
             own_outputs=sorted(recorded),
             unrecorded=sorted(kept.keys() - recorded),
         )
+
+    def _refuse_folders_as_inputs(self) -> None:
+        """No rule makes a folder of results, so a rule that waits only for one would go stale."""
+        for rule in self.workflow.rules:
+            inputs = {name_in_study(name) for name in rule.input if isinstance(name, str)}
+            folders = [name for name in sorted(inputs) if Path(name) in FOLDERS_OF_RESULTS]
+            if folders and rule.output and inputs.isdisjoint(AFTER_ALL_RESULTS):
+                sys.exit(
+                    f"Error: the rule {rule.name} has the folder {folders[0]} as an input, and "
+                    f"would miss changes in it. Make {layout.REPORT.as_posix()} its input instead, "
+                    "and name the folder only in its command"
+                )
 
     def _rules_from_manifest_on(self) -> list[Any]:
         """Find `write_manifest`, and the rules that read its outputs, or theirs."""

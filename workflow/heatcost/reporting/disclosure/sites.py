@@ -67,7 +67,8 @@ def _means(rows: Sequence[Row], limits: DisclosureLimits) -> Iterator[Row]:
         if is_ratio and row["period"] == "all" and np.isfinite(row["value"]):
             values.setdefault(row["kpi"], []).append(row["value"])
     for kpi, own in values.items():
-        (exposure,) = exposures_of("the sites", np.ones(len(own)), np.array(own), PLAIN_MEAN)
-        if not breach(exposure, limits):
+        exposures = exposures_of("the sites", np.ones(len(own)), np.array(own), PLAIN_MEAN)
+        # A ratio that is zero everywhere has no exposure, and its mean would state each site's.
+        if exposures and not any(breach(one, limits) for one in exposures):
             mean, note = significant(float(np.mean(own)), 2), f"the mean of {len(own)} sites"
             yield {"period": "all", "kpi": kpi, "value": mean, "unit": "-", "note": note}
