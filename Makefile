@@ -20,7 +20,7 @@ $(INSTALLED): requirements.txt pyproject.toml
 	@touch $@
 
 test: lint
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -3,9 +3,11 @@
 import contextlib
 import logging
 import multiprocessing
+import os
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -78,7 +80,10 @@ def run(folder: Path) -> Iterator[Result]:
     def measure(count: int, *, formatted: bool = False) -> tuple[float, float, float]:
         # Each step has a new process, so that the peak of memory is that of one ingest.
         spawn = multiprocessing.get_context("spawn")
-        with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
+        with (
+            patch.dict(os.environ, OPENBLAS_NUM_THREADS="1"),  # As Snakemake sets it for the job.
+            ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool,
+        ):
             pool.submit(write_quotes, folder / FILE, count, formatted=formatted).result()
             return pool.submit(_measure, folder).result()
 

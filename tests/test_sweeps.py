@@ -10,7 +10,6 @@ from heatcost.io.settings import merged, validated
 from heatcost.messages import InputError
 from heatcost.reporting.charts.sweeps import sweep_charts
 from heatcost.stages import batches
-from heatcost.stages.checks import check_bills
 from heatcost.stages.present import present_market
 from heatcost.stages.sweeps import price_sweeps
 from heatcost.systems.run import DivergedError
@@ -19,8 +18,7 @@ from heatcost.workspace.settings import Settings
 from helpers import csv_rows, heatcost
 from stage_runs import (
     Made,
-    made_up,
-    run_stage,
+    rule_params,
 )
 from sweep_study import sweep_study, write_prices
 
@@ -113,13 +111,9 @@ def test_bad_settings_are_refused(settings, message):
         ({"vary": {"weather": [{"file": "a.epw", "site": None}]}}, "there is no file"),
     ],
 )
-def test_every_design_is_checked_before_any_simulation(study, changes, message):
-    def check(plan):
-        assert plan.inputs
-        run_stage(check_bills, plan, made_up())
-
+def test_every_design_is_checked_before_any_job(study, changes, message):
     with pytest.raises(InputError, match=message):
-        check(plan_with(**changes))
+        rule_params({"sweeps": {"solar": changes}})
 
 
 def test_a_design_has_the_values_of_that_scenario_on_its_own(study):

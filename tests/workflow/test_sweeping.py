@@ -1,9 +1,9 @@
-from sweep_study import sweep_study, write_prices
+from sweep_study import HOUSE, sweep_study, write_prices
 
 BATCHES = {"simulate_designs"}
 
 
-def test_a_sweep_reaches_the_report_and_a_new_quote_only_prices_it(tmp_path):
+def test_a_sweep_reaches_the_report_and_only_new_physics_simulates_it_again(tmp_path):
     study = sweep_study(tmp_path / "Ana's study")
     assert study.run() >= BATCHES
     rows = study.table("sweeps")
@@ -17,3 +17,6 @@ def test_a_sweep_reaches_the_report_and_a_new_quote_only_prices_it(tmp_path):
     planned = study.planned()
     assert "price_scenarios" in planned
     assert not planned & {*BATCHES, "simulate_scenarios"}
+
+    study.configure(scenarios={"house": HOUSE | {"heating.design_load_kw": 5}})
+    assert study.planned() >= {*BATCHES, "simulate_scenarios", "price_scenarios", "write_report"}

@@ -9,33 +9,16 @@ BATCHES = [
     for path in stage(f"sweeps/{name}/{number}", DESIGN_YEARS).values()
 ]
 
-
-# `ancient` orders these jobs, and yet lets no new quote or price start a simulation.
-rule check_bills:
-    """Refuse a design or a bill that cannot be priced, before anything is simulated."""
-    input:
-        # Without `str`, it would mark the file as ancient for all other rules too.
-        tables=ancient(str(rules.fit_costs.output.correlations)),
-    output:
-        touch(STAGES / "bills_checked"),
-    log:
-        LOGS / "check_bills.log",
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        settings=SETTINGS.hashes("priced", "sweeps"),
-        code=code_of("check_bills"),
-    shell:
-        RUN_SCRIPT_ON_TABLES
+# A design that is not valid is refused now, and not after all others have been simulated.
+if workflow.is_main_process:
+    for sweep in SETTINGS.sweeps.values():
+        sweep.validated_bills()
 
 
 rule simulate_scenarios:
     """Simulate a year of each scenario whose physics changed."""
     input:
         conditions=raw(RAW.simulations),
-        checked=ancient(rules.check_bills.output),
         records=RECORDS,
     output:
         **stage("simulations", SCENARIOS, RUNS, NOTICES),
@@ -57,7 +40,6 @@ rule simulate_designs:
     """Simulate those designs of a sweep's batch that no earlier job has."""
     input:
         conditions=lambda wildcards: raw(RAW.of_sweep(wildcards.sweep)),
-        checked=ancient(rules.check_bills.output),
         records=RECORDS,
     output:
         **stage("sweeps/{sweep}/{batch}", DESIGN_YEARS),

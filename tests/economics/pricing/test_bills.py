@@ -6,15 +6,12 @@ import pytest
 from heatcost.economics.pricing.assumptions import Spread
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.messages import InputError
-from heatcost.stages.checks import check_bills
-from heatcost.stages.costs import fit_costs
 from heatcost.systems.scenarios import nested
 from heatcost.workspace import layout
 from helpers import clean_quotes, write_quotes
 from priced_study import AIR, CONFIGS, DUAL, GROUND
 from stage_runs import (
     rule_params,
-    run_stage,
 )
 
 SLURRY = "ice_slurry_r744-zurich"
@@ -182,11 +179,10 @@ def test_no_money_reaches_the_simulation_job(empty_study):
     assert after["price_scenarios"] != before["price_scenarios"]
 
 
-def test_an_item_without_a_correlation_is_refused_before_any_simulation(load):
+def test_an_item_without_a_correlation_is_refused(load):
     def check(quotes):
         write_quotes(layout.QUOTES / "a.csv", quotes)
-        plan = load({f"{OWN}.pricing.bill.boiler": BOILER}).plan
-        run_stage(check_bills, plan, run_stage(fit_costs, plan))
+        assert load({f"{OWN}.pricing.bill.boiler": BOILER}).outcome.bills
 
     with pytest.raises(InputError, match=rf"{DUAL}: pricing.bill.boiler: no .* gas_boiler"):
         check(BOILER_QUOTES[:1])  # One quote makes no line.

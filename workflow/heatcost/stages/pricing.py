@@ -12,13 +12,13 @@ from heatcost.economics.pricing.appraisal import Appraisal, YearlyEnergy
 from heatcost.economics.pricing.assumptions import EconomicAssumptions
 from heatcost.economics.pricing.bill import Bill, row_basis_of
 from heatcost.economics.pricing.comparison import VERDICT_SCALE, ScenarioPair
-from heatcost.economics.pricing.market import Market
+from heatcost.economics.pricing.market import Market, can_price
 from heatcost.economics.pricing.monte_carlo import Draws
 from heatcost.economics.pricing.priced_scenario import PricedScenario
 from heatcost.economics.pricing.settings import Pricing
 from heatcost.economics.sweeps.designs import SweepPlan
 from heatcost.io.result_table import ResultTable, Row, Rows, Tables
-from heatcost.messages import grouped_messages
+from heatcost.messages import InputError, grouped_messages
 from heatcost.quotes.money_settings import Money
 from heatcost.stages.intake import study_converter
 from heatcost.stages.sweeps import price_sweeps
@@ -56,12 +56,27 @@ def price_scenarios(
     `tables` has the correlations, and the simulated scenarios and designs.
     """
     correlations = correlations_in(tables.rows(CORRELATIONS))
+    designs = [bill for sweep in sweeps.values() for bill in sweep.validated_bills()]
+    check_bills([*priced, *designs], correlations)
     market = study_market(
         correlations, pricing=pricing, money=money, fitting=fitting, blending=blending
     )
     of_scenarios = _price(priced, tables.rows(result_tables.RUNS), market)
     of_sweeps = price_sweeps(sweeps.values(), tables.rows(result_tables.DESIGN_YEARS), market)
     return Tables.joined([of_scenarios, of_sweeps])
+
+
+def check_bills(bills: Sequence[PricedScenario], correlations: Sequence[Correlation]) -> None:
+    """Refuse the items that no correlation prices, all at once."""
+    subjects = {one.subject for one in correlations if can_price(one)}
+    faults = [
+        (scenario.name, f"pricing.bill.{line}: {item.unpriced(scenario.pricing.country)}")
+        for scenario in bills
+        for line, item in scenario.bought.items()
+        if subjects.isdisjoint(item.subjects(scenario.pricing.country))
+    ]
+    if faults:
+        raise InputError("\n".join(grouped_messages(faults, "scenario ")))
 
 
 def _price(priced: Sequence[PricedScenario], simulated: Rows, market: Market) -> Tables:
