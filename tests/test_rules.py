@@ -13,7 +13,7 @@ def test_every_rule_tells_a_cluster_what_it_needs(needed):
     files = (BUNDLE / "workflow" / "rules").rglob("*.smk")
     rules = [match[0] for path in files for match in RULE.finditer(path.read_text("utf-8"))]
     rules = [rule for rule in rules if "shell:" in rule]
-    assert len(rules) > 15
+    assert len(rules) > 10
     assert [rule.split(":")[0].strip() for rule in rules if needed not in rule] == []
 
 

@@ -50,8 +50,9 @@ def test_simulate_prints_what_the_table_has_and_follows_its_changes(priced):
 
 
 def test_one_borehole_quote_moves_the_comparison_and_no_simulation_runs(priced):
-    with contextlib.chdir(priced.root):
-        assert heatcost("release", "before").code == 0
+    priced.configure(plotted_scenarios=[])
+    priced.run()  # A release needs the manifest of a whole run.
+    assert priced.call("release", "before").code == 0
     quote = BOREHOLE | {"quote_id": "deep", "size": 3000, "price": 220_000}
     write_quotes(priced.quotes / "offers.csv", [quote])
     rules = priced.run(TABLES)

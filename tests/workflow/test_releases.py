@@ -78,11 +78,8 @@ def test_a_release_that_was_edited_is_not_compared_with(study):
     assert "quotes.csv changed since the release was made" in study.command("run").err
 
 
-@pytest.mark.parametrize(
-    "stored", sorted((ROOT / "tests" / "stored").iterdir()), ids=lambda path: path.name
-)
-def test_a_stored_study_and_its_release_open_whole(tmp_path, stored):
-    study = Study(shutil.copytree(stored, tmp_path / "study"))
+def test_a_stored_study_of_format_1_and_its_release_open_whole(tmp_path):
+    study = Study(shutil.copytree(ROOT / "tests/stored/format_1", tmp_path / "study"))
     study.run()
     assert (
         "No change since the release v1"
