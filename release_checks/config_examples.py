@@ -18,9 +18,10 @@ def verdict(example: Path) -> str:
         content = read_yaml(example, example.name)
         if not isinstance(content, dict) or not content.keys() & Config.model_fields.keys():
             return "skipped"
-        plan = Settings.load([layout.CONFIG, example])
-        _ = plan.components, plan.priced, plan.papers, plan.plotted
-        for sweep in plan.sweeps.values():
+        included = [layout.CONFIG.with_name(name) for name in content.pop("include", [])]
+        settings = Settings.load([layout.CONFIG, *included], content)
+        _ = settings.components, settings.priced, settings.papers, settings.plotted
+        for sweep in settings.sweeps.values():
             sweep.validated_bills()
     except InputError as error:
         return " ".join(str(error).split())

@@ -14,8 +14,6 @@ D14_FIGURES_WITH_EQUATIONS = [1, 3, *range(6, 11), *range(12, 22)]
 def test_the_embedded_study(tmp_path):
     init_study(tmp_path)
     study = Study(tmp_path)
-    config = tmp_path / "config/config.yaml"
-    config.write_text(config.read_text("utf-8").replace("dpi: 300", "dpi: 72"), "utf-8")
     raw_data = study.contents("raw_data")
     study.run()
 
